@@ -1,0 +1,53 @@
+"""Vehicle routing with a mixed fleet, load windows and a stop limit (Lee and Lee, 2005).
+
+The names exported here are the public interface. Everything else is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from hvrpcr.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from hvrpcr.api import check, compare, solve
+    from hvrpcr.formats import read_instance, read_plan
+    from hvrpcr.problem.errors import InputError
+    from hvrpcr.problem.instance import Customer, Instance, VehicleType
+    from hvrpcr.problem.plan import Plan, Route
+    from hvrpcr.problem.result import Result
+
+__all__ = [
+    "Customer",
+    "InputError",
+    "Instance",
+    "Plan",
+    "Result",
+    "Route",
+    "VehicleType",
+    "check",
+    "compare",
+    "read_instance",
+    "read_plan",
+    "solve",
+]
+
+# Loaded on first use, so that `hvrpcr --help` imports no numerical library.
+_HOMES = {
+    "api": ("check", "compare", "solve"),
+    "formats": ("read_instance", "read_plan"),
+    "problem.errors": ("InputError",),
+    "problem.instance": ("Customer", "Instance", "VehicleType"),
+    "problem.plan": ("Plan", "Route"),
+    "problem.result": ("Result",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"hvrpcr.{module}"), name)
+        raise AttributeError(f"module 'hvrpcr' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,96 @@
+"""The public functions."""
+
+import os
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+from hvrpcr.formats import read_instance, read_plan
+from hvrpcr.formats.files import PathLike
+from hvrpcr.methods import suitable_methods
+from hvrpcr.problem.errors import InputError, shown
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.plan import Plan
+from hvrpcr.problem.result import Result
+from hvrpcr.problem.run import Listener
+from hvrpcr.problem.settings import Settings
+from hvrpcr.solving import run_method
+from hvrpcr.validation.checker import check_plan
+from hvrpcr.validation.comparison import with_best_bound
+
+
+def solve(
+    instance: Instance | PathLike,
+    method: str = "exact",
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int = 1,
+    iterations: int | None = None,
+    start: Plan | Result | PathLike | None = None,
+    plain: bool = False,
+    fill: float | None = None,
+    three_opt: bool = True,
+    progress: Listener | None = None,
+) -> Result:
+    """Find a plan with `auto`, `sweep`, `split`, `search`, `milp` or `exact`, and check it.
+
+    `time_limit` is in seconds of wall time. `iterations` limits `search` repeatably. `start` is a plan to
+    improve on. `plain` gives `milp` only the paper's rows and the mends. `fill` and `three_opt` are the
+    sweep's. `progress` is called, from another thread, with each improvement and with notices as text.
+    """
+    instance = as_instance(instance)
+    first = None if start is None else as_plan(start, instance)
+    settings = Settings(time_limit, seed, threads, iterations, first, plain, fill, three_opt)
+    return run_method(instance, method, settings, progress)
+
+
+def check(
+    instance: Instance | PathLike,
+    plan: Plan | Result | PathLike,
+    *,
+    gap: bool = False,
+    time_limit: float | None = None,
+    progress: Listener | None = None,
+) -> Result:
+    """List every rule that the plan breaks, and recompute its cost.
+
+    With `gap`, also spend up to `time_limit` seconds on a lower bound or the optimum.
+    """
+    started = time.perf_counter()
+    instance = as_instance(instance)
+    settings = Settings(time_limit)
+    result = check_plan(instance, as_plan(plan, instance))
+    seconds = time.perf_counter() - started
+    if gap:
+        reference = run_method(instance, "exact", settings, progress)
+        result = with_best_bound([result], [reference])[0].noting(*reference.notes)
+        result = replace(result, convergence=reference.convergence, interrupted=reference.interrupted)
+        seconds += reference.seconds
+    return replace(result, seconds=seconds)
+
+
+def compare(
+    instances: Sequence[Instance], methods: Sequence[str] | None = None, *, time_limit: float | None = None
+) -> list[Result]:
+    results = []
+    for instance in map(as_instance, instances):
+        names = methods or suitable_methods(instance)
+        results += with_best_bound([run_method(instance, name, Settings(time_limit)) for name in names])
+    return results
+
+
+def as_instance(instance: Instance | PathLike) -> Instance:
+    if isinstance(instance, str | os.PathLike):
+        return read_instance(instance)
+    if not isinstance(instance, Instance):
+        raise InputError(f"expected an Instance or a path, not {shown(instance)}")
+    return instance
+
+
+def as_plan(plan: Plan | Result | PathLike, instance: Instance) -> Plan:
+    if isinstance(plan, str | os.PathLike):
+        return read_plan(plan, instance)
+    if not isinstance(plan, Plan | Result):
+        raise InputError(f"expected a Plan, a Result or a path, not {shown(plan)}")
+    return plan.plan if isinstance(plan, Result) else plan

@@ -1,0 +1,29 @@
+"""The command line. Commands import what they need when they run, so that --help is instant."""
+
+import io
+import os
+import sys
+import time
+
+STARTED = time.perf_counter()
+
+
+def main() -> None:
+    # Our matrices are small, and BLAS threads would break the promise of one core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+    from hvrpcr.cli.app import app
+
+    try:
+        app(prog_name="hvrpcr")
+    except SystemExit as leaving:
+        supervise = sys.modules.get("hvrpcr.supervise")
+        if supervise and supervise.work_is_winding_down():
+            # Native code that is still running would crash an orderly shutdown.
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(int(leaving.code or 0))
+        raise

@@ -1,0 +1,1 @@
+"""Methods that find good plans and prove nothing."""

@@ -1,0 +1,1 @@
+"""Mathematical models and the exact methods built on them."""

@@ -1,0 +1,1 @@
+"""The paper's model, equations (1)-(8)."""

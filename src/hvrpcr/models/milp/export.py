@@ -1,0 +1,75 @@
+"""The model as the text of an LP or MPS file, for any solver."""
+
+from collections.abc import Iterator
+from itertools import combinations, permutations
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from pulp import lpSum
+
+from hvrpcr.models.milp.equations import Row, no_subtour
+from hvrpcr.models.milp.formulation import Formulation
+from hvrpcr.problem.arrays import Arrays
+from hvrpcr.problem.errors import InputError, unknown_name
+from hvrpcr.problem.instance import Instance
+
+_SUBTOUR_CHOICES = {
+    "all": "The file holds every row of (7).",
+    "order": "(7) has too many rows to list, so Miller-Tucker-Zemlin rows stand in. The optimum is the same.",
+    "none": "The file holds no rows of (7), so its optimum is only a lower bound.",
+}
+_MOST_ROWS_BY_DEFAULT = 12_000
+_MOST_ROWS = 250_000
+
+
+def model_text(instance: Instance, suffix: str, *, plain: bool, subtours: str = "auto") -> tuple[str, str]:
+    """The file's text, and a sentence on how it treats (7)."""
+    if suffix not in (".lp", ".mps"):
+        raise InputError(f"a model is written as .lp or .mps, not {suffix or 'without an extension'}")
+    if subtours not in ("auto", *_SUBTOUR_CHOICES):
+        raise unknown_name("choice of subtours", subtours, ("auto", *_SUBTOUR_CHOICES))
+    model = Formulation(Arrays.of(instance), plain=plain)
+    rows = 2 ** len(model.customers) * len(model.y)
+    if subtours == "auto":
+        subtours = "all" if rows <= _MOST_ROWS_BY_DEFAULT else "order"
+    if subtours == "all" and rows > _MOST_ROWS:
+        raise InputError(
+            f"(7) has about {rows:.3g} rows, and the limit is {_MOST_ROWS:,}; use --subtours order"
+        )
+    if subtours != "none":
+        model.add(_every_subtour_row(model) if subtours == "all" else _order_rows(model))
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / f"model{suffix}"
+        (model.problem.writeLP if suffix == ".lp" else model.problem.writeMPS)(str(path))
+        body = path.read_text()
+    marker = "\\" if suffix == ".lp" else "*"
+    legend = "".join(f"{marker} {line}\n" for line in _legend(instance, model, _SUBTOUR_CHOICES[subtours]))
+    first_line, _, rest = body.partition("\n")
+    return f"{first_line}\n{legend}{rest}", _SUBTOUR_CHOICES[subtours]
+
+
+def _every_subtour_row(model: Formulation) -> Iterator[Row]:
+    for size in range(2, len(model.customers) + 1):
+        for subset in combinations(model.customers, size):
+            yield from no_subtour(model, subset, "T" + "_".join(map(str, subset)))
+
+
+def _order_rows(model: Formulation) -> Iterator[Row]:
+    """Each customer has a place on its route, which rises along every arc."""
+    place = {j: model.problem.add_variable(f"place_{j}", 1, model.S) for j in model.customers}
+    for i, j in permutations(model.customers, 2):
+        driven = [model.x[v][i, j] for v in model.y if (i, j) in model.x[v]]
+        if driven:
+            yield f"eq7_order_{i}_{j}", place[i] - place[j] + model.S * lpSum(driven) <= model.S - 1
+
+
+def _legend(instance: Instance, model: Formulation, subtours: str) -> Iterator[str]:
+    """Users' text appears only here: in comments, escaped and cut short."""
+    yield f"Instance {ascii(instance.name)[:80]}. {subtours}"
+    yield "x_i_j_uU_kK: vehicle K of type U drives from node i to node j."
+    yield f"Loads are multiplied by {model.arrays.units_per_load / model.load_unit:g}."
+    for index, kind in enumerate(instance.vehicle_types, 1):
+        yield f"type {index} is {ascii(kind.name)[:80]}"
+    for index, node in enumerate(instance.nodes):
+        if node.id != str(index):
+            yield f"node {index} is {ascii(node.id)[:80]}"

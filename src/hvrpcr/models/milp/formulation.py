@@ -1,0 +1,99 @@
+"""The equations put together as one PuLP problem, and plans translated to and from its variables."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
+
+from hvrpcr.models.milp import equations, strengthening
+from hvrpcr.models.milp.equations import Arc, Symbols, Vehicle
+from hvrpcr.problem.arrays import Arrays, Tour
+from hvrpcr.problem.errors import InputError, unknown_name
+
+MOST_VARIABLES = 1_000_000
+# HiGHS lets a row be off by 1e-6 of its size, so it is given loads in at most this many whole units.
+MOST_SOLVER_UNITS = 100_000
+
+Flows = dict[Vehicle, dict[Arc, float]]
+
+
+class Formulation(Symbols):
+    """All rows but those of (7). `omit` names equations to leave out, as in `EQUATIONS`.
+
+    With `coarse`, very fine loads are rounded in the direction that relaxes (5).
+    """
+
+    def __init__(
+        self,
+        arrays: Arrays,
+        *,
+        plain: bool,
+        omit: Collection[str] = (),
+        counts: Sequence[int] | None = None,
+        coarse: bool = False,
+    ) -> None:
+        for name in omit:
+            if name not in (*equations.EQUATIONS, "7"):
+                raise unknown_name("equation", name, sorted((*equations.EQUATIONS, "7")))
+        counts = arrays.count.tolist() if counts is None else counts
+        _refuse_if_too_large(sum(counts) if plain else len(counts) * arrays.size // 3, arrays.size)
+        stated = arrays.coarsened(MOST_SOLVER_UNITS) if coarse else arrays
+        arcs = equations.every_arc(arrays, counts) if plain else strengthening.arcs_by_leader(arrays)
+        super().__init__(stated, arcs)
+        self.exact, self.plain, self.omitted = arrays, plain, frozenset(omit)
+        self.problem.setObjective(equations.cost(self))
+        for name, state in equations.EQUATIONS.items():
+            if name not in omit:
+                self.add(state(self))
+        if not plain:
+            self.add(strengthening.leader_rows(self))
+            self.add(strengthening.no_return_rows(self))
+            self.add(strengthening.counting_rows(self))
+            self.add(strengthening.cheaper_type_rows(self, arrays))
+
+    def values_of(self, tours: Sequence[Tour]) -> dict[str, float]:
+        """The variables that are not zero in a plan, by name."""
+        rank = {} if self.plain else {j: place for place, j in enumerate(strengthening.seniority(self.exact))}
+        values: dict[str, float] = defaultdict(float)
+        used: Counter[int] = Counter()
+        for kind, stops in tours:
+            used[kind] += 1
+            v = Vehicle(kind, used[kind] if self.plain else min(stops, key=rank.__getitem__))
+            values[self.y[v].name] = 1
+            values[f"n_u{kind + 1}"] += 1
+            for arc in pairwise((0, *stops, 0)):
+                values[self.x[v][arc].name] += 1
+        return values
+
+    def flows_of(self, values: Mapping[str, float]) -> Flows:
+        """The arcs that each vehicle drives, with their values."""
+        flows = {
+            v: {arc: values[x.name] for arc, x in variables.items() if x.name in values}
+            for v, variables in self.x.items()
+        }
+        return {v: arcs for v, arcs in flows.items() if arcs}
+
+
+def trips(flows: Flows) -> list[tuple[Vehicle, Tour]]:
+    """The walks out of the depot in an integer solution. Subtours are not among them."""
+    found = []
+    for v, arcs in flows.items():
+        unused = [arc for arc, value in arcs.items() if value > 0.5]
+        while any(i == 0 for i, _ in unused):
+            walk = [0]
+            while step := next((arc for arc in unused if arc[0] == walk[-1]), None):
+                unused.remove(step)
+                if step[1] == 0:
+                    break
+                walk.append(step[1])
+            if walk[1:]:
+                found.append((v, Tour(v.u, tuple(walk[1:]))))
+    return found
+
+
+def _refuse_if_too_large(vehicles: int, customers: int) -> None:
+    variables = vehicles * (customers + 1) ** 2
+    if variables > MOST_VARIABLES:
+        raise InputError(
+            f"the MILP for {customers} customers would have about {variables:,} variables, and the limit is "
+            f"{MOST_VARIABLES:,}; the method exact proves optima at larger sizes"
+        )

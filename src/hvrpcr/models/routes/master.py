@@ -1,0 +1,145 @@
+"""The linear relaxation of set partitioning, over the routes generated so far."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hvrpcr.models.highs import Program, Sparse
+from hvrpcr.models.routes.columns import Columns
+from hvrpcr.models.routes.rows import Row, RowTable
+from hvrpcr.problem.arrays import Arrays
+from hvrpcr.problem.distances import Floats
+from hvrpcr.problem.run import OutOfTime, Run
+
+ZERO = 1e-6
+
+
+class SolverTrouble(Exception):
+    """HiGHS could not solve an LP that has a solution."""
+
+
+class Relaxation(NamedTuple):
+    objective: float
+    duals: Floats
+    support: Columns
+    weights: Floats  # of the support
+    shortfall: float  # how much the artificial columns cover
+
+
+class Master:
+    """Each customer's row has an artificial column, and one more serves all other rows, so the LP is feasible.
+
+    Bounds are computed from the duals elsewhere. Nothing here needs to be exact for them to be valid.
+    """
+
+    def __init__(
+        self, arrays: Arrays, rows: Iterable[Row], columns: Columns, typical_cost: float, run: Run
+    ) -> None:
+        self._arrays, self._run = arrays, run
+        self.typical_cost = typical_cost
+        self._program = Program(typical_cost, presolve="off")
+        self.table = RowTable(arrays, ())
+        self.columns = columns[:0]
+        self._known: set[tuple[int, bytes]] = set()
+        self._weights = np.zeros(0)
+        self._artificials = arrays.size + 1
+        self.artificial_cost = typical_cost
+        size = arrays.size
+        self._program.add_rows(np.ones(size), np.ones(size), Sparse(np.zeros(size), [], []))
+        identity = Sparse(np.arange(size + 1), np.arange(size), np.ones(size))
+        self._program.add_columns(np.full(size + 1, self.artificial_cost), 0, math.inf, identity)
+        self.add_rows(list(rows))
+        self.add_columns(columns)
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        if rows:
+            new = RowTable(self._arrays, rows)
+            self._program.add_rows(new.lower, new.upper, Sparse.of(self._row_entries(new)))
+            self.table = RowTable(self._arrays, (*self.table.rows, *rows))
+        self._gained_columns = False
+
+    def add_columns(self, columns: Columns) -> int:
+        """Add the columns that are new, and return how many they are."""
+        fresh = {key: index for index, key in enumerate(columns.keys()) if key not in self._known}
+        if fresh:
+            columns = columns[np.array(list(fresh.values()))]
+            self._gained_columns = bool(self._known)
+            self._known.update(fresh)
+            entries = np.hstack(
+                [visits(columns, self._arrays.size)[:, 1:], self.table.coefficients(columns, self._run)]
+            )
+            self._program.add_columns(columns.cost, 0, math.inf, Sparse.of(entries))
+            self.columns = Columns.joined([self.columns, columns])
+            self._weights = np.append(self._weights, np.zeros(len(columns)))
+        return len(fresh)
+
+    def keep_columns(self, keep: NDArray[np.bool_]) -> None:
+        if not keep.all():
+            self._program.delete_columns(np.flatnonzero(~keep) + self._artificials)
+            self._known.difference_update(self.columns[~keep].keys())
+            self.columns, self._weights = self.columns[keep], self._weights[keep]
+
+    def keep_cheapest_columns(self, duals: Floats, count: int, below: float = math.inf) -> None:
+        reduced = self.table.prices(duals).reduced_costs(self.columns, self._run)
+        if len(reduced) > count:
+            below = min(below, np.partition(reduced, count)[count])
+        self.keep_columns((reduced <= max(below, 1e-10 * self.typical_cost)) | (self._weights > 0))
+
+    def drop_idle_cuts(self, relaxation: Relaxation) -> None:
+        """Drop the cuts that have slack."""
+        table, size = self.table, self._arrays.size
+        activity = relaxation.weights @ table.coefficients(relaxation.support, self._run)
+        idle = np.array([row.is_cut for row in table.rows], dtype=bool) & (relaxation.duals[size:] == 0)
+        crowded = len(table.rows) > 150
+        idle &= crowded | ((activity > table.lower + ZERO) & (activity < table.upper - ZERO))
+        if idle.any():
+            self._program.delete_rows(np.flatnonzero(idle) + size)
+            self.table = RowTable(
+                self._arrays, (row for row, drop in zip(table.rows, idle, strict=True) if not drop)
+            )
+
+    def raise_artificial_cost(self) -> None:
+        self.artificial_cost *= 10
+        self._program.set_costs(
+            np.arange(self._artificials), np.full(self._artificials, self.artificial_cost)
+        )
+
+    def solve(self) -> Relaxation:
+        solution = self._program.solve_lp(self._run, primal=self._gained_columns)
+        if solution.status != "optimal":
+            raise OutOfTime if self._run.expired else SolverTrouble
+        self._weights = solution.values[self._artificials :]
+        used = self._weights > 1e-9
+        shortfall = float(solution.values[: self._artificials].sum())
+        return Relaxation(
+            solution.objective, solution.duals, self.columns[used], self._weights[used], shortfall
+        )
+
+    def objective_with(self, row: Row) -> float:
+        """An estimate of what a branch would raise the bound to."""
+        entries = self._row_entries(RowTable(self._arrays, [row]))[0]
+        return self._program.objective_with_row(row.lower, row.upper, entries, self._run)
+
+    def best_integer_choice(self, seconds: float, most_nodes: int) -> Columns | None:
+        """Solve as an integer program, for a plan and not for a proof. This ends the master's use."""
+        self._program.make_integer(np.arange(len(self.columns)) + self._artificials)
+        self._program.delete_columns(np.arange(self._artificials))
+        self._program.configure(presolve="choose", mip_max_nodes=most_nodes)
+        values = self._program.solve_mip(self._run, seconds=seconds).values
+        return self.columns[values > 0.5] if len(values) else None
+
+    def _row_entries(self, table: RowTable) -> NDArray[np.int16]:
+        entries = np.zeros((len(table.rows), self._artificials + len(self.columns)), dtype=np.int16)
+        entries[:, self._artificials - 1] = np.maximum(table.lower, 0)
+        entries[:, self._artificials :] = table.coefficients(self.columns, self._run).T
+        return entries
+
+
+def visits(columns: Columns, customers: int) -> NDArray[np.int16]:
+    """[column, node] how often the route visits the node. The depot's entry is meaningless."""
+    cells = np.arange(len(columns))[:, None] * (customers + 1) + columns.stops
+    counts = np.bincount(cells.ravel(), minlength=len(columns) * (customers + 1))
+    return counts.reshape(len(columns), customers + 1).astype(np.int16)

@@ -1,0 +1,101 @@
+"""What the tree asks of a source of routes, and the source that holds them all in a list."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hvrpcr.models.routes.columns import Columns
+from hvrpcr.models.routes.kernels.columns import ENTRIES
+from hvrpcr.models.routes.master import Relaxation
+from hvrpcr.models.routes.rows import Prices, Row
+from hvrpcr.problem.arrays import Arrays
+from hvrpcr.problem.distances import Floats, Ints
+from hvrpcr.problem.run import Run
+
+
+class PricingTooHard(Exception):
+    """Exact pricing ran out of room or work, so it has proved nothing."""
+
+
+class Priced(NamedTuple):
+    columns: Columns
+    lowest: Floats  # per type: the least reduced cost seen, or 0 if none was negative
+
+
+class Pricer(Protocol):
+    """Immutable, so that nodes of the tree can share one."""
+
+    @property
+    def exact_effort(self) -> int:
+        """Only at this effort is `lowest` the least reduced cost of all routes. Efforts count from 0."""
+
+    def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced: ...
+
+    def narrowed(self, prices: Prices, kinds: Ints, gap: float) -> "Pricer":
+        """A pricer that still has every route of these types whose reduced cost is under `gap`."""
+
+    def tightened(self, relaxation: Relaxation) -> "Pricer":
+        """A pricer without some of the relaxation's routes that no plan can use; or this one."""
+
+    def under(self, branch: Row) -> "Pricer":
+        """A pricer that may lack the routes which break the branch."""
+
+    def admits(self, columns: Columns) -> NDArray[np.bool_]:
+        """False for columns that this pricer has ruled out, as far as that is quick to tell."""
+
+
+class Pool:
+    """Prices by looking at every route."""
+
+    exact_effort = 0
+
+    def __init__(self, arrays: Arrays, columns: Columns, run: Run) -> None:
+        self._arrays, self.columns, self._run = arrays, columns, run
+
+    def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced:
+        reduced = prices.reduced_costs(self.columns, self._run)
+        negative = np.flatnonzero(reduced < 0)
+        lowest = np.zeros(len(self._arrays.count))
+        np.minimum.at(lowest, self.columns.kind[negative], reduced[negative])
+        negative = negative[np.isin(self.columns.kind[negative], kinds)]
+        return Priced(self.columns[negative[_smallest(reduced[negative], 150)]], lowest)
+
+    def narrowed(self, prices: Prices, kinds: Ints, gap: float) -> "Pool":
+        reduced = prices.reduced_costs(self.columns, self._run)
+        return self.keeping((reduced < gap) & np.isin(self.columns.kind, kinds))
+
+    def tightened(self, relaxation: Relaxation) -> "Pool":
+        return self
+
+    def under(self, branch: Row) -> "Pool":
+        return self.keeping(keeps_edge_rows(self.columns, [branch]))
+
+    def admits(self, columns: Columns) -> NDArray[np.bool_]:
+        return np.ones(len(columns), dtype=bool)
+
+    def cheapest(self, prices: Prices, count: int) -> Columns:
+        return self.columns[_smallest(prices.reduced_costs(self.columns, self._run), count)]
+
+    def keeping(self, keep: NDArray[np.bool_]) -> "Pool":
+        return self if keep.all() else Pool(self._arrays, self.columns[keep], self._run)
+
+
+def is_edge_branch(row: Row) -> bool:
+    """A pair of customers is entered twice if no route drives between them, and once if one does."""
+    return row.family == ENTRIES and not row.is_cut
+
+
+def keeps_edge_rows(columns: Columns, rows: Sequence[Row]) -> NDArray[np.bool_]:
+    keep = np.ones(len(columns), dtype=bool)
+    for row in filter(is_edge_branch, rows):
+        one, other = row.members
+        at_pair = (columns.stops == one) | (columns.stops == other)
+        drives = (at_pair[:, 1:] & at_pair[:, :-1]).any(axis=1)
+        keep &= ~drives if row.lower == 2 else drives | ~at_pair.any(axis=1)
+    return keep
+
+
+def _smallest(values: Floats, count: int) -> Ints:
+    return np.arange(len(values)) if len(values) <= count else np.argpartition(values, count)[:count]

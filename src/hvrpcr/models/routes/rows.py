@@ -1,0 +1,123 @@
+"""The rows of the master problem beyond "each customer once", and the prices that duals put on routes."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hvrpcr.models.routes.columns import Columns
+from hvrpcr.models.routes.kernels.columns import (
+    BITS,
+    ENTRIES,
+    SUBSET,
+    VEHICLES,
+    Penalties,
+    fill_coefficients,
+    subtract_duals,
+)
+from hvrpcr.problem.arrays import Arrays
+from hvrpcr.problem.distances import Floats, Ints
+from hvrpcr.problem.run import Run
+
+
+class Row(NamedTuple):
+    """`members` are types for a VEHICLES row, and customers otherwise. A cut may be dropped at any time."""
+
+    family: int
+    members: frozenset[int]
+    lower: float = -math.inf
+    upper: float = math.inf
+    memory: frozenset[int] = frozenset()
+    is_cut: bool = False
+
+
+class Prices(NamedTuple):
+    """A route's reduced cost is its cost, less its type's and its arcs' credits, plus its penalties."""
+
+    dual_value: float
+    kind_credit: Floats
+    arc_credit: Floats
+    penalties: Penalties
+
+    def reduced_costs(self, columns: Columns, run: Run) -> Floats:
+        reduced = columns.cost - self.kind_credit[columns.kind]
+        subtract_duals(run, columns.stops, self.arc_credit, self.penalties, reduced)
+        return reduced
+
+
+def fleet_rows(arrays: Arrays) -> list[Row]:
+    limited = [kind for kind in arrays.usable.tolist() if arrays.count[kind] < arrays.size]
+    return [Row(VEHICLES, frozenset([kind]), upper=int(arrays.count[kind])) for kind in limited]
+
+
+class RowTable:
+    """Rows as arrays. In a vector of duals, the customers' rows come first and these follow."""
+
+    def __init__(self, arrays: Arrays, rows: Iterable[Row]) -> None:
+        self.rows = tuple(rows)
+        self._arrays = arrays
+        self.family = np.array([row.family for row in self.rows], dtype=np.int64)
+        self.lower = np.array([row.lower for row in self.rows], dtype=np.float64)
+        self.upper = np.array([row.upper for row in self.rows], dtype=np.float64)
+        self._member = self._flags([row.members for row in self.rows])
+        self._memory = self._flags([row.memory for row in self.rows]) | self._member
+
+    def _flags(self, sets: Sequence[frozenset[int]]) -> NDArray[np.bool_]:
+        flags = np.zeros((len(sets), max(self._arrays.size + 1, len(self._arrays.count))), dtype=bool)
+        for row, members in zip(flags, sets, strict=True):
+            row[list(members)] = True
+        return flags
+
+    def coefficients(self, columns: Columns, run: Run) -> NDArray[np.int16]:
+        out = np.empty((len(columns), len(self.rows)), dtype=np.int16)
+        fill_coefficients(run, columns.stops, columns.kind, self.family, self._member, self._memory, out)
+        return out
+
+    def prices(self, duals: Floats) -> Prices:
+        """Any vector will do: an entry of the wrong sign for its row is taken as 0."""
+        nodes = self._arrays.size + 1
+        per_customer, per_row = np.append(0.0, duals[: nodes - 1]), duals[nodes - 1 :]
+        side = np.where(per_row > 0, self.lower, self.upper)
+        per_row, side = np.where(np.isfinite(side), (per_row, side), 0.0)
+        counting, entering, subset = (
+            (self.family == family) & (per_row != 0) for family in (VEHICLES, ENTRIES, SUBSET)
+        )
+        inside = self._member[entering, :nodes].astype(np.float64)
+        credit = per_customer + ((1 - inside).T * per_row[entering]) @ inside
+        return Prices(
+            float(per_customer.sum() + per_row @ side),
+            per_row[counting] @ self._member[counting, : len(self._arrays.count)],
+            # A route leaves each set as often as it enters it, so credits can be the same both ways.
+            np.ascontiguousarray((credit + credit.T) / 2),
+            Penalties(
+                _words(self._member[subset, :nodes]), _words(self._memory[subset, :nodes]), -per_row[subset]
+            ),
+        )
+
+    def most_vehicles(self, cutoff: float) -> tuple[Ints, int]:
+        """The most vehicles, by type and in all, in a plan that keeps these rows and costs under `cutoff`."""
+        arrays, kinds = self._arrays, self._arrays.usable
+        by_kind = np.zeros_like(arrays.count)
+        by_kind[kinds] = arrays.count[kinds]
+        total = float(arrays.size)
+        for row in self.rows:
+            if row.family == VEHICLES and math.isfinite(row.upper):
+                members = list(row.members)
+                by_kind[members] = np.minimum(by_kind[members], int(row.upper))
+                total = min(total, row.upper + by_kind.sum() - by_kind[members].sum())
+        if (lightest := arrays.low[kinds].min()) > 0:
+            total = min(total, (arrays.demand.sum() + arrays.size) // lightest)
+        if (cheapest := arrays.fixed[kinds].min()) > 0:
+            total = min(total, float(cutoff) / float(cheapest))
+        return by_kind, int(total)
+
+
+def _words(flags: NDArray[np.bool_]) -> Ints:
+    """[row, node] flags as [node, word] bits."""
+    words = np.zeros((flags.shape[1], -(-len(flags) // BITS)), dtype=np.int64)
+    for word in range(words.shape[1]):
+        part = flags[word * BITS : (word + 1) * BITS]
+        words[:, word] = (1 << np.arange(len(part))) @ part
+    return words

@@ -1,0 +1,1 @@
+"""The data that everything else shares. Imports nothing else from hvrpcr."""

@@ -1,0 +1,158 @@
+"""An instance as solvers see it: numbered nodes and types, and loads in whole units."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from hvrpcr.problem.distances import Floats, Ints, Metric
+from hvrpcr.problem.instance import LOAD_TOLERANCE, Instance
+from hvrpcr.problem.plan import Plan, Route
+
+# Demands that are not short decimals are counted in units of the total demand divided by this.
+_FINEST = 2**52
+# Covers the checker's floating-point error, so that no window here is narrower than the checker's.
+_FLOAT_SLACK = Fraction(1, 2**50)
+
+
+class Tour(NamedTuple):
+    """A route by numbers: the type's index, and the customers' nodes."""
+
+    kind: int
+    stops: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Arrays:
+    """`demand` has an entry per node; `low`, `high`, `fixed`, `rate` and `count` have one per type.
+
+    Every route that the checker accepts has a load within [low, high]. The converse can fail only for
+    a load within rounding error of the tolerance's edge.
+    """
+
+    metric: Metric
+    demand: Ints
+    low: Ints
+    high: Ints
+    fixed: Floats
+    rate: Floats
+    count: Ints
+    max_stops: int
+    units_per_load: float
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Arrays":
+        size = len(instance.customers)
+        kinds = instance.vehicle_types
+        max_stops = min(instance.max_stops or size, size)
+        demand, scale, exact = _whole_demands(np.array([node.demand for node in instance.nodes]))
+        rounding_error = 0 if exact else max_stops
+        beyond_any_load = max(int(demand.sum()) + 1, 10**7)  # keeps a vast capacity within 64 bits
+        low, high = [], []
+        for kind in kinds:
+            capacity = Fraction(kind.capacity) * scale
+            tolerance = capacity * (Fraction(LOAD_TOLERANCE) + _FLOAT_SLACK) + rounding_error
+            least = math.ceil(capacity * Fraction(instance.min_load_rate) - tolerance)
+            most = math.floor(capacity * Fraction(instance.max_load_rate) + tolerance)
+            low.append(min(max(least, 0), beyond_any_load))
+            high.append(min(most, beyond_any_load))
+        return cls(
+            instance.metric,
+            demand,
+            np.array(low, dtype=np.int64),
+            np.array(high, dtype=np.int64),
+            np.array([kind.fixed_cost for kind in kinds]),
+            np.array([kind.variable_cost for kind in kinds]),
+            np.array([size if kind.count is None else min(kind.count, size) for kind in kinds]),
+            max_stops,
+            float(scale),
+        )
+
+    @property
+    def size(self) -> int:
+        """The number of customers."""
+        return len(self.demand) - 1
+
+    @property
+    def usable(self) -> Ints:
+        """The types that have a vehicle and a load window within reach."""
+        return np.flatnonzero((self.count > 0) & (self.low <= self.heaviest))
+
+    @property
+    def heaviest(self) -> Ints:
+        """`high`, lowered to what S customers can weigh."""
+        return np.minimum(self.high, int(np.sort(self.demand)[::-1][: self.max_stops].sum()))
+
+    @cached_property
+    def distance(self) -> Floats:
+        return self.metric.matrix()
+
+    def most_stops(self, kind: int) -> int:
+        """The most customers that one vehicle can serve, by S and by weight."""
+        lightest_first = np.cumsum(np.sort(self.demand[1:]))
+        return min(self.max_stops, int(np.searchsorted(lightest_first, self.high[kind], side="right")))
+
+    def coarsened(self, most_units: int) -> "Arrays":
+        """A relaxation in which no load exceeds about `most_units`."""
+        unit = -(-int(self.heaviest.max()) // most_units)
+        if unit <= 1:
+            return self
+        most_stops = np.array([self.most_stops(kind) for kind in range(len(self.high))])
+        return replace(
+            self,
+            demand=np.minimum(self.demand // unit, most_units + 1),
+            low=np.clip(self.low // unit - most_stops, 0, most_units + 1),
+            high=self.heaviest // unit,
+            units_per_load=self.units_per_load / unit,
+        )
+
+    def load(self, stops: Sequence[int]) -> int:
+        return int(self.demand[list(stops)].sum())
+
+    def length(self, stops: Sequence[int]) -> float:
+        return float(self.metric.between([0, *stops], [*stops, 0]).sum())
+
+    def cost(self, tours: Iterable[Tour]) -> float:
+        return math.fsum(self.fixed[kind] + self.rate[kind] * self.length(stops) for kind, stops in tours)
+
+    def fits(self, tour: Tour) -> bool:
+        within_window = self.low[tour.kind] <= self.load(tour.stops) <= self.high[tour.kind]
+        return bool(within_window) and len(tour.stops) <= self.max_stops
+
+    def allows(self, tours: Sequence[Tour]) -> bool:
+        """Whether the tours make a complete plan within every limit."""
+        used = np.bincount([tour.kind for tour in tours], minlength=len(self.count)) if tours else 0
+        visits = sorted(stop for tour in tours for stop in tour.stops)
+        complete = visits == list(range(1, self.size + 1))
+        return complete and bool(np.all(used <= self.count)) and all(map(self.fits, tours))
+
+
+def _whole_demands(demand: Floats) -> tuple[Ints, Fraction, bool]:
+    """Demands as integers, the units per unit of load, and whether nothing was rounded."""
+    total = float(demand.sum())
+    for decimals in range(10):
+        scale = 10**decimals
+        whole = np.rint(demand * scale)
+        if total * scale < _FINEST and np.array_equal(whole / scale, demand):
+            return whole.astype(np.int64), Fraction(scale), True
+    power = math.floor(math.log2(_FINEST) - math.log2(max(total, 1e-200)))
+    return np.rint(np.ldexp(demand, power)).astype(np.int64), Fraction(2) ** power, False
+
+
+def to_plan(instance: Instance, tours: Iterable[Tour]) -> Plan:
+    nodes, kinds = instance.nodes, instance.vehicle_types
+    return Plan([Route(kinds[kind].name, [nodes[stop].id for stop in stops]) for kind, stops in tours])
+
+
+def to_tours(instance: Instance, plan: Plan) -> list[Tour]:
+    """The plan by numbers. All its ids and types must be the instance's."""
+    kinds: dict[str | None, int] = {kind.name: index for index, kind in enumerate(instance.vehicle_types)}
+    return [
+        Tour(kinds[route.vehicle_type], tuple(instance.node_index[stop] for stop in route.customers))
+        for route in plan.routes
+        if route.customers
+    ]

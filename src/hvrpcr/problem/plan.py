@@ -1,0 +1,41 @@
+"""A plan: which vehicle type visits which customers, in which order."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+from hvrpcr.problem.errors import InputError, shown
+from hvrpcr.problem.fields import label
+
+
+@dataclass(frozen=True)
+class Route:
+    """One trip from the depot and back. `customers` holds ids and leaves the depot out."""
+
+    vehicle_type: str | None
+    customers: Sequence[str]
+
+    def __post_init__(self) -> None:
+        if self.vehicle_type is not None:
+            object.__setattr__(self, "vehicle_type", label("vehicle_type", self.vehicle_type))
+        if isinstance(self.customers, str | bytes | dict) or not isinstance(self.customers, Iterable):
+            raise InputError(f"customers must be a list of ids, not {shown(self.customers)}")
+        object.__setattr__(self, "customers", tuple(label("customer id", stop) for stop in self.customers))
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`stated_cost` is what the plan's author says it costs; `notes` are assumptions made in reading it."""
+
+    routes: Sequence[Route]
+    _: KW_ONLY
+    stated_cost: float | None = field(default=None, compare=False)
+    notes: Sequence[str] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.routes, Iterable):
+            raise InputError(f"routes must be a list of Route, not {shown(self.routes)}")
+        object.__setattr__(self, "routes", tuple(self.routes))
+        object.__setattr__(self, "notes", tuple(self.notes))
+        for route in self.routes:
+            if not isinstance(route, Route):
+                raise InputError(f"routes: expected a Route, not {shown(route)}")

@@ -1,0 +1,144 @@
+"""What is known about a plan: its verdict, its cost, and how far from optimal it can be."""
+
+import math
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Literal
+
+from hvrpcr.problem.plan import Plan, Route
+
+RESULT_VERSION = 1
+# "Optimal" means that no plan is cheaper by more than this share of the cost.
+PROOF_TOLERANCE = 1e-9
+
+Status = Literal["optimal", "feasible", "violated", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class CheckedRoute:
+    """A route with its figures. Those that need an unknown customer or type are None."""
+
+    vehicle_type: str | None
+    customers: tuple[str, ...]
+    load: float
+    load_rate: float | None
+    distance: float | None
+    cost: float | None
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken rule. `route` counts from 1; `equation` is None for a rule that the paper lacks."""
+
+    kind: str
+    equation: int | None
+    route: int | None
+    customer: str | None
+    value: float | str | None
+    limit: float | None
+    message: str
+
+
+@dataclass(frozen=True)
+class Round:
+    """One solve of the MILP or its relaxation, the subtours in its solution, and the rows added."""
+
+    phase: Literal["lp", "integer"]
+    bound: float
+    subtours: tuple[tuple[str, ...], ...]
+    cuts: tuple[str, ...]
+    arcs: tuple[tuple[str, str, str, float], ...]  # from, to, vehicle type, value
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best cost and bound at one moment of a run."""
+
+    seconds: float
+    cost: float | None
+    lower_bound: float | None
+
+
+@dataclass(frozen=True)
+class Result:
+    """A checked plan, or the lack of one, with what a method proved."""
+
+    instance: str
+    method: str
+    status: Status
+    cost: float | None = None
+    lower_bound: float | None = None
+    routes: tuple[CheckedRoute, ...] = ()
+    violations: tuple[Violation, ...] = ()
+    notes: tuple[str, ...] = ()
+    seconds: float = 0.0
+    rounds: tuple[Round, ...] = ()
+    convergence: tuple[Progress, ...] = ()
+    iterations: int | None = None
+    interrupted: bool = False
+    gap_to: Literal["optimum", "bound"] | None = None  # what `lower_bound` is
+
+    @property
+    def feasible(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+    @property
+    def gap(self) -> float | None:
+        """(cost - lower_bound) / lower_bound; None without a bound, and for a plan that breaks a rule."""
+        if not self.feasible or self.cost is None or self.lower_bound is None:
+            return None
+        if self.cost == self.lower_bound:
+            return 0.0
+        return (self.cost - self.lower_bound) / self.lower_bound if self.lower_bound > 0 else None
+
+    @property
+    def vehicles(self) -> int:
+        return sum(1 for route in self.routes if route.customers)
+
+    @property
+    def plan(self) -> Plan:
+        return Plan([Route(route.vehicle_type, route.customers) for route in self.routes])
+
+    def noting(self, *notes: str) -> "Result":
+        return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
+
+    def with_bound(self, bound: float | None, *, attained: bool = False) -> "Result":
+        """This result in the light of a proved lower bound, which is infinite when no plan exists.
+
+        `attained` says that some feasible plan costs just that. No other place says `optimal` or `infeasible`.
+        """
+        if bound is None:
+            return self
+        bounded = replace(self, lower_bound=bound, gap_to="optimum" if attained else "bound")
+        if not self.feasible or self.cost is None:
+            if math.isfinite(bound):
+                return bounded
+            return replace(self, status="infeasible" if self.status == "unknown" else self.status)
+        if self.refutes(bound):
+            return self.noting(f"A bound of {bound:.10g} was dropped, because this feasible plan refutes it.")
+        if bound >= self.cost * (1 - PROOF_TOLERANCE):
+            return replace(self, status="optimal", lower_bound=self.cost, gap_to="optimum")
+        return bounded
+
+    def refutes(self, bound: float) -> bool:
+        return (
+            self.feasible and self.cost is not None and bound > self.cost * (1 + 10 * PROOF_TOLERANCE) + 1e-12
+        )
+
+    @property
+    def proved_bound(self) -> float | None:
+        """`lower_bound`, or infinity for an instance proved infeasible."""
+        return math.inf if self.status == "infeasible" else self.lower_bound
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON data."""
+        return {
+            "version": RESULT_VERSION,
+            **vars(self),
+            "gap": self.gap,
+            "routes": [{**vars(route), "customers": list(route.customers)} for route in self.routes],
+            "violations": [dict(vars(violation)) for violation in self.violations],
+            "notes": list(self.notes),
+            "rounds": [asdict(entry) for entry in self.rounds],
+            "convergence": [asdict(point) for point in self.convergence],
+        }

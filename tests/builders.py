@@ -1,0 +1,104 @@
+"""Instances and plans for tests."""
+
+import math
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from hvrpcr import Customer, Instance, Plan, Route, VehicleType, check, read_instance
+
+ROOT = Path(__file__).parent.parent
+BENCHMARKS = ROOT.parent / "shared" / "benchmarks"
+needs_benchmarks = pytest.mark.skipif(
+    not BENCHMARKS.is_dir(), reason="the public benchmark files are not here"
+)
+
+EXAMPLE = read_instance("example")
+
+
+def plan_of(*routes):
+    """From texts such as 'E 1 2 3'."""
+    return Plan([Route(text.split()[0], text.split()[1:]) for text in routes])
+
+
+TABLE_7 = plan_of("C 5 11", "B 8 1", "E 18 4 19 13 14 6", "B 12", "E 3 20 2 16 9 10 15 17", "A 7")
+
+
+def small(demands=(4, 3, 2, 1), kinds=None, **settings):
+    """Customers on the x axis at 1, 2, ..."""
+    customers = [Customer(str(i), i, 0, demand) for i, demand in enumerate(demands, 1)]
+    return Instance(customers, kinds or [VehicleType("van", 10, 5)], Customer("0", 0, 0), **settings)
+
+
+def awkward_instance(seed, sizes=range(8)):
+    """Mixes every feature that has tripped a solver. About a quarter are infeasible."""
+    rng = random.Random(seed)
+    size = rng.choice(sizes)
+    points = [(rng.randint(-20, 20), rng.randint(-20, 20)) for _ in range(size + 1)]
+    for index in range(1, size + 1):
+        if rng.random() < 0.12:
+            points[index] = rng.choice(points)  # coincident, or on the depot
+    demand = rng.choice(
+        [
+            lambda: rng.randint(1, 9),
+            lambda: rng.randint(1, 9),
+            lambda: rng.randint(0, 60) / 10,
+            lambda: rng.choice([0, 0, 3, 5, 8]),
+            lambda: rng.uniform(0.5, 8),
+        ]
+    )
+    limited = rng.random() < 0.4
+    kinds = [
+        VehicleType(
+            name,
+            capacity,
+            rng.choice([0, capacity, rng.uniform(0, 60)]),
+            rng.choice([1, 1, 1 + capacity / 20, rng.uniform(0, 3), 0]),
+            rng.choice([None, 0, 1, 2, 1 + size // 3]) if limited else None,
+        )
+        for name, capacity in zip("ABC", rng.sample([6, 9, 10, 12, 15, 22], rng.randint(1, 3)), strict=False)
+    ]
+    distances = None
+    if rng.random() < 0.35:
+        distances = [[rng.choice([0, 1, 5, 90, *range(10, 30)]) for _ in points] for _ in points]
+        if rng.random() < 0.3:
+            distances = [[distances[min(i, j)][max(i, j)] for j in range(size + 1)] for i in range(size + 1)]
+    return Instance(
+        [Customer(f"c{i}", *points[i], demand()) for i in range(1, size + 1)],
+        kinds,
+        Customer("depot", *points[0]),
+        name=f"awkward-{seed}",
+        min_load_rate=rng.choice([0, 0, 0, 0.3, 0.6, 0.8, 0.9]),
+        max_load_rate=rng.choice([1, 1, 1, 0.9]),
+        max_stops=rng.choice([None, None, 1, 2, 3, 3, 4, 5]),
+        distances=distances,
+    )
+
+
+def scattered(size, seed=0, **settings):
+    """Like the paper's example, at any size."""
+    rng = random.Random(seed)
+    customers = [
+        Customer(str(i), rng.uniform(-40, 40), rng.uniform(-40, 40), rng.randint(3, 30))
+        for i in range(1, size + 1)
+    ]
+    return Instance(
+        customers, EXAMPLE.vehicle_types, Customer("0", 0, 0), name=f"scattered-{size}-{seed}", **settings
+    )
+
+
+def assert_proves(instance, result, optimum):
+    if math.isinf(optimum):
+        assert (result.status, result.cost) == ("infeasible", None)
+    else:
+        assert result.status == "optimal"
+        assert result.cost == pytest.approx(optimum, rel=1e-8, abs=1e-9)
+        assert check(instance, result).status == "feasible"
+
+
+def hvrpcr(*arguments, **options):
+    command = [sys.executable, "-m", "hvrpcr", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=280, **options)
