@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from builders import EXAMPLE, TABLE_7, hvrpcr, small
 
-from hvrpcr import Customer
-from hvrpcr.formats.json_format import instance_to_data, plan_to_data
+from hvrpcr import Customer, check
+from hvrpcr.formats.json_format import instance_to_data
 
 
 def save(name, data):
@@ -55,7 +55,7 @@ def test_a_result_is_also_a_plan(cli):
 
 def test_check_exits_1_and_lists_the_failing_rows(cli):
     status, out, _ = cli(
-        "check", "example", save("plan.json", plan_to_data(TABLE_7)), "--max-stops", 6, "--rows"
+        "check", "example", save("plan.json", check(EXAMPLE, TABLE_7).to_dict()), "--max-stops", 6, "--rows"
     )
     assert status == 1
     assert "(6) Route 5 makes 8 stops" in out
@@ -121,7 +121,7 @@ def test_ids_cannot_steer_the_terminal(cli):
     "command", [["--help"], ["check", "example", "plan.json"], ["solve", "example", "--method", "sweep"]]
 )
 def test_quick_commands_import_no_solver(cli, command):
-    save("plan.json", plan_to_data(TABLE_7))
+    save("plan.json", check(EXAMPLE, TABLE_7).to_dict())
     run = subprocess.run(
         [sys.executable, "-X", "importtime", "-m", "hvrpcr", *command], capture_output=True, text=True
     )

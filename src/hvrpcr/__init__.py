@@ -10,7 +10,7 @@ from hvrpcr.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from hvrpcr.api import check, compare, solve
-    from hvrpcr.formats import read_instance, read_plan
+    from hvrpcr.formats import read_instance, read_plan, write_instance
     from hvrpcr.problem.errors import InputError
     from hvrpcr.problem.instance import Customer, Instance, VehicleType
     from hvrpcr.problem.plan import Plan, Route
@@ -29,12 +29,13 @@ __all__ = [
     "read_instance",
     "read_plan",
     "solve",
+    "write_instance",
 ]
 
 # Loaded on first use, so that `hvrpcr --help` imports no numerical library.
 _HOMES = {
     "api": ("check", "compare", "solve"),
-    "formats": ("read_instance", "read_plan"),
+    "formats": ("read_instance", "read_plan", "write_instance"),
     "problem.errors": ("InputError",),
     "problem.instance": ("Customer", "Instance", "VehicleType"),
     "problem.plan": ("Plan", "Route"),

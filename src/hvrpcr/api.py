@@ -15,8 +15,8 @@ from hvrpcr.problem.result import Result
 from hvrpcr.problem.run import Listener
 from hvrpcr.problem.settings import Settings
 from hvrpcr.solving import run_method
-from hvrpcr.validation.checker import check_plan
 from hvrpcr.validation.comparison import with_best_bound
+from hvrpcr.validation.foreign_plans import review
 
 
 def solve(
@@ -60,7 +60,7 @@ def check(
     started = time.perf_counter()
     instance = as_instance(instance)
     settings = Settings(time_limit)
-    result = check_plan(instance, as_plan(plan, instance))
+    result = review(instance, as_plan(plan, instance))
     seconds = time.perf_counter() - started
     if gap:
         reference = run_method(instance, "exact", settings, progress)

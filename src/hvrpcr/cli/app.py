@@ -37,5 +37,5 @@ def _root(
     """
 
 
-for _command in (plans.solve, plans.check, comparing.compare, writing.model):
+for _command in (plans.solve, plans.check, comparing.compare, writing.model, writing.convert):
     app.command()(_command)

@@ -17,6 +17,7 @@ from hvrpcr.problem.errors import InputError, shown
 
 if TYPE_CHECKING:
     from hvrpcr.problem.instance import Instance
+    from hvrpcr.problem.plan import Plan
 
 
 def option(metavar: str, text: str, *names: str) -> Any:
@@ -63,6 +64,11 @@ class Reading:
             if name in given:
                 given[name] = parse(f"--{name.replace('_', '-')}", given[name])
         return read_instance(path, **given)
+
+    def plan(self, path: Path, instance: "Instance") -> "Plan":
+        from hvrpcr.formats import read_plan
+
+        return read_plan(path, instance, encoding=self.encoding, decimal=self.decimal)
 
 
 def rate(flag: str, text: str) -> float:

@@ -53,10 +53,11 @@ def solve(
 ) -> int:
     """Find a plan, and say how good it is."""
     from hvrpcr import api
-    from hvrpcr.formats.files import write_whole
-    from hvrpcr.formats.json_format import dump_json
-    from hvrpcr.report.terminal import status_line
+    from hvrpcr.formats.writing import PLAN_SUFFIXES, suffix_among, write_result
+    from hvrpcr.report.terminal import notify, status_line
 
+    if output:
+        suffix_among(output, PLAN_SUFFIXES, "a plan")
     problem = reading.instance(instance)
     with status_line() as progress:
         result = api.solve(
@@ -66,7 +67,7 @@ def solve(
             seed=seed,
             threads=threads,
             iterations=iterations,
-            start=start,
+            start=start and reading.plan(start, problem),
             plain=plain,
             fill=fill,
             three_opt=not no_three_opt,
@@ -74,7 +75,8 @@ def solve(
         )
     _show(result, as_json)
     if output:
-        write_whole(output, dump_json(result.to_dict()))
+        for note in write_result(problem, result, output):
+            notify(note)
     return 0 if result.feasible else 1
 
 
@@ -94,11 +96,10 @@ def check(
 ) -> int:
     """List every rule that a plan breaks, and recompute its cost."""
     from hvrpcr import api
-    from hvrpcr.formats import read_plan
     from hvrpcr.report.terminal import status_line
 
     problem = reading.instance(instance)
-    given = read_plan(plan, problem)
+    given = reading.plan(plan, problem)
     with status_line() as progress:
         result = api.check(problem, given, gap=gap, time_limit=time_left(time_limit), progress=progress)
     failed = None

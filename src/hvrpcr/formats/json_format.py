@@ -1,6 +1,7 @@
 """Our own JSON for instances and plans."""
 
 import json
+import re
 from collections.abc import Callable, Collection
 from dataclasses import asdict
 from typing import Any, TypeVar
@@ -12,13 +13,26 @@ from hvrpcr.problem.plan import Plan, Route
 
 FORMAT_VERSION = 1
 
-_SETTINGS = ("name", "min_load_rate", "max_load_rate", "max_stops", "distances", "geographic", "rounding")
+_SETTINGS = (
+    "name",
+    "min_load_rate",
+    "max_load_rate",
+    "max_stops",
+    "distances",
+    "geographic",
+    "rounding",
+    "vehicle_order",
+)
 _INSTANCE_KEYS = ("version", "depot", "customers", "vehicle_types", *_SETTINGS)
 _CUSTOMER_KEYS = ("id", "x", "y", "demand")
 _VEHICLE_KEYS = ("name", "capacity", "fixed_cost", "variable_cost", "count")
 _ROUTE_KEYS = ("vehicle_type", "customers", "load", "load_rate", "distance", "cost")
 
 Item = TypeVar("Item")
+
+
+def is_json(text: str) -> bool:
+    return re.match(r"\s*(?:\{|\[\s*[\[{\]])", text) is not None
 
 
 def parse_json(text: str) -> Any:
@@ -90,11 +104,14 @@ def instance_to_data(instance: Instance) -> dict[str, Any]:
         data["geographic"] = True
     if instance.rounding != "none":
         data["rounding"] = instance.rounding
+    if instance.vehicle_order:
+        data["vehicle_order"] = instance.vehicle_order
     return data
 
 
 def plan_from_data(data: Any) -> Plan:
     """A result is also a plan, so other top-level keys are allowed."""
+    data = {"routes": data} if isinstance(data, list) else data
     if not isinstance(data, dict) or "routes" not in data:
         raise InputError('a plan is an object with "routes", which is missing')
     _check_version(data)
@@ -106,13 +123,6 @@ def plan_from_data(data: Any) -> Plan:
 
     cost = data.get("cost")
     return Plan(_each(data, "routes", route), stated_cost=None if cost is None else number("cost", cost))
-
-
-def plan_to_data(plan: Plan) -> dict[str, Any]:
-    routes = [
-        {"vehicle_type": route.vehicle_type, "customers": list(route.customers)} for route in plan.routes
-    ]
-    return {"version": FORMAT_VERSION, "routes": routes}
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

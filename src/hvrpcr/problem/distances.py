@@ -20,6 +20,13 @@ ROUNDINGS: dict[str, Callable[[Floats], Floats]] = {
     "down": np.floor,
     "tenths": lambda distance: np.floor(distance * 10) / 10,
 }
+ROUNDING_WORDS = {
+    "none": "not rounded",
+    "nearest": "rounded to the nearest integer",
+    "up": "rounded up",
+    "down": "rounded down",
+    "tenths": "cut to one decimal",
+}
 
 
 @dataclass(frozen=True, eq=False)

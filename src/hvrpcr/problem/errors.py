@@ -26,7 +26,9 @@ def shown(value: object) -> str:
 
 def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, suggesting the nearest."""
-    choices = list(known)
-    nearest = get_close_matches(str(name).lower(), choices, n=1, cutoff=0.5)
-    advice = f"did you mean {nearest[0]!r}?" if nearest else f"choose from {', '.join(choices)}"
+    choices = {choice.lower(): choice for choice in known}
+    nearest = get_close_matches(str(name).lower()[:100], choices, n=1, cutoff=0.5)
+    advice = (
+        f"did you mean {choices[nearest[0]]!r}?" if nearest else f"choose from {', '.join(choices.values())}"
+    )
     return InputError(f"unknown {what} {shown(name)}; {advice}")

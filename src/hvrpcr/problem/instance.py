@@ -16,6 +16,9 @@ LOAD_TOLERANCE = 1e-9
 # A higher rate is taken for a percentage typed without its sign.
 HIGHEST_LOAD_RATE = 2.0
 
+MOST_CUSTOMERS = 1_000_000
+MOST_MATRIX_NODES = 5_001
+
 _set = object.__setattr__
 
 
@@ -61,7 +64,8 @@ class Instance:
     """Customers, a fleet, and the limits L (`min_load_rate`), H (`max_load_rate`) and S (`max_stops`).
 
     `distances` is a square matrix, depot first; without it distances come from the coordinates, which
-    are longitude (x) and latitude (y) when `geographic`. `notes` are assumptions made in reading a file.
+    are longitude (x) and latitude (y) when `geographic`. `vehicle_order` has each vehicle's type, for a
+    file that lists vehicles one by one. `notes` are assumptions made in reading a file.
     """
 
     customers: Sequence[Customer]
@@ -75,6 +79,7 @@ class Instance:
     distances: Floats | None = field(default=None, repr=False)
     geographic: bool = False
     rounding: str = "none"
+    vehicle_order: Sequence[str] = field(default=(), repr=False)
     notes: Sequence[str] = ()
 
     def __post_init__(self) -> None:
@@ -82,6 +87,8 @@ class Instance:
         _set(self, "customers", _all_of(Customer, "customers", self.customers))
         _set(self, "vehicle_types", _all_of(VehicleType, "vehicle_types", self.vehicle_types))
         _set(self, "notes", tuple(self.notes))
+        _set(self, "vehicle_order", _all_of(str, "vehicle_order", self.vehicle_order))
+        refuse_many_customers(len(self.customers))
         _all_of(Customer, "depot", [self.depot])
         if not self.vehicle_types:
             raise InputError("vehicle_types is empty; give at least one")
@@ -158,13 +165,27 @@ class Instance:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        plain = (item.name for item in fields(self) if item.name not in ("distances", "notes"))
+        plain = (
+            item.name for item in fields(self) if item.name not in ("distances", "vehicle_order", "notes")
+        )
         return all(getattr(self, name) == getattr(other, name) for name in plain) and np.array_equal(
             np.asarray(self.distances), np.asarray(other.distances)
         )
 
     def __hash__(self) -> int:
         return hash((self.name, len(self.customers)))
+
+
+def refuse_many_customers(count: int) -> None:
+    if count > MOST_CUSTOMERS:
+        raise InputError(f"{count:,} customers are more than the limit of {MOST_CUSTOMERS:,}")
+
+
+def refuse_large_matrix(nodes: int) -> None:
+    if nodes > MOST_MATRIX_NODES:
+        raise InputError(
+            f"a distance matrix holds at most {MOST_MATRIX_NODES - 1:,} customers, not {nodes - 1:,}"
+        )
 
 
 def _all_of(kind: type, name: str, items: Any) -> tuple[Any, ...]:
@@ -186,6 +207,7 @@ def _refuse_repeats(what: str, names: Iterable[str]) -> None:
 
 
 def _square_matrix(rows: Any, size: int) -> Floats:
+    refuse_large_matrix(size)
     if not _is_row(rows) or len(rows) != size:
         found = len(rows) if _is_row(rows) else shown(rows)
         raise InputError(f"distances must have {size} rows (the depot, then each customer), not {found}")

@@ -1,15 +1,19 @@
 """A plan: which vehicle type visits which customers, in which order."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.fields import label
+from hvrpcr.problem.instance import Instance
 
 
 @dataclass(frozen=True)
 class Route:
-    """One trip from the depot and back. `customers` holds ids and leaves the depot out."""
+    """One trip from the depot and back. `customers` holds ids and leaves the depot out.
+
+    With a `vehicle_type` of None, the check picks the cheapest that is feasible.
+    """
 
     vehicle_type: str | None
     customers: Sequence[str]
@@ -30,6 +34,9 @@ class Plan:
     _: KW_ONLY
     stated_cost: float | None = field(default=None, compare=False)
     notes: Sequence[str] = field(default=(), compare=False)
+    _read_for: "Callable[[Instance], Plan] | None" = field(
+        default=None, init=False, compare=False, repr=False
+    )
 
     def __post_init__(self) -> None:
         if not isinstance(self.routes, Iterable):
@@ -39,3 +46,7 @@ class Plan:
         for route in self.routes:
             if not isinstance(route, Route):
                 raise InputError(f"routes: expected a Route, not {shown(route)}")
+
+    def read_for(self, instance: Instance) -> "Plan":
+        """This plan, or for one read from a file without its instance, that file as read with it."""
+        return self._read_for(instance) if self._read_for else self

@@ -1,0 +1,93 @@
+"""A grid of cells, and CSV text to and from it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from hvrpcr.formats.numerals import written
+from hvrpcr.problem.errors import InputError
+
+Cell = str | float
+Grid = Iterable[Sequence[Cell | None]]
+
+_DELIMITERS = "\t;|,"
+# A spreadsheet would run such text as a formula. A leading apostrophe keeps it text.
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+class Sheet(NamedTuple):
+    """The rows that are not empty, each with its number. Text is trimmed."""
+
+    rows: list[tuple[int, list[Cell]]]
+    name: str = ""
+    delimiter: str = ""  # empty in a workbook
+
+    def place(self, number: int) -> str:
+        return f"line {number}" if self.delimiter else f"sheet {self.name!r}, row {number}"
+
+
+def parse_csv(text: str) -> Sheet:
+    declared = re.match(r'"?sep=(.)"?[^\n\w]*\n', text, re.IGNORECASE)
+    if declared:
+        text = "\n" + text[declared.end() :]
+    delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(text)
+    if delimiter == " ":
+        text = re.sub(r"(?m)^ +| +$", "", text)
+    # Padding after a closing quote is harmless, but strict parsing, which finds unclosed quotes, refuses it.
+    text = (
+        re.sub(rf'" +(?=[{re.escape(delimiter)}\n]|$)', '"', text)
+        if '" ' in text and delimiter != " "
+        else text
+    )
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows: list[tuple[int, list[Cell]]] = []
+    line = 1
+    try:
+        for row in reader:
+            cells: list[Cell] = [_unguarded(cell.strip()) for cell in row]
+            if any(cells):
+                rows.append((line, cells))
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"line {line}: broken quoting or an overlong field ({error})") from None
+    return Sheet(rows, delimiter=delimiter)
+
+
+def csv_text(grid: Grid, delimiter: str = ",") -> str:
+    out = io.StringIO()
+    csv.writer(out, delimiter=delimiter).writerows(map(_guarded, row) for row in grid)
+    text = out.getvalue()
+    return text if text.isascii() else "\ufeff" + text  # without the mark, Excel assumes a code page
+
+
+def cell_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else written(cell)
+
+
+def _delimiter(text: str) -> str:
+    """The one that splits the most lines into the same number of fields."""
+    lines = list(islice((line for line in io.StringIO(text) if line.strip()), 60))
+    bare = [re.sub(r'"[^"]*"', "", line) for line in lines]
+
+    def agreement(delimiter: str) -> tuple[int, int]:
+        counts = Counter(line.count(delimiter) for line in bare if delimiter in line)
+        return counts.total(), max(counts.values(), default=0)
+
+    best = max(_DELIMITERS, key=agreement)
+    return best if 2 * agreement(best)[0] >= len(lines) else " "
+
+
+def _guarded(cell: Cell | None) -> str:
+    if isinstance(cell, str):
+        return "'" + cell if _FORMULA.match(cell) else cell
+    return "" if cell is None else written(cell)
+
+
+def _unguarded(text: str) -> str:
+    if text[:1] == "'" and _FORMULA.match(text):
+        return text[1:]
+    return text[2:-1] if text[:2] == '="' and text[-1] == '"' else text  # ="007" keeps zeros in Excel

@@ -1,0 +1,111 @@
+"""Writes instances and plans in the format that a file's extension names."""
+
+from collections.abc import Collection
+from dataclasses import fields
+from pathlib import Path
+
+from hvrpcr.formats.files import PathLike, ensure_writable, write_whole
+from hvrpcr.formats.instance_tables import instance_grids
+from hvrpcr.formats.instances import read_instance
+from hvrpcr.formats.json_format import dump_json, instance_to_data
+from hvrpcr.formats.plan_table import plan_grid
+from hvrpcr.formats.plan_text import sol_text
+from hvrpcr.formats.plans import read_plan
+from hvrpcr.formats.sheets import csv_text
+from hvrpcr.formats.vrplib_writer import vrplib_text
+from hvrpcr.formats.workbook import workbook_bytes
+from hvrpcr.problem.errors import InputError
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.result import Result
+
+INSTANCE_SUFFIXES = (".json", ".vrp", ".csv", ".tsv", ".xlsx")
+PLAN_SUFFIXES = (".json", ".sol", ".csv", ".tsv", ".xlsx")
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+
+
+def suffix_among(path: PathLike, suffixes: Collection[str], what: str) -> str:
+    """The extension, once the destination is known to be usable."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in suffixes:
+        raise InputError(
+            f"{path}: {what} is written as {', '.join(suffixes)}; the extension picks the format"
+        )
+    ensure_writable(path)
+    return suffix
+
+
+def write_instance(instance: Instance, path: PathLike) -> list[str]:
+    """Write .json, .vrp, .csv, .tsv or .xlsx. Returns sentences on extra files, and on what did not survive."""
+    suffix, target = suffix_among(path, INSTANCE_SUFFIXES, "an instance"), Path(path)
+    if suffix == ".json":
+        write_whole(path, dump_json(instance_to_data(instance)))
+        return []
+    notes = []
+    if suffix == ".vrp":
+        write_whole(path, vrplib_text(instance))
+        if (
+            instance.min_load_rate
+            or instance.max_load_rate != 1
+            or instance.max_stops
+            or instance.rounding != "none"
+        ):
+            notes.append("L, H, S and the rounding are in headers that other programs may ignore.")
+    elif suffix == ".xlsx":
+        write_whole(path, workbook_bytes(instance_grids(instance)))
+    else:
+        beside = {
+            part: target.with_name(f"{target.stem}-{part}{target.suffix}") for part in ("fleet", "distances")
+        }
+        for part, grid in reversed(instance_grids(instance, beside["distances"].name).items()):
+            write_whole(beside.get(part, target), csv_text(grid, _DELIMITERS[suffix]))
+            notes += [f"Wrote the {part} to {beside[part]}."] if part in beside else []
+    return notes + (_losses(instance, target) if target.is_file() else [])
+
+
+def _losses(instance: Instance, path: Path) -> list[str]:
+    """Found by reading the file back, so that nothing is lost unremarked."""
+    try:
+        copy = read_instance(path)
+    except InputError as error:
+        return [f"The file does not read back; use .json instead. ({error})"]
+    losses = []
+    if [node.id for node in copy.nodes] != [node.id for node in instance.nodes]:
+        how = (
+            "customers are now 1, 2, ... in order"
+            if path.suffix.lower() == ".vrp"
+            else "padding or control characters changed"
+        )
+        losses.append(f"This format cannot hold the ids: {how}.")
+    if [(node.x, node.y, node.demand) for node in copy.nodes] != [
+        (node.x, node.y, node.demand) for node in instance.nodes
+    ]:
+        losses.append("This format cannot hold coordinates for only some of the customers.")
+    if copy.distances is not None and instance.distances is None:
+        losses.append("This format cannot hold great-circle distances, so they are listed as a matrix.")
+    for name in (item.name for item in fields(instance)):
+        if name not in ("customers", "depot", "distances", "notes", "vehicle_order") and getattr(
+            copy, name
+        ) != getattr(instance, name):
+            losses.append(f"This format cannot hold the instance's {name} exactly.")
+    return losses
+
+
+def write_result(instance: Instance, result: Result, path: PathLike) -> list[str]:
+    """Write the whole result as .json, or its plan as .sol or a table. Returns what did not survive."""
+    suffix, plan = suffix_among(path, PLAN_SUFFIXES, "a plan"), result.plan
+    if suffix == ".json":
+        write_whole(path, dump_json(result.to_dict()))
+        return []
+    if result.status in ("infeasible", "unknown"):
+        return [f"There is no plan, so {path} was not written."]
+    if suffix == ".sol":
+        write_whole(path, sol_text(instance, plan, result.cost))
+    elif suffix == ".xlsx":
+        write_whole(path, workbook_bytes({"plan": plan_grid(plan)}))
+    else:
+        write_whole(path, csv_text(plan_grid(plan), _DELIMITERS[suffix]))
+    if Path(path).is_file() and set(read_plan(path, instance).routes) != {
+        r for r in plan.routes if r.customers
+    }:
+        return ["This format cannot hold some of the plan's ids or types exactly; .json can."]
+    return []
