@@ -21,7 +21,7 @@ from hvrpcr.validation.foreign_plans import review
 
 def solve(
     instance: Instance | PathLike,
-    method: str = "exact",
+    method: str = "auto",
     *,
     time_limit: float | None = None,
     seed: int = 0,
@@ -42,7 +42,7 @@ def solve(
     instance = as_instance(instance)
     first = None if start is None else as_plan(start, instance)
     settings = Settings(time_limit, seed, threads, iterations, first, plain, fill, three_opt)
-    return run_method(instance, method, settings, progress)
+    return run_method(instance, method, settings, progress, advise=True)
 
 
 def check(
@@ -63,7 +63,8 @@ def check(
     result = review(instance, as_plan(plan, instance))
     seconds = time.perf_counter() - started
     if gap:
-        reference = run_method(instance, "exact", settings, progress)
+        settings = replace(settings, start=result.plan if result.feasible else None)
+        reference = run_method(instance, "exact", settings, progress, advise=True)
         result = with_best_bound([result], [reference])[0].noting(*reference.notes)
         result = replace(result, convergence=reference.convergence, interrupted=reference.interrupted)
         seconds += reference.seconds

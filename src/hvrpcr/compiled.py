@@ -11,11 +11,13 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import intrinsic
 from platformdirs import user_cache_path
 
 from hvrpcr.problem.run import Run
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Record = TypeVar("Record")
 
 # Kernels allocate nothing, so they can do without reference counts, which would dominate small functions.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -81,3 +83,28 @@ class Kernel:
             if os.access(cache_folder(), os.W_OK):
                 marker.touch()
         self._ready = True
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _pointers(context: Any, record: Any) -> Any:
+    def is_vector(field: Any) -> bool:
+        return isinstance(field, numba.types.Array) and field.ndim == 1 and field.layout == "C"
+
+    fields = [numba.types.CPointer(field.dtype) if is_vector(field) else field for field in record]
+    result = numba.types.NamedTuple(fields, record.instance_class)
+
+    def generate(target: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        values = [builder.extract_value(arguments[0], index) for index in range(len(fields))]
+        values = [
+            target.make_array(field)(target, builder, value).data if is_vector(field) else value
+            for field, value in zip(record, values, strict=True)
+        ]
+        return target.make_tuple(builder, result, values)
+
+    return result(record), generate
+
+
+# `bare(record)` turns a named tuple's vectors into pointers, which have no length and no negative indices.
+# A pointer is one word and an array seven, which decides the speed of code with many small functions.
+# Under NUMBA_BOUNDSCHECK the arrays stay, so that every index is checked.
+bare: Callable[[Record], Record] = helper(lambda record: record) if numba.config.BOUNDSCHECK else _pointers

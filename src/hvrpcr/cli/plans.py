@@ -31,7 +31,7 @@ def solve(
     reading: Reading,
     method: Annotated[
         str, option("NAME", "auto (the default), sweep, split, search, milp or exact.")
-    ] = "exact",
+    ] = "auto",
     time_limit: Annotated[
         float | None, option("SECONDS", "Wall time (default: auto 30, search 10, milp and exact 60).")
     ] = None,

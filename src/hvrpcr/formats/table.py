@@ -43,15 +43,18 @@ class Layout:
 
 
 class Numbers:
-    """Reads a sheet's numbers. The decimal mark is the one given, or else the one that the cells show."""
+    """Reads a sheet's numbers. The decimal mark is the one that the cells show, or else the one given."""
 
     def __init__(self, sheet: Sheet, decimal: str | None, cells: Iterable[Cell], notes: list[str]) -> None:
-        self._sheet, self._given, self._notes = sheet, decimal, notes
-        self._shown = {decimal} if decimal else _marks(cells)
+        self._sheet, self._notes = sheet, notes
+        self._shown = _marks(cells)
+        self._given = decimal
 
     def column(self, cells: list[Cell], lines: Iterable[int], what: str) -> list[float | None]:
         """None stands for an empty cell."""
         marks = self._shown if len(self._shown) < 2 else _marks(cells)
+        if self._given and not _marks(cells):
+            marks = {self._given}
         mark = next(iter(marks)) if len(marks) == 1 else None
         values: list[float | None] = []
         for cell, line in zip(cells, lines, strict=False):
@@ -72,12 +75,7 @@ class Numbers:
         if point is not None and point == comma:
             return point
         if marks:
-            cause = (
-                f"is not a number with --decimal {mark}"
-                if self._given
-                else "is in a column that mixes decimal marks"
-            )
-            raise InputError(f"{cause}; write all numbers one way")
+            raise InputError("is in a column that mixes decimal marks; write all numbers one way")
         assert point is not None
         delimiter = self._sheet.delimiter
         if delimiter == ";" or ("," in text and delimiter != ","):
@@ -172,7 +170,7 @@ class Table:
                         f"{self._place}: the column {shown(heading)} states {constraint}, which hvrpcr does not "
                         "model; remove the column to go on without it"
                     )
-            if near := get_close_matches(key(heading), absent, n=1, cutoff=0.85):
+            if layout.refused and (near := get_close_matches(key(heading), absent, n=1, cutoff=0.85)):
                 raise InputError(
                     f"{self._place}: unknown column {shown(heading)}; did you mean {absent[near[0]]!r}?"
                 )

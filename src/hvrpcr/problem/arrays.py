@@ -117,7 +117,13 @@ class Arrays:
         return float(self.metric.between([0, *stops], [*stops, 0]).sum())
 
     def cost(self, tours: Iterable[Tour]) -> float:
-        return math.fsum(self.fixed[kind] + self.rate[kind] * self.length(stops) for kind, stops in tours)
+        tours = list(tours)
+        walk = np.array([0, *(node for tour in tours for node in (*tour.stops, 0))])
+        kinds = np.array([tour.kind for tour in tours], dtype=np.int64)
+        rates = np.repeat(self.rate[kinds], [len(tour.stops) + 1 for tour in tours] or 0)
+        return math.fsum(
+            (*self.fixed[kinds].tolist(), *(rates * self.metric.between(walk[:-1], walk[1:])).tolist())
+        )
 
     def fits(self, tour: Tour) -> bool:
         within_window = self.low[tour.kind] <= self.load(tour.stops) <= self.high[tour.kind]

@@ -60,7 +60,7 @@ def _agrees(stated: float, cost: float) -> bool:
 def _shift_hints(instance: Instance, plan: Plan, result: Result) -> Iterator[str]:
     stops = {stop for route in plan.routes for stop in route.customers}
     kinds = {violation.kind for violation in result.violations}
-    if "unknown_customer" not in kinds or not all(
+    if not kinds & {"unknown_customer", "missing_customer"} or not all(
         stop.isascii() and stop.isdigit() and len(stop) < 18 for stop in stops
     ):
         return
@@ -70,5 +70,7 @@ def _shift_hints(instance: Instance, plan: Plan, result: Result) -> Iterator[str
         (1, "one too low, as if counted from 0"),
     ):
         shifted = {str(int(stop) + shift) for stop in stops} - {instance.depot.id}
-        if shifted <= customers and len(customers - shifted) < len(customers - stops):
+        if shifted <= customers and len(customers - shifted) < len(customers - stops) + (
+            not stops <= customers
+        ):
             yield f"The customer numbers look shifted by one: each seems {advice}."

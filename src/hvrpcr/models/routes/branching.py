@@ -43,13 +43,19 @@ def edge_branches(arrays: Arrays, relaxation: Relaxation, most: int) -> list[Bra
 
 
 def strongest(
-    master: Master, objective: float, cutoff: float, branches: Sequence[Branch]
+    master: Master, objective: float, gap: float, branches: Sequence[Branch]
 ) -> tuple[Branch, float]:
-    """The branch that lifts both children most, judged without new columns, and its lesser lift."""
-    floor = 1e-9 * master.typical_cost
-    best, best_score, best_lift = branches[0], 0.0, 0.0
+    """The branch that lifts its two children most, judged without new columns, and that lift as a share of the gap.
+
+    A branch on a count gets credit even if one child does not rise: that child's other counts then bind.
+    """
+    gap = max(gap, 1e-9 * master.typical_cost)
+    best, best_score = branches[0], 0.0
     for branch in branches:
-        lifts = [max(min(master.objective_with(row), cutoff) - objective, floor) for row in branch]
-        if (score := (lifts[0] / floor) * (lifts[1] / floor)) > best_score:
-            best, best_score, best_lift = branch, score, min(lifts)
-    return best, best_lift
+        floor = 0.1 if branch[0].family == VEHICLES else 0.002
+        lifts = [min(max((master.objective_with(row) - objective) / gap, 0), 1) + floor for row in branch]
+        if (score := math.sqrt(lifts[0] * lifts[1]) - floor / 2) > best_score:
+            best, best_score = branch, score
+        if best_score > 0.7:
+            break
+    return best, best_score

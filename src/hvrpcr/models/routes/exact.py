@@ -1,18 +1,25 @@
-"""The method `exact`."""
+"""The method `exact`: list every route if they are few, or else generate them as needed."""
 
-from hvrpcr.models.routes.columns import Columns
+import math
+
+from hvrpcr.models.routes.columns import Columns, Stops
 from hvrpcr.models.routes.enumeration import every_route
-from hvrpcr.models.routes.pricing import Pool
+from hvrpcr.models.routes.labelling import Effort, Workshop
+from hvrpcr.models.routes.pricing import Pool, Pricer
+from hvrpcr.models.routes.recombination import as_columns
 from hvrpcr.models.routes.tree import Tactics, Tree
 from hvrpcr.problem.arrays import Arrays
+from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.run import Run
 
-_MOST_PATHS = 4_000_000
+_MOST_PLAIN_PATHS = 700_000
 
 
-def prove_by_routes(arrays: Arrays, run: Run) -> None:
-    routes = every_route(arrays, _MOST_PATHS, run)
-    if routes is None:
-        run.notes.append("There are too many routes to list, so nothing is proved.")
-        return
-    Tree(arrays, run, Tactics()).solve(Pool(arrays, routes, run), Columns.of(arrays, run.tours or ()))
+def prove_by_routes(arrays: Arrays, run: Run, seen: Stops | None = None, guess: Floats | None = None) -> None:
+    """Start from the run's plan, from `seen` routes, and from a `guess` at each customer's dual."""
+    routes = every_route(arrays, _MOST_PLAIN_PATHS, run)
+    pricer: Pricer = Workshop(arrays, run, Effort()).pricer() if routes is None else Pool(arrays, routes, run)
+    columns = Columns.of(arrays, run.tours if run.tours and math.isfinite(run.cost) else ())
+    if seen is not None and routes is None:
+        columns = Columns.joined([columns, as_columns(arrays, seen[: 15 * arrays.size])])
+    Tree(arrays, run, Tactics()).solve(pricer, columns, guess if routes is None else None)

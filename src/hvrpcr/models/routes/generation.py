@@ -53,7 +53,7 @@ def generate(
     kinds = np.flatnonzero(by_kind > 0)
     centre, centre_value = guess, -math.inf
     smoothing = 1.0 if guess is not None else 0.0
-    effort, next_proof = 0, run.elapsed + 3
+    effort, rounds, next_proof = 0, 0, run.elapsed + 3
     best: Generated | None = None
     relaxation = master.solve()
     while True:
@@ -87,13 +87,16 @@ def generate(
             relaxation = master.solve()
             if len(master.columns) > _MOST_COLUMNS_PER_ROW * len(duals) + 500:
                 master.keep_cheapest_columns(relaxation.duals, _MOST_COLUMNS_PER_ROW // 2 * len(duals))
-            smoothing = _SMOOTHING if pricer.exact_effort and effort < pricer.exact_effort else 0.0
+            smoothing = (
+                _SMOOTHING if pricer.exact_effort and (effort < pricer.exact_effort or rounds > 3) else 0.0
+            )
+            rounds += effort == pricer.exact_effort
             if value >= cutoff:
                 effort = pricer.exact_effort
         elif smoothing:
             smoothing = max(0.0, 2 * min(smoothing, 0.9) - 1.1)
         elif level < pricer.exact_effort:
-            effort += 1
+            effort, centre_value = effort + 1, -math.inf  # a weaker effort's values were too hopeful
         elif (
             relaxation.shortfall > 1e-9
             and master.artificial_cost < _HIGHEST_ARTIFICIAL_COST * master.typical_cost

@@ -10,6 +10,7 @@ from hvrpcr.problem.distances import Floats
 
 STATE_WORDS = 4
 MOST_SUBSET_ROWS = STATE_WORDS * BITS
+_SHIELDED_STOPS = 16
 
 
 class Neighbourhoods:
@@ -54,7 +55,7 @@ class GraphMaker:
         rough: bool = False,
     ) -> Graph:
         """With a `width`, each customer keeps only that many of its cheapest arcs."""
-        successors = (np.argsort(arc[:, 1:], axis=1) + 1).astype(np.int16, order="C")
+        successors = (np.argsort(arc[:, 1:], axis=1) + 1).astype(np.uint16, order="C")
         degree = np.isfinite(arc[:, 1:]).sum(axis=1)
         if width:
             degree[1:] = np.minimum(degree[1:], width)
@@ -92,6 +93,8 @@ def new_labels(nodes: int, per_node: int) -> Labels:
         memory=np.zeros(shape, np.int32),
         state=np.zeros((*shape, STATE_WORDS), np.int64),
         parent=np.zeros(shape, np.int32),
+        shield=np.zeros((nodes, _SHIELDED_STOPS)),
+        shield_load=np.zeros(nodes, np.int64),
         scratch=np.zeros(STATE_WORDS, np.int64),
         work=np.zeros(1, np.int64),
     )
@@ -99,5 +102,5 @@ def new_labels(nodes: int, per_node: int) -> Labels:
 
 def restart(labels: Labels, work: int) -> None:
     """Leave only the empty path at the depot, which nothing ever overwrites."""
-    labels.size[:], labels.done[:] = 0, 0
+    labels.size[:], labels.done[:], labels.shield[:] = 0, 0, np.inf
     labels.size[0], labels.work[0] = 1, work

@@ -32,8 +32,9 @@ class Tactics:
     subset_rows: bool = True
     capacity_cuts: bool = True
     least_progress: float = 0.03  # a round of cuts must close this share of the gap
+    early_branch_lift: float = 0.2  # a branch on a count that closes this share comes before any cut
     slow_pricing_seconds: float = 4.0
-    edge_candidates: int = 12
+    edge_candidates: int = 8
     most_open_bytes: int = 1_500_000_000
 
 
@@ -44,6 +45,7 @@ class Node:
     columns: Columns = field(compare=False)
     pricer: Pricer = field(compare=False)
     guess: Floats | None = field(default=None, compare=False)
+    narrowed_at: float = field(default=math.inf, compare=False)  # the gap when routes were last ruled out
     may_cut: bool = field(default=True, compare=False)
 
     @property
@@ -116,7 +118,7 @@ class Tree:
             self._publish(node.bound)
 
         run, master = self._run, self._master(node)
-        previous, stalls, narrowed_at = -math.inf, 0, math.inf
+        previous, stalls = -math.inf, 0
         while True:
             started = run.elapsed
             try:
@@ -124,7 +126,7 @@ class Tree:
             except PricingTooHard:
                 if previous == -math.inf:
                     return self._retry_with_fewer_cuts(node)
-                return self._push(replace(node, may_cut=False))
+                return self._push(replace(node, may_cut=False, guess=None))
             relaxation, node.guess = generated.relaxation, None
             slow = run.elapsed - started > self._tactics.slow_pricing_seconds
             node.rows, node.columns = master.table.rows, master.columns
@@ -133,14 +135,14 @@ class Tree:
                 return None
             if improved or self._round(node, generated):
                 return self._push(node)  # a new cutoff, and a new scale for the LP
-            if self._split_early(node, master, generated):
-                return None
             gap = self._cutoff - generated.bound
             master.keep_cheapest_columns(relaxation.duals, 8 * len(relaxation.duals), gap)
-            if math.isfinite(run.cost) and (gap < 0.85 * narrowed_at or isinstance(node.pricer, Pool)):
-                narrowed_at = gap
+            if math.isfinite(run.cost) and (gap < 0.85 * node.narrowed_at or isinstance(node.pricer, Pool)):
+                node.narrowed_at = gap
                 if self._narrow(node, generated, gap):
                     return None
+            if self._split_early(node, master, generated):
+                return None
             progress = relaxation.objective - previous
             stalls += progress < self._tactics.least_progress * min(gap, 0.02 * abs(relaxation.objective))
             previous = relaxation.objective
@@ -158,7 +160,9 @@ class Tree:
         if not subset_rows:
             return self._abandon(node)
         newer = set(subset_rows[len(subset_rows) // 2 :])
-        return self._push(replace(node, rows=[row for row in node.rows if row not in newer], may_cut=False))
+        return self._push(
+            replace(node, rows=[row for row in node.rows if row not in newer], may_cut=False, guess=None)
+        )
 
     def _offer(self, columns: Columns | None) -> bool:
         if columns is None or np.count_nonzero(columns.stops) != self._arrays.size:
@@ -216,11 +220,17 @@ class Tree:
         branches = branching.count_branches(self._arrays, relaxation, 0.02)
         if not branches or not self._arrays.fixed.any() or relaxation.shortfall > ZERO:
             return False
-        branch, lift = branching.strongest(master, relaxation.objective, self._cutoff, branches)
-        if lift < 0.1 * min(self._cutoff - relaxation.objective, 0.03 * relaxation.objective):
+        branch, lift = self._strongest(master, relaxation, branches)
+        if lift < self._tactics.early_branch_lift:
             return False
-        self._push_children(node, master, branch)
+        self._push_children(node, master, relaxation, branch)
         return True
+
+    def _strongest(
+        self, master: Master, relaxation: Relaxation, branches: list[branching.Branch]
+    ) -> tuple[branching.Branch, float]:
+        gap = min(self._cutoff - relaxation.objective, 0.03 * relaxation.objective)
+        return branching.strongest(master, relaxation.objective, gap, branches)
 
     def _branches(self, relaxation: Relaxation) -> list[branching.Branch]:
         edges = branching.edge_branches(self._arrays, relaxation, self._tactics.edge_candidates)
@@ -229,16 +239,28 @@ class Tree:
     def _split(self, node: Node, master: Master, relaxation: Relaxation) -> None:
         branches = [branch for branch in self._branches(relaxation) if not set(branch) & set(node.rows)]
         if branches:
-            branch, _ = branching.strongest(master, relaxation.objective, self._cutoff, branches)
-            self._push_children(node, master, branch)
+            branch, _ = self._strongest(master, relaxation, branches)
+            self._push_children(node, master, relaxation, branch)
         elif self._best_choice(relaxation.support):  # whole edges, shared between types or directions
             self._push(node)
         else:
             self._abandon(node)
 
-    def _push_children(self, node: Node, master: Master, branch: branching.Branch) -> None:
+    def _push_children(
+        self, node: Node, master: Master, relaxation: Relaxation, branch: branching.Branch
+    ) -> None:
+        guess = np.append(relaxation.duals, 0.0) if node.pricer.exact_effort else None
         for row in branch:
-            self._push(Node(node.bound, (*master.table.rows, row), master.columns, node.pricer.under(row)))
+            self._push(
+                Node(
+                    node.bound,
+                    (*master.table.rows, row),
+                    master.columns,
+                    node.pricer.under(row),
+                    guess,
+                    node.narrowed_at,
+                )
+            )
 
 
 def _cost_ceiling(arrays: Arrays) -> float:

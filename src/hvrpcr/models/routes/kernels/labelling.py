@@ -41,6 +41,8 @@ class Labels(NamedTuple):
     memory: Any
     state: Any  # [node, label, word] the subset rows with an odd visit
     parent: Any  # node * capacity + label
+    shield: Any  # [node, stops] a cost above which any path arriving is sure to be dominated
+    shield_load: Any  # [node] the load for which that holds, while it is under the minimum
     scratch: Any  # [word] the state of the path being extended
     work: Any  # [1] comparisons left
 
@@ -121,27 +123,34 @@ def _is_dominated(
     graph: Graph, labels: Labels, node: int, cost: float, load: int, stops: int, memory: int
 ) -> bool:
     """A lighter label dominates only if it has reached the minimum load already."""
-    for label in range(labels.size[node] - 1, -1, -1):
-        other_load = labels.load[node, label]
-        if labels.least[node, label] > cost or (other_load < graph.low and other_load != load):
+    loads, costs, least, memories = (
+        labels.load[node],
+        labels.cost[node],
+        labels.least[node],
+        labels.memory[node],
+    )
+    label, dominated = labels.size[node], False
+    while label > 0 and not dominated:
+        label -= 1
+        at = np.uint32(label)  # unsigned, to skip the test for a negative index
+        if least[at] > cost or (loads[at] < graph.low and loads[at] != load):
             break
-        labels.work[0] -= 1
-        other = labels.cost[node, label]
-        if other > cost or labels.stops[node, label] > stops:
-            continue
-        if graph.rough:
-            return True
-        if labels.memory[node, label] & ~memory:
-            continue
-        for word in range(graph.penalties.member.shape[1]):
-            other += penalty_of(
-                graph.penalties.amount, word, labels.state[node, label, word] & ~labels.scratch[word]
-            )
-            if other > cost:
-                break
-        if other <= cost:
-            return True
-    return False
+        # One branch for all three tests, as each alone is hard to predict.
+        if (
+            (costs[at] <= cost)
+            & (graph.rough | (memories[at] & ~memory == 0))
+            & (labels.stops[node, at] <= stops)
+        ):
+            other = costs[at]
+            for word in range(0 if graph.rough else graph.penalties.member.shape[1]):
+                other += penalty_of(
+                    graph.penalties.amount, word, labels.state[node, at, word] & ~labels.scratch[word]
+                )
+                if other > cost:
+                    break
+            dominated = other <= cost
+    labels.work[0] -= labels.size[node] - label
+    return dominated
 
 
 @inlined
@@ -192,6 +201,20 @@ def _append(labels: Labels, node: int, cost: float, load: int, stops: int, memor
 
 
 @inlined
+def _raise_shield(graph: Graph, labels: Labels, node: int, cost: float, load: int, stops: int) -> None:
+    """A label that remembers no other customer dominates all dearer ones, once its penalties are paid."""
+    for word in range(0 if graph.rough else graph.penalties.member.shape[1]):
+        cost += penalty_of(graph.penalties.amount, word, labels.scratch[word])
+    expired = labels.shield_load[node] < graph.low and labels.shield_load[node] != load
+    labels.shield_load[node] = load
+    for level in range(labels.shield.shape[1] if graph.stop_step else 1):
+        if expired:
+            labels.shield[node, level] = np.inf
+        if level >= stops:
+            labels.shield[node, level] = min(labels.shield[node, level], cost)
+
+
+@inlined
 def _lightest_waiting(labels: Labels, limit: int) -> int:
     """The node of the lightest label that is not yet extended and weighs at most `limit`; or -1."""
     best, lightest = -1, limit + 1
@@ -206,14 +229,18 @@ def _extend_label(graph: Graph, labels: Labels, back: Labels, origin: int, label
     words, capacity = graph.penalties.member.shape[1], labels.cost.shape[1]
     load, stops, state = labels.load[origin, label], labels.stops[origin, label], labels.scratch
     new_stops = stops + graph.stop_step
+    level = min(new_stops, labels.shield.shape[1] - 1)
     for rank in range(graph.degree[origin] if new_stops <= graph.max_stops else 0):
         node = wide(graph.successors[origin, rank])
         new_load = load + graph.demand[node]
         if new_load > graph.high or labels.memory[origin, label] & graph.near_bit[origin, node]:
             continue
+        cost = labels.cost[origin, label] + graph.arc[origin, node]
+        shield_load = labels.shield_load[node]
+        if cost >= labels.shield[node, level] and (shield_load >= graph.low or shield_load == new_load):
+            continue
         if not can_reach_minimum(graph, new_load, new_stops):
             continue
-        cost = labels.cost[origin, label] + graph.arc[origin, node]
         memory = carried_memory(graph, labels.memory[origin, label], origin, node)
         for word in range(words):
             state[word] = labels.state[origin, label, word]
@@ -232,6 +259,8 @@ def _extend_label(graph: Graph, labels: Labels, back: Labels, origin: int, label
         added = _append(labels, node, cost, new_load, new_stops, memory, origin * capacity + label)
         for word in range(words):
             labels.state[node, added, word] = state[word]
+        if memory == 1 or graph.rough:
+            _raise_shield(graph, labels, node, cost, new_load, new_stops)
     return True
 
 

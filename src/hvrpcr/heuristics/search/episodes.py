@@ -1,0 +1,149 @@
+"""The outer loop: episodes of cooling, and between them a recombination of the routes that they met."""
+
+import math
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hvrpcr.heuristics.search.annealer import Annealer, Landscape
+from hvrpcr.problem.arrays import Arrays, Tour
+from hvrpcr.problem.run import Run
+
+Routes = NDArray[np.int16]  # a row of customers for each, padded with zeros
+# Offers the run the best plan that it can make of the routes, within so many seconds and branching nodes.
+Recombiner = Callable[[Routes, float, float], None]
+
+# Temperatures, in typical arcs.
+_HOT, _WARM, _COLD = 1.0, 0.4, 0.08
+_REMEMBER_BELOW = 0.35
+_ITERATIONS_PER_CUSTOMER = 400
+_LONGER_FROM_SIZE = 100
+_GROWTH = 1.2
+_FRESH_EVERY = 2  # the other episodes reheat the best plan
+_ROUTES_PER_EPISODE = 1500
+_MOST_ROUTES = 60_000
+_LARGEST_RECOMBINED = 400
+_RECOMBINING_SHARE = 0.2
+_RECOMBINING_SPACING = 1.8
+_USUAL_PACE = 150_000  # iterations a second, until it has been measured
+
+
+class Episode(NamedTuple):
+    origin: Sequence[Tour]
+    heat: float
+    iterations: int
+    seconds: float
+
+
+class Search:
+    """With a limit on `iterations`, which the threads share, no decision depends on the clock."""
+
+    def __init__(
+        self, arrays: Arrays, run: Run, seed: int, threads: int, iterations: int | None, recombine: Recombiner
+    ) -> None:
+        self._arrays, self._run, self._recombine = arrays, run, recombine
+        landscape, seeds = Landscape(arrays), np.random.SeedSequence(seed).spawn(threads)
+        self._annealers = [Annealer(landscape, child, run) for child in seeds]
+        self._limit = math.inf if iterations is None else iterations
+        self._timed = iterations is None
+        self._recombines = arrays.size <= _LARGEST_RECOMBINED
+        self._publishing = threading.Lock()
+        self._earlier_iterations = run.iterations or 0
+        self._last_recombination = (0, run.elapsed)
+        self.routes: Routes | None = None
+
+    @property
+    def _done(self) -> int:
+        return sum(annealer.iterations for annealer in self._annealers)
+
+    def solve(self, start: Sequence[Tour] = (), patience: float = math.inf) -> None:
+        """Stop at the limits, or after `patience` iterations that find nothing better."""
+        run, size, threads = self._run, self._arrays.size, len(self._annealers)
+        length = _ITERATIONS_PER_CUSTOMER * size * max(1, size / _LONGER_FROM_SIZE)
+        number, improved_at, pace = 0, 0, 0.0
+        with ThreadPoolExecutor(threads) as pool:
+            while not (run.expired or run.settled) and self._done < min(self._limit, improved_at + patience):
+                before, began, done = run.cost, run.elapsed, self._done
+                episode, last = self._next_episode(number, start, length, pace)
+                list(pool.map(partial(self._cool, episode), self._annealers))
+                for annealer in self._annealers:
+                    self._publish(annealer)
+                pace = (self._done - done) / threads / max(run.elapsed - began, 1e-6)
+                if self._recombines and not run.expired:
+                    self._pool_routes(last)
+                improved_at = self._done if run.cost < before * (1 - 1e-9) else improved_at
+                number, length = number + 1, length * _GROWTH
+
+    def _next_episode(
+        self, number: int, start: Sequence[Tour], length: float, pace: float
+    ) -> tuple[Episode, bool]:
+        """The episode, and whether it takes all that is left."""
+        run = self._run
+        seconds = run.remaining * (1 - 0.5 * _RECOMBINING_SHARE * self._recombines)
+        left = (
+            (pace or _USUAL_PACE) * seconds
+            if self._timed
+            else (self._limit - self._done) / len(self._annealers)
+        )
+        last = left < 1.7 * length
+        origin, heat = (() if number else start), _HOT
+        if number and run.tours and math.isfinite(run.cost) and (number % _FRESH_EVERY or left < length / 2):
+            origin, heat = run.tours, _WARM
+        # A hot plan that has no time to cool ends worse than it began.
+        heat = max(heat * min(1.0, math.sqrt(left / (200 * self._arrays.size))), _COLD)
+        if not last:
+            return Episode(origin, heat, math.ceil(length), seconds if self._timed else math.inf), False
+        if self._timed:
+            return Episode(origin, heat, math.ceil(4 * left) + 1, seconds), True
+        return Episode(origin, heat, math.ceil(left), math.inf), True
+
+    def _cool(self, episode: Episode, annealer: Annealer) -> None:
+        run = self._run
+        annealer.restart(episode.origin)
+        annealer.step(episode.heat, 0)
+        began, done, published = run.elapsed, 0, -math.inf
+        step = max(100, min(episode.iterations // 200, 1000))
+        # Which of two equally good plans is published first must not depend on the threads' timing.
+        may_publish = self._timed or len(self._annealers) == 1
+        while not run.expired:
+            progress = max(done / episode.iterations, (run.elapsed - began) / max(episode.seconds, 1e-6))
+            if progress >= 1:
+                break
+            heat = episode.heat * (_COLD / episode.heat) ** progress
+            heat *= min(1.0, 20 * (1 - progress))  # a last plunge settles the plan
+            annealer.step(heat, min(step, episode.iterations - done), remember=heat < _REMEMBER_BELOW)
+            done += step
+            if (
+                may_publish
+                and annealer.best_cost < run.cost
+                and run.elapsed > published + 2e-4 * self._arrays.size
+            ):
+                self._publish(annealer)
+                published = run.elapsed
+
+    def _publish(self, annealer: Annealer) -> None:
+        with self._publishing:
+            self._run.iterations = self._earlier_iterations + self._done
+            if math.isfinite(annealer.best_cost):
+                tours = annealer.best()
+                self._run.offer(tours, self._arrays.cost(tours))
+
+    def _pool_routes(self, last: bool) -> None:
+        """Add the episode's routes to the pool, and recombine them at ever longer intervals."""
+        parts = [annealer.recall(_ROUTES_PER_EPISODE) for annealer in self._annealers]
+        self.routes = np.vstack(parts if self.routes is None else [*parts, self.routes])[:_MOST_ROUTES]
+        done_then, time_then = self._last_recombination
+        if len(self.routes) and (last or self._done >= _RECOMBINING_SPACING * done_then):
+            if self._timed:
+                seconds = _RECOMBINING_SHARE * (self._run.elapsed - time_then)
+                self._recombine(self.routes, self._run.remaining if last else seconds, math.inf)
+            else:
+                self._recombine(
+                    self.routes, math.inf, 1 + (self._done - done_then) // (200 * self._arrays.size)
+                )
+            self._last_recombination = (self._done, self._run.elapsed)

@@ -1,0 +1,1 @@
+"""Compiled loops. They allocate nothing; their callers own the arrays."""

@@ -1,0 +1,203 @@
+"""Takes a plan apart around one customer: strings of stops, and now and then a change of the routes' shape."""
+
+from typing import NamedTuple
+
+from hvrpcr.compiled import helper, inlined, wide
+from hvrpcr.heuristics.search.kernels.state import (
+    OPEN,
+    REMOVED,
+    Problem,
+    State,
+    below,
+    cheapest_kind,
+    depot_of,
+    neighbour,
+    put_back,
+    set_kind,
+    spare_route,
+    take_out,
+    uniform,
+)
+
+
+class Moves(NamedTuple):
+    mean_removed: float
+    longest_string: float
+    swap_tails: float  # this and the rest are chances in one iteration
+    change_fleet: float
+    retype_early: float
+
+
+@helper
+def _take_run(problem: Problem, state: State, node: int, count: int, forwards: bool) -> int:
+    """Take out up to `count` customers from `node` on, stopping at the depot. Returns the next node."""
+    while count > 0 and node <= problem.customers:
+        following = wide(state.after[node] if forwards else state.before[node])
+        take_out(problem, state, node)
+        node, count = following, count - 1
+    return node
+
+
+@helper
+def _put_run(problem: Problem, state: State, before: int, count: int, reverse: bool) -> None:
+    """Insert the last `count` customers taken out: in the order of their taking, or in reverse."""
+    for _ in range(count):
+        customer = put_back(problem, state, before)
+        before = customer if reverse else before
+
+
+@inlined
+def _remove_string(problem: Problem, state: State, customer: int, longest: float) -> None:
+    """A run of stops around the customer. Half the time a part in its middle is spared."""
+    stops = wide(state.stops[state.route_of[customer]])
+    length = 1 + int(uniform(state) * min(stops, longest))
+    spared = 0
+    if 1 < length < stops and uniform(state) < 0.5:
+        spared = 1 + below(state, stops - length)
+    first, last, back = customer, customer, below(state, length + spared)
+    for step in range(length + spared - 1):
+        at_end = state.after[last] > problem.customers
+        if state.before[first] <= problem.customers and (step < back or at_end):
+            first = wide(state.before[first])
+        else:
+            last = wide(state.after[last])
+    head = 1 + below(state, length - 1) if spared else length
+    _take_run(problem, state, first, head, length > 0)
+    _take_run(problem, state, last, length - head, length < 0)
+
+
+@helper
+def remove_strings(problem: Problem, state: State, moves: Moves, seed: int) -> None:
+    """One string from each of a few routes near the seed (Christiaens and Vanden Berghe, 2020)."""
+    longest = min(moves.longest_string, problem.customers / state.counters[OPEN])
+    strings = 1 + int(uniform(state) * (4 * moves.mean_removed / (1 + longest) - 1))
+    ruined = 0
+    for rank in range(-1, problem.ranks):
+        customer = neighbour(problem, seed, rank) if rank >= 0 else seed
+        route = state.route_of[customer]
+        fresh = route >= 0
+        for index in range(ruined):
+            fresh &= state.keys[index] != route
+        if fresh:
+            state.keys[ruined] = route
+            ruined += 1
+            _remove_string(problem, state, customer, longest)
+            if ruined == strings:
+                break
+
+
+@inlined
+def _neighbour_elsewhere(problem: Problem, state: State, seed: int) -> int:
+    """A near customer on another route, or 0."""
+    skip = below(state, wide(6))
+    for rank in range(problem.ranks):
+        customer = neighbour(problem, seed, rank)
+        if state.route_of[customer] >= 0 and state.route_of[customer] != state.route_of[seed]:
+            skip -= 1
+            if skip < 0:
+                return customer
+    return 0
+
+
+@inlined
+def _run_length(problem: Problem, state: State, node: int, forwards: bool) -> int:
+    count = 0
+    while node <= problem.customers:
+        node, count = wide(state.after[node] if forwards else state.before[node]), count + 1
+    return count
+
+
+@helper
+def retype(problem: Problem, state: State, route: int) -> None:
+    """Give the route its cheapest type, or close it if it is empty."""
+    kind = wide(-1)
+    if state.stops[route]:
+        kind = cheapest_kind(problem, state, wide(state.kind[route]), state.load[route], state.length[route])[
+            0
+        ]
+    if kind != state.kind[route]:
+        set_kind(state, route, kind)
+
+
+@helper
+def swap_tails(problem: Problem, state: State, seed: int) -> None:
+    """2-opt*: drive from the seed to a neighbour, and on along that neighbour's route in either direction."""
+    other = _neighbour_elsewhere(problem, state, seed)
+    if not other:
+        return
+    mine, theirs = wide(state.route_of[seed]), wide(state.route_of[other])
+    my_way, their_way = uniform(state) < 0.5, uniform(state) < 0.5
+    my_next = wide(state.after[seed] if my_way else state.before[seed])
+    given, taken = _run_length(problem, state, my_next, my_way), _run_length(problem, state, other, their_way)
+    if max(state.stops[mine] + taken - given, state.stops[theirs] + given - taken) > problem.max_stops:
+        return
+    _take_run(problem, state, my_next, given, my_way)
+    _take_run(problem, state, other, taken, their_way)
+    _put_run(problem, state, seed if my_way else depot_of(problem, mine), taken, not my_way)
+    their_depot = depot_of(problem, theirs)
+    _put_run(
+        problem, state, wide(state.before[their_depot]) if their_way else their_depot, given, not their_way
+    )
+    my_kind, their_kind = wide(state.kind[mine]), wide(state.kind[theirs])
+    if (state.load[mine] - state.load[theirs]) * (problem.high[my_kind] - problem.high[their_kind]) < 0:
+        set_kind(state, mine, their_kind)
+        set_kind(state, theirs, my_kind)
+    retype(problem, state, mine)
+    retype(problem, state, theirs)
+
+
+@helper
+def _shed_overload(problem: Problem, state: State, route: int) -> None:
+    forwards, depot = uniform(state) < 0.5, depot_of(problem, route)
+    while state.load[route] > problem.high[state.kind[route]]:
+        _take_run(
+            problem, state, wide(state.after[depot] if forwards else state.before[depot]), wide(1), forwards
+        )
+
+
+@helper
+def _force_kind(problem: Problem, state: State, route: int, kind: int) -> None:
+    """If the type has no vehicle to spare, trade with a route that has one."""
+    if state.used[kind] >= problem.count[kind]:
+        index = below(state, state.counters[OPEN])
+        while state.kind[state.routes[index]] != kind:
+            index = (index + 1) % state.counters[OPEN]
+        partner = wide(state.routes[index])
+        set_kind(state, partner, wide(state.kind[route]))
+        _shed_overload(problem, state, partner)
+    set_kind(state, route, kind)
+    _shed_overload(problem, state, route)
+
+
+@helper
+def change_fleet(problem: Problem, state: State, seed: int) -> None:
+    """One to three steps near the seed. Each retypes, dissolves or splits a route, whatever it costs.
+
+    Insertion alone never pays for a new or larger vehicle, as one customer cannot justify it.
+    """
+    customer = seed
+    for _ in range(1 + below(state, wide(3))):
+        route, kind, choice = wide(state.route_of[customer]), below(state, problem.kinds), uniform(state)
+        following = _neighbour_elsewhere(problem, state, customer)
+        if choice < 0.45:
+            _force_kind(problem, state, route, kind)
+        elif choice < 0.75 and state.counters[OPEN] > 1:
+            _take_run(
+                problem, state, wide(state.after[depot_of(problem, route)]), problem.customers, choice < 1
+            )
+            set_kind(state, route, wide(-1))
+        elif state.used[kind] < problem.count[kind] and state.counters[OPEN] < problem.customers:
+            fresh, waiting, forwards = spare_route(state), state.counters[REMOVED], uniform(state) < 0.5
+            set_kind(state, fresh, kind)
+            _take_run(
+                problem, state, customer, problem.customers if uniform(state) < 0.5 else wide(1), forwards
+            )
+            _put_run(
+                problem, state, depot_of(problem, fresh), state.counters[REMOVED] - waiting, not forwards
+            )
+            _shed_overload(problem, state, fresh)
+            retype(problem, state, route)
+        if state.route_of[customer] < 0 or uniform(state) < 0.7:
+            customer = following
+        if not customer or state.route_of[customer] < 0:
+            return

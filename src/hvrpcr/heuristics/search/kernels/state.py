@@ -1,0 +1,233 @@
+"""The search's data, and the few operations that change it. All of them can be undone.
+
+A route is a circular list through its own copy of the depot: route r's is node `customers + 1 + r`.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hvrpcr.compiled import helper, inlined, wide
+
+# Entries of State.counters.
+OPEN, TOUCHED, LOGGED, REMOVED, ROUND, INSERTION, OVERLOADED, UNDERLOADED = range(8)
+# Entries of State.totals and State.weights.
+COST, OVERLOAD, UNDERLOAD = range(3)
+
+
+class Problem(NamedTuple):
+    """Tables are flattened."""
+
+    customers: int
+    kinds: int
+    ranks: int  # neighbours listed for each customer
+    max_stops: int
+    symmetric: bool
+    has_matrix: bool
+    least_fixed: float
+    total_demand: float
+    leaving: Any  # [from, to] distances; without a matrix, [node, axis] points in three dimensions
+    arriving: Any  # [to, from]; or the same points
+    demand: Any
+    neighbours: Any  # [customer, rank]
+    low: Any
+    high: Any
+    fixed: Any
+    rate: Any
+    count: Any
+
+
+class State(NamedTuple):
+    after: Any  # [node]
+    before: Any
+    leg: Any  # [node] the distance to the node after it
+    route_of: Any  # [node] -1 for a customer that is taken out
+    load: Any  # [route]
+    stops: Any
+    length: Any
+    kind: Any  # -1 for a closed route
+    routes: Any  # the open routes, then the closed ones
+    place: Any  # [route] its index in `routes`
+    used: Any  # [kind]
+    touched: Any  # the routes changed in this iteration
+    touched_in: Any  # [route] the iteration that last changed it
+    tried_for: Any  # [route] the insertion that last tried it
+    old_kind: Any  # [route] as it was before this iteration
+    old_load: Any
+    old_length: Any
+    log: Any  # pairs: a customer, and the node that it was taken from after, or -1 where it was put in
+    removed: Any  # the customers waiting to be put back
+    keys: Any  # scratch for sorting them
+    counters: Any
+    totals: Any
+    weights: Any  # the cost of a unit of overload and of underload
+    random: Any
+
+
+@inlined
+def uniform(state: State) -> float:
+    """In [0, 1), from the high bits of a linear congruential generator."""
+    state.random[0] = state.random[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return wide(state.random[0] >> np.uint64(11)) * 2.0**-53
+
+
+@inlined
+def below(state: State, limit: int) -> int:
+    return int(uniform(state) * limit)
+
+
+@inlined
+def site(problem: Problem, node: int) -> int:
+    return wide(node) if node <= problem.customers else 0
+
+
+@inlined
+def depot_of(problem: Problem, route: int) -> int:
+    return problem.customers + 1 + route
+
+
+@inlined
+def distance(problem: Problem, matrix: Any, one: int, other: int) -> float:
+    """Between two sites, by `problem.leaving` or `problem.arriving`."""
+    if problem.has_matrix:
+        return float(matrix[one * (problem.customers + 1) + other])
+    squares = 0.0
+    for axis in range(3):
+        squares += (matrix[3 * one + axis] - matrix[3 * other + axis]) ** 2
+    return math.sqrt(squares)
+
+
+@inlined
+def neighbour(problem: Problem, customer: int, rank: int) -> int:
+    return wide(problem.neighbours[customer * problem.ranks + rank])
+
+
+@inlined
+def route_cost(problem: Problem, state: State, kind: int, load: float, length: float) -> float:
+    """With penalties for a load outside the window."""
+    over = state.weights[OVERLOAD] * max(load - problem.high[kind], 0.0)
+    under = state.weights[UNDERLOAD] * max(problem.low[kind] - load, 0.0)
+    return float(problem.fixed[kind] + problem.rate[kind] * length + over + under)
+
+
+@inlined
+def cheapest_kind(
+    problem: Problem, state: State, current: int, load: float, length: float
+) -> tuple[int, float]:
+    """Among the current type and those with a vehicle to spare; -1 if there is none.
+
+    A smaller type must hold the load, or a mild penalty would shrink the fleet below the demand.
+    """
+    best, least = -1, np.inf
+    for kind in range(problem.kinds):
+        squeezes = current >= 0 and problem.high[kind] < min(load, problem.high[current])
+        if kind == current or (state.used[kind] < problem.count[kind] and not squeezes):
+            cost = route_cost(problem, state, kind, load, length)
+            if cost < least:
+                best, least = kind, cost
+    return best, least
+
+
+@inlined
+def touch(state: State, route: int) -> None:
+    if state.touched_in[route] != state.counters[ROUND]:
+        state.touched_in[route] = state.counters[ROUND]
+        state.touched[state.counters[TOUCHED]] = route
+        state.counters[TOUCHED] += 1
+        state.old_kind[route] = state.kind[route]
+        state.old_load[route], state.old_length[route] = state.load[route], state.length[route]
+
+
+@inlined
+def set_kind(state: State, route: int, kind: int) -> None:
+    """A kind of -1 closes the route, and any other opens it."""
+    touch(state, route)
+    old = state.kind[route]
+    state.kind[route] = kind
+    if old >= 0:
+        state.used[old] -= 1
+    if kind >= 0:
+        state.used[kind] += 1
+    if (old < 0) != (kind < 0):
+        edge = state.counters[OPEN] - (kind < 0)
+        other = state.routes[edge]
+        state.routes[edge], state.routes[state.place[route]] = route, other
+        state.place[other], state.place[route] = state.place[route], edge
+        state.counters[OPEN] += 1 if kind >= 0 else -1
+
+
+@inlined
+def spare_route(state: State) -> int:
+    return wide(state.routes[state.counters[OPEN]])
+
+
+@inlined
+def unlink(problem: Problem, state: State, customer: int) -> None:
+    route, before, after = state.route_of[customer], state.before[customer], state.after[customer]
+    shortcut = distance(problem, problem.leaving, site(problem, before), site(problem, after))
+    state.length[route] += shortcut - state.leg[before] - state.leg[customer]
+    state.after[before], state.before[after], state.leg[before] = after, before, shortcut
+    state.load[route] -= problem.demand[customer]
+    state.stops[route] -= 1
+    state.route_of[customer] = -1
+
+
+@inlined
+def link(problem: Problem, state: State, customer: int, before: int) -> None:
+    route, after = state.route_of[before], state.after[before]
+    there = distance(problem, problem.arriving, customer, site(problem, before))
+    onward = distance(problem, problem.leaving, customer, site(problem, after))
+    state.length[route] += there + onward - state.leg[before]
+    state.after[before], state.before[after], state.leg[before] = customer, customer, there
+    state.before[customer], state.after[customer], state.leg[customer] = before, after, onward
+    state.load[route] += problem.demand[customer]
+    state.stops[route] += 1
+    state.route_of[customer] = route
+
+
+@inlined
+def _log(state: State, customer: int, before: int) -> None:
+    state.log[2 * state.counters[LOGGED]], state.log[2 * state.counters[LOGGED] + 1] = customer, before
+    state.counters[LOGGED] += 1
+
+
+@inlined
+def take_out(problem: Problem, state: State, customer: int) -> None:
+    touch(state, wide(state.route_of[customer]))
+    _log(state, customer, wide(state.before[customer]))
+    unlink(problem, state, customer)
+    state.removed[state.counters[REMOVED]] = customer
+    state.counters[REMOVED] += 1
+
+
+@inlined
+def put_back(problem: Problem, state: State, before: int) -> int:
+    """Insert the customer that was taken out last, after the node `before`, and return it."""
+    state.counters[REMOVED] -= 1
+    customer = wide(state.removed[state.counters[REMOVED]])
+    touch(state, wide(state.route_of[before]))
+    _log(state, customer, wide(-1))
+    link(problem, state, customer, before)
+    return customer
+
+
+@inlined
+def begin(state: State) -> None:
+    state.counters[ROUND] += 1
+    state.counters[TOUCHED], state.counters[LOGGED] = 0, 0
+
+
+@helper
+def undo(problem: Problem, state: State) -> None:
+    for step in range(state.counters[LOGGED] - 1, -1, -1):
+        customer, before = wide(state.log[2 * step]), wide(state.log[2 * step + 1])
+        if before < 0:
+            unlink(problem, state, customer)
+        else:
+            link(problem, state, customer, before)
+    for index in range(state.counters[TOUCHED]):
+        route = wide(state.touched[index])
+        set_kind(state, route, wide(state.old_kind[route]))
+        state.length[route] = state.old_length[route]
+    state.counters[REMOVED] = 0

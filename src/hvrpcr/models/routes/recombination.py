@@ -1,0 +1,37 @@
+"""The best plan that some given routes can make: set partitioning as a heuristic."""
+
+import math
+
+import numpy as np
+
+from hvrpcr.models.routes.columns import Columns, Stops
+from hvrpcr.models.routes.pricing import Pool
+from hvrpcr.models.routes.tree import Tactics, Tree
+from hvrpcr.problem.arrays import Arrays
+from hvrpcr.problem.run import Run
+
+
+def as_columns(arrays: Arrays, routes: Stops) -> Columns:
+    """Each set of customers in its shortest given order, on each type that is worth using for it."""
+    orders = Columns.priced(arrays, routes, int(arrays.usable[arrays.rate[arrays.usable].argmax()]))
+    orders = orders[np.argsort(orders.cost, kind="stable")]
+    keys = np.random.default_rng(0).integers(1 << 62, size=arrays.size + 1)
+    keys[0] = 0
+    stops = orders.stops[np.unique(np.bitwise_xor.reduce(keys[orders.stops], axis=1), return_index=True)[1]]
+    return Columns.joined(
+        [Columns.priced(arrays, stops, kind).worth_keeping(arrays) for kind in arrays.usable.tolist()]
+    )
+
+
+def recombine(arrays: Arrays, routes: Stops, run: Run, seconds: float, most_nodes: float) -> None:
+    """Bounds found here hold only for these routes, so they stay in a run of their own."""
+    side = run.aside(seconds)
+    best = Columns.of(arrays, run.tours if run.tours and math.isfinite(run.cost) else ())
+    if len(best):
+        side.offer(best.tours(), run.cost)
+    pool = Pool(arrays, Columns.joined([best, as_columns(arrays, routes)]), side)
+    tactics = Tactics(capacity_cuts=False, slow_pricing_seconds=math.inf, edge_candidates=3)
+    with side.phase(seconds):
+        Tree(arrays, side, tactics).solve(pool, best, most_nodes=most_nodes)
+    if side.tours:
+        run.offer(side.tours, side.cost)
