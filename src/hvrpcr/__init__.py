@@ -11,21 +11,33 @@ from hvrpcr.version import __version__ as __version__
 if TYPE_CHECKING:
     from hvrpcr.api import check, compare, solve
     from hvrpcr.formats import read_instance, read_plan, write_instance
+    from hvrpcr.modelling import Model
     from hvrpcr.problem.errors import InputError
+    from hvrpcr.problem.generator import generate
     from hvrpcr.problem.instance import Customer, Instance, VehicleType
     from hvrpcr.problem.plan import Plan, Route
     from hvrpcr.problem.result import Result
+    from hvrpcr.report.figures import plot_plans
+    from hvrpcr.report.plots import plot_loads, plot_progress, plot_routes
+    from hvrpcr.validation.comparison import Comparison
 
 __all__ = [
+    "Comparison",
     "Customer",
     "InputError",
     "Instance",
+    "Model",
     "Plan",
     "Result",
     "Route",
     "VehicleType",
     "check",
     "compare",
+    "generate",
+    "plot_loads",
+    "plot_plans",
+    "plot_progress",
+    "plot_routes",
     "read_instance",
     "read_plan",
     "solve",
@@ -36,10 +48,15 @@ __all__ = [
 _HOMES = {
     "api": ("check", "compare", "solve"),
     "formats": ("read_instance", "read_plan", "write_instance"),
+    "modelling": ("Model",),
     "problem.errors": ("InputError",),
+    "problem.generator": ("generate",),
     "problem.instance": ("Customer", "Instance", "VehicleType"),
     "problem.plan": ("Plan", "Route"),
     "problem.result": ("Result",),
+    "report.figures": ("plot_plans",),
+    "report.plots": ("plot_loads", "plot_progress", "plot_routes"),
+    "validation.comparison": ("Comparison",),
 }
 
 if not TYPE_CHECKING:

@@ -2,21 +2,25 @@
 
 import os
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from hvrpcr.formats import read_instance, read_plan
 from hvrpcr.formats.files import PathLike
-from hvrpcr.methods import suitable_methods
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.run import Listener
 from hvrpcr.problem.settings import Settings
+from hvrpcr.report import notebook
 from hvrpcr.solving import run_method
-from hvrpcr.validation.comparison import with_best_bound
+from hvrpcr.validation.comparison import Comparison, with_best_bound
 from hvrpcr.validation.foreign_plans import review
+
+# Attached here, since the data classes know nothing of reports.
+Result._repr_html_ = notebook.result_html  # type: ignore[attr-defined]
+Comparison._repr_html_ = notebook.comparison_html  # type: ignore[attr-defined]
 
 
 def solve(
@@ -72,13 +76,41 @@ def check(
 
 
 def compare(
-    instances: Sequence[Instance], methods: Sequence[str] | None = None, *, time_limit: float | None = None
-) -> list[Result]:
-    results = []
-    for instance in map(as_instance, instances):
-        names = methods or suitable_methods(instance)
-        results += with_best_bound([run_method(instance, name, Settings(time_limit)) for name in names])
-    return results
+    instances: Instance | PathLike | Iterable[Instance | PathLike],
+    methods: Sequence[str | Callable[..., object]] | None = None,
+    *,
+    plans: Sequence[Plan | Result | PathLike] = (),
+    time_limit: float | None = None,
+    seeds: Iterable[int] = (0,),
+    threads: int = 1,
+    iterations: int | None = None,
+    best_known: Mapping[str, float] | PathLike | None = None,
+    bound_time: float | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    store: PathLike | None = None,
+) -> Comparison:
+    """Run methods on instances, files, folders or patterns, each run in a process of its own.
+
+    A method is one of ours, a function, "FILE.py:FUNCTION", a command with {instance} and {plan}, or a
+    folder of plans; by default, ours that suit the size. Unless the methods prove a bound or `best_known`
+    has the instance, `exact` gets `bound_time` seconds for one. `store` is a file that keeps every run.
+    """
+    from hvrpcr.batch.comparing import Contest
+    from hvrpcr.batch.gathering import gather
+    from hvrpcr.batch.running import Batch
+    from hvrpcr.formats.best_known import read_best_known
+
+    sources = instances if isinstance(instances, Iterable) and not isinstance(instances, str) else [instances]
+    entries, skipped = gather(
+        sources, read_instance, [best_known] if isinstance(best_known, str | os.PathLike) else []
+    )
+    known = read_best_known(best_known) if isinstance(best_known, str | os.PathLike) else best_known or {}
+    names = methods.split(",") if isinstance(methods, str) else methods
+    contest = Contest(
+        names, plans, Settings(time_limit, 0, threads, iterations), tuple(seeds), known, bound_time
+    )
+    return contest.held(entries, Batch(jobs, scheduler, store or False), skipped)
 
 
 def as_instance(instance: Instance | PathLike) -> Instance:

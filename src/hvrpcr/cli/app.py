@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hvrpcr.cli import comparing, plans, writing
+from hvrpcr.cli import comparing, experiments, plans, writing
 from hvrpcr.version import __version__
 
 app = typer.Typer(
@@ -37,5 +37,14 @@ def _root(
     """
 
 
-for _command in (plans.solve, plans.check, comparing.compare, writing.model, writing.convert):
+for _command in (
+    plans.solve,
+    plans.check,
+    comparing.compare,
+    writing.model,
+    writing.convert,
+    experiments.generate,
+    experiments.study,
+    experiments.counterexample,
+):
     app.command()(_command)

@@ -11,6 +11,7 @@ from hvrpcr.cli.options import (
     AsJson,
     InstancePath,
     Iterations,
+    Pictures,
     Plain,
     Reading,
     Seed,
@@ -29,11 +30,12 @@ if TYPE_CHECKING:
 def solve(
     instance: InstancePath,
     reading: Reading,
+    pictures: Pictures,
     method: Annotated[
         str, option("NAME", "auto (the default), sweep, split, search, milp or exact.")
     ] = "auto",
     time_limit: Annotated[
-        float | None, option("SECONDS", "Wall time (default: auto 30, search 10, milp and exact 60).")
+        float | None, option("SECONDS", "Wall time (default: auto 30, search 10, the others 60).")
     ] = None,
     seed: Seed = 0,
     threads: Threads = 1,
@@ -58,6 +60,7 @@ def solve(
 
     if output:
         suffix_among(output, PLAN_SUFFIXES, "a plan")
+    pictures.vet()
     problem = reading.instance(instance)
     with status_line() as progress:
         result = api.solve(
@@ -77,6 +80,7 @@ def solve(
     if output:
         for note in write_result(problem, result, output):
             notify(note)
+    pictures.of_result(problem, result)
     return 0 if result.feasible else 1
 
 
@@ -87,6 +91,7 @@ def check(
         Path, typer.Argument(metavar="PLAN", help="JSON, .sol, a table, VROOM's output or typed routes.")
     ],
     reading: Reading,
+    pictures: Pictures,
     gap: Annotated[bool, typer.Option("--gap", help="Also prove a lower bound, or the optimum.")] = False,
     time_limit: Annotated[float | None, option("SECONDS", "Wall time for --gap (default 60).")] = None,
     rows: Annotated[
@@ -98,6 +103,7 @@ def check(
     from hvrpcr import api
     from hvrpcr.report.terminal import status_line
 
+    pictures.vet()
     problem = reading.instance(instance)
     given = reading.plan(plan, problem)
     with status_line() as progress:
@@ -108,11 +114,11 @@ def check(
 
         failed = dict(failing_rows(problem, result.plan))
     _show(result, as_json, failed)
+    pictures.of_result(problem, result)
     return 0 if result.feasible else 1
 
 
 def _show(result: "Result", as_json: bool, failed_rows: dict[str, str] | None = None) -> None:
-
     from hvrpcr.report.terminal import result_lines
 
     if as_json:

@@ -152,6 +152,11 @@ class Instance:
         """The distance from one id to another, the depot's included."""
         return float(self.metric.between(self.node_index[origin], self.node_index[destination]))
 
+    def distance_matrix(self) -> Floats:
+        """All distances, in the order of `nodes`."""
+        refuse_large_matrix(len(self.nodes))
+        return self.metric.matrix()
+
     def replace(self, **changes: Any) -> "Instance":
         """A copy with some fields changed, such as `replace(max_stops=5)`."""
         return replace(self, **changes)

@@ -1,7 +1,7 @@
 """What is known about a plan: its verdict, its cost, and how far from optimal it can be."""
 
 import math
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, fields, replace
 from typing import Any, Literal
 
 from hvrpcr.problem.plan import Plan, Route
@@ -77,6 +77,13 @@ class Result:
     iterations: int | None = None
     interrupted: bool = False
     gap_to: Literal["optimum", "bound"] | None = None  # what `lower_bound` is
+    seed: int | None = None  # of a run in a batch
+    best_known: float | None = None
+    error: str | None = None  # why a run in a batch failed
+
+    @classmethod
+    def failure(cls, instance: str, method: str, reason: str, seconds: float = 0.0) -> "Result":
+        return cls(instance, method, "unknown", seconds=seconds, error=reason, notes=(reason,))
 
     @property
     def feasible(self) -> bool:
@@ -90,6 +97,12 @@ class Result:
         if self.cost == self.lower_bound:
             return 0.0
         return (self.cost - self.lower_bound) / self.lower_bound if self.lower_bound > 0 else None
+
+    @property
+    def gap_to_best_known(self) -> float | None:
+        if not self.feasible or self.cost is None or self.best_known is None:
+            return None
+        return self.cost / self.best_known - 1 if self.best_known else None if self.cost else 0.0
 
     @property
     def vehicles(self) -> int:
@@ -113,7 +126,9 @@ class Result:
         if not self.feasible or self.cost is None:
             if math.isfinite(bound):
                 return bounded
-            return replace(self, status="infeasible" if self.status == "unknown" else self.status)
+            return replace(
+                self, status="infeasible" if self.status == "unknown" and not self.error else self.status
+            )
         if self.refutes(bound):
             return self.noting(f"A bound of {bound:.10g} was dropped, because this feasible plan refutes it.")
         if bound >= self.cost * (1 - PROOF_TOLERANCE):
@@ -136,9 +151,29 @@ class Result:
             "version": RESULT_VERSION,
             **vars(self),
             "gap": self.gap,
+            "gap_to_best_known": self.gap_to_best_known,
             "routes": [{**vars(route), "customers": list(route.customers)} for route in self.routes],
             "violations": [dict(vars(violation)) for violation in self.violations],
             "notes": list(self.notes),
             "rounds": [asdict(entry) for entry in self.rounds],
             "convergence": [asdict(point) for point in self.convergence],
         }
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "Result":
+        """The inverse of `to_dict`. The figures are taken on trust; `check` recomputes them."""
+        values = {item.name: _frozen(data[item.name]) for item in fields(cls) if item.name in data}
+        for name, kind in (
+            ("routes", CheckedRoute),
+            ("violations", Violation),
+            ("rounds", Round),
+            ("convergence", Progress),
+        ):
+            values[name] = tuple(kind(**_frozen(item)) for item in data[name])
+        return cls(**values)
+
+
+def _frozen(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _frozen(item) for key, item in value.items()}
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value

@@ -1,8 +1,10 @@
 """Results as terminal text. Users' text is never read as markup or as control codes."""
 
 import sys
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 
 from rich.cells import cell_len
 
@@ -27,6 +29,11 @@ def table_lines(table: Table) -> Iterator[str]:
         yield "  ".join(
             cell + gap if name in table.words else gap + cell for cell, gap, name in cells
         ).rstrip()
+    yield from map(printable, table.notes)
+
+
+def plain_text(table: Table) -> str:
+    return "\n".join(table_lines(table))
 
 
 def result_lines(result: Result, *, colour: bool = False) -> Iterator[str]:
@@ -57,8 +64,11 @@ def notify(message: str) -> None:
 
 
 @contextmanager
-def status_line() -> Iterator[Listener]:
-    """Shows progress on standard error: in place on a terminal, and as an occasional line in a log."""
+def _live_text() -> Iterator[Callable[[float | None, str], None]]:
+    """Shows progress on standard error: in place on a terminal, and as an occasional line in a log.
+
+    Text without its seconds is a notice, which is printed once.
+    """
     announced: set[str] = set()
     next_log_line = float(_SECONDS_BETWEEN_LOG_LINES)
     live = None
@@ -72,24 +82,50 @@ def status_line() -> Iterator[Listener]:
         task = live.add_task("working")
         live.start()
 
-    def listen(event: Progress | str) -> None:
+    def show(seconds: float | None, text: str) -> None:
         nonlocal next_log_line
-        if isinstance(event, str):
-            if event not in announced:
-                announced.add(event)
-                notify(event)
-            return
-        text = f"best {amount(event.cost)}" + (
-            "" if event.lower_bound is None else f", bound {amount(event.lower_bound)}"
-        )
-        if live:
+        if seconds is None:
+            if text not in announced:
+                announced.add(text)
+                notify(text)
+        elif live:
             live.update(task, description=text)
-        elif event.seconds >= next_log_line:
-            next_log_line = event.seconds + _SECONDS_BETWEEN_LOG_LINES
-            notify(f"{event.seconds:.0f} s: {text}")
+        elif seconds >= next_log_line:
+            next_log_line = seconds + _SECONDS_BETWEEN_LOG_LINES
+            notify(f"{seconds:.0f} s: {text}")
 
     try:
-        yield listen
+        yield show
     finally:
         if live:
             live.stop()
+
+
+@contextmanager
+def status_line() -> Iterator[Listener]:
+    """Shows a run's best cost and bound."""
+    with _live_text() as show:
+
+        def listen(event: Progress | str) -> None:
+            if isinstance(event, str):
+                return show(None, event)
+            bound = "" if event.lower_bound is None else f", bound {amount(event.lower_bound)}"
+            return show(event.seconds, f"best {amount(event.cost)}{bound}")
+
+        yield listen
+
+
+@contextmanager
+def batch_progress() -> Iterator[Callable[[tuple[int, int] | str], None]]:
+    """Shows how many runs are done, and the time that the rest should take."""
+    started = time.perf_counter()
+    with _live_text() as show:
+
+        def watch(event: tuple[int, int] | str) -> None:
+            if isinstance(event, str):
+                return show(None, event)
+            (done, total), seconds = event, time.perf_counter() - started
+            left = f", about {timedelta(seconds=round(seconds / done * (total - done)))} left" if done else ""
+            return show(seconds, f"{done:,} of {total:,} runs done{left}")
+
+        yield watch

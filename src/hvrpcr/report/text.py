@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import Result
 
 # Control characters, and the marks that reorder text, could make a terminal show something else.
@@ -16,6 +17,7 @@ class Table(NamedTuple):
     header: list[str]
     rows: list[list[str]]
     words: tuple[str, ...]
+    notes: tuple[str, ...] = ()
 
 
 def printable(text: str) -> str:
@@ -25,7 +27,7 @@ def printable(text: str) -> str:
 def amount(value: float | None) -> str:
     if value is None:
         return "-"
-    return f"{value:,.2f}" if abs(value) >= 1 or value == 0 else f"{value:.3g}"
+    return f"{value:,.2f}" if abs(value) >= 0.1 or value == 0 else f"{value:.3g}"
 
 
 def percent(share: float | None, decimals: int = 2) -> str:
@@ -90,34 +92,14 @@ def round_table(result: Result) -> Table:
     return Table("", ["round", "solved as", "bound", "subtours", "rows added"], rows, ("solved as",))
 
 
-def method_table(results: list[Result]) -> Table:
-    """The results for one instance. The title says what the gaps are measured against."""
-    bounded = next((result for result in results if result.lower_bound is not None), None)
-    if bounded is None:
-        basis = (
-            "proved infeasible" if any(r.status == "infeasible" for r in results) else "no bound, so no gaps"
-        )
-    elif bounded.gap_to == "optimum":
-        basis = f"gaps are to the proved optimum, {amount(bounded.lower_bound)}"
-    else:
-        basis = (
-            f"gaps are to the best lower bound, {amount(bounded.lower_bound)}; the true gaps may be smaller"
-        )
-    rows = [
-        [
-            result.method,
-            status_with_equations(result),
-            amount(result.cost),
-            percent(result.gap),
-            str(result.vehicles) if result.routes else "-",
-            f"{result.seconds:.2f} s",
-        ]
-        for result in results
-    ]
-    header = ["method", "status", "cost", "gap", "vehicles", "time"]
-    return Table(f"{results[0].instance}: {basis}", header, rows, ("method", "status"))
-
-
-def status_with_equations(result: Result) -> str:
+def status_in_brief(result: Result) -> str:
     equations = sorted({violation.equation for violation in result.violations if violation.equation})
-    return " ".join([result.status, *(f"({equation})" for equation in equations)])
+    return " ".join(
+        ["failed" if result.error else result.status, *(f"({equation})" for equation in equations)]
+    )
+
+
+def limits_in_words(instance: Instance) -> str:
+    stops = f"at most {counted(instance.max_stops, 'stop')}" if instance.max_stops else "no limit on stops"
+    window = f"{100 * instance.min_load_rate:g}% to {100 * instance.max_load_rate:g}%"
+    return f"{counted(len(instance.customers), 'customer')}; loads from {window} of capacity; {stops}."

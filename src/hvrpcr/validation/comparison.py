@@ -1,9 +1,58 @@
-"""Puts the results for one instance on a common footing."""
+"""The results of several methods, on a common footing."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
 
-from hvrpcr.problem.result import Result
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.result import RESULT_VERSION, Result
+from hvrpcr.validation.statistics import Pairing, Summary, grouped, pairings, summaries
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A result for each instance, method and seed. It can be iterated and indexed like `results`.
+
+    `skipped` says why files in a folder or pattern could not be read.
+    """
+
+    results: tuple[Result, ...]
+    instances: Mapping[str, Instance] = field(repr=False)
+    skipped: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    interrupted: bool = False
+
+    def __iter__(self) -> Iterator[Result]:
+        return iter(self.results)
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __getitem__(self, index: int) -> Result:
+        return self.results[index]
+
+    @property
+    def by_instance(self) -> dict[str, list[Result]]:
+        return grouped(self.results, lambda result: result.instance)
+
+    def summaries(self) -> list[Summary]:
+        return summaries(self.results)
+
+    def pairings(self) -> list[Pairing]:
+        return pairings(self.results)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The comparison as JSON data."""
+        return {
+            "version": RESULT_VERSION,
+            "results": [result.to_dict() for result in self.results],
+            "summaries": list(map(asdict, self.summaries())),
+            "pairings": list(map(asdict, self.pairings())),
+            "skipped": list(self.skipped),
+            "notes": list(self.notes),
+            "interrupted": self.interrupted,
+        }
 
 
 def with_best_bound(results: Sequence[Result], witnesses: Sequence[Result] = ()) -> list[Result]:
@@ -14,7 +63,12 @@ def with_best_bound(results: Sequence[Result], witnesses: Sequence[Result] = ())
         (bound for bound in bounds if not any(result.refutes(bound) for result in evidence)), default=None
     )
     attained = any(_unproved(result).with_bound(best).status == "optimal" for result in evidence)
-    return [_unproved(result).with_bound(best, attained=attained) for result in results]
+    judged = [_unproved(result).with_bound(best, attained=attained) for result in results]
+    return (
+        [result.noting("The instance is proved infeasible.") for result in judged]
+        if best == math.inf
+        else judged
+    )
 
 
 def _unproved(result: Result) -> Result:

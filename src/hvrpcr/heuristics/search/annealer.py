@@ -17,9 +17,9 @@ LARGEST_MATRIX = 2000
 _NEIGHBOURS = 100
 _MEMORY_SLOTS = 1 << 15
 _LONGEST_REMEMBERED = 60
-_MOVES = Moves(mean_removed=7.0, longest_string=10.0, swap_tails=0.35, change_fleet=0.25, retype_early=0.55)
+_MOVES = Moves(mean_removed=7.0, longest_string=10.0, swap_tails=0.35, change_fleet=0.2, retype_early=0.55)
 # Penalties are steered so that the plan is outside a load window for this share of the iterations.
-_BROKEN_SHARE = 0.5
+_BROKEN_SHARE = 0.6
 _PENALTY_STEP = 0.4
 _FIRST_PENALTY, _LEAST_PENALTY, _MOST_PENALTY = 30, 0.3, 1e12  # in typical arcs for a mean demand
 

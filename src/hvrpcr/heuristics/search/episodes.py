@@ -20,15 +20,15 @@ Recombiner = Callable[[Routes, float, float], None]
 
 # Temperatures, in typical arcs.
 _HOT, _WARM, _COLD = 1.0, 0.4, 0.08
-_REMEMBER_BELOW = 0.35
+_REMEMBER_BELOW = 1.0
 _ITERATIONS_PER_CUSTOMER = 400
-_LONGER_FROM_SIZE = 100
+_LARGE_FROM = 100  # customers; larger instances get longer and hotter episodes
 _GROWTH = 1.2
 _FRESH_EVERY = 2  # the other episodes reheat the best plan
 _ROUTES_PER_EPISODE = 1500
 _MOST_ROUTES = 60_000
 _LARGEST_RECOMBINED = 400
-_RECOMBINING_SHARE = 0.2
+_RECOMBINING_SHARE = 0.3
 _RECOMBINING_SPACING = 1.8
 _USUAL_PACE = 150_000  # iterations a second, until it has been measured
 
@@ -64,7 +64,7 @@ class Search:
     def solve(self, start: Sequence[Tour] = (), patience: float = math.inf) -> None:
         """Stop at the limits, or after `patience` iterations that find nothing better."""
         run, size, threads = self._run, self._arrays.size, len(self._annealers)
-        length = _ITERATIONS_PER_CUSTOMER * size * max(1, size / _LONGER_FROM_SIZE)
+        length = _ITERATIONS_PER_CUSTOMER * size * max(1, size / _LARGE_FROM)
         number, improved_at, pace = 0, 0, 0.0
         with ThreadPoolExecutor(threads) as pool:
             while not (run.expired or run.settled) and self._done < min(self._limit, improved_at + patience):
@@ -91,7 +91,10 @@ class Search:
             else (self._limit - self._done) / len(self._annealers)
         )
         last = left < 1.7 * length
-        origin, heat = (() if number else start), _HOT
+        origin, heat = (
+            (() if number else start),
+            _HOT * min(max(self._arrays.size / _LARGE_FROM, 1), 10) ** 0.4,
+        )
         if number and run.tours and math.isfinite(run.cost) and (number % _FRESH_EVERY or left < length / 2):
             origin, heat = run.tours, _WARM
         # A hot plan that has no time to cool ends worse than it began.

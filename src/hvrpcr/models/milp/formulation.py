@@ -30,6 +30,7 @@ class Formulation(Symbols):
         omit: Collection[str] = (),
         counts: Sequence[int] | None = None,
         coarse: bool = False,
+        keep_dearer_types: bool = False,
     ) -> None:
         for name in omit:
             if name not in (*equations.EQUATIONS, "7"):
@@ -48,6 +49,7 @@ class Formulation(Symbols):
             self.add(strengthening.leader_rows(self))
             self.add(strengthening.no_return_rows(self))
             self.add(strengthening.counting_rows(self))
+        if not plain and not keep_dearer_types:
             self.add(strengthening.cheaper_type_rows(self, arrays))
 
     def values_of(self, tours: Sequence[Tour]) -> dict[str, float]:

@@ -47,6 +47,7 @@ class LazySolver:
         self._pending: list[Row] = []
         self._found: list[tuple[int, ...]] = []
         self._excluded = 0
+        self.values: dict[str, float] = {}  # of the best solution found here
         self._typical_cost = self._estimate_cost()
         self._live = LiveModel(model.problem, self._typical_cost)
 
@@ -99,7 +100,8 @@ class LazySolver:
             broken |= self._queue(self._rounding_rows(flows))
         if not broken:
             cost = math.fsum(self._live.costs * self._live.vector(values))
-            self._run.offer([tour for _, tour in trips(flows)], cost)
+            if self._run.offer([tour for _, tour in trips(flows)], cost):
+                self.values = values
         # With a good plan in hand, the rest of this solve would only chase a solution that is now cut off.
         return broken and not self._model.plain and math.isfinite(self._run.cost)
 
@@ -170,7 +172,9 @@ class LazySolver:
             )
             names = tuple(name for name, _ in rows)
             self._run.rounds.append(Round(phase, bound, found, names, arcs, self._run.elapsed))
-        self._model.add(rows)
+        self._model.add(
+            row for row in rows if not row[0].startswith("other_plan")
+        )  # those hold for this solve only
         self._live.add_rows(constraint for _, constraint in rows)
         self._pending, self._found = [], []
         return bool(rows)

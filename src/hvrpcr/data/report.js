@@ -1,0 +1,37 @@
+"use strict";
+
+// A route on the map, its row and its violations share a number; selecting one selects all.
+for (const plan of document.querySelectorAll(".plan")) {
+  const select = (event) => {
+    const picked = event.target.closest("[data-route]");
+    const number = picked && !picked.classList.contains("selected") ? picked.dataset.route : null;
+    plan.classList.toggle("has-selection", number !== null);
+    for (const part of plan.querySelectorAll("[data-route]")) {
+      part.classList.toggle("selected", part.dataset.route === number);
+    }
+    const row = plan.querySelector("tr.selected");
+    if (row && row !== picked) {
+      const list = row.closest(".routes");
+      list.scrollTop = row.offsetTop - list.clientHeight / 2;
+    }
+  };
+  plan.addEventListener("click", select);
+  plan.addEventListener("keydown", (event) => event.key === "Enter" && select(event));
+}
+
+for (const rounds of document.querySelectorAll(".rounds")) {
+  const slider = rounds.querySelector("input");
+  const show = (round) => {
+    slider.value = round;
+    for (const panel of rounds.querySelectorAll(".round")) panel.hidden = panel.dataset.round !== slider.value;
+    for (const mark of rounds.querySelectorAll(".chart [data-round]")) {
+      mark.classList.toggle("selected", mark.dataset.round === slider.value);
+    }
+  };
+  slider.addEventListener("input", () => show(slider.value));
+  rounds.addEventListener("click", ({ target }) => {
+    if (target.dataset.step) show(Number(slider.value) + Number(target.dataset.step));
+    else if (target.matches(".chart [data-round]")) show(target.dataset.round);
+  });
+  show(0);
+}

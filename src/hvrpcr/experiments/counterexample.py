@@ -1,0 +1,151 @@
+"""Looks for a small instance on which a heuristic breaks a rule or is far from the optimum, and shrinks it."""
+
+import random
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import NamedTuple
+
+from hvrpcr.batch.jobs import Job, Solver
+from hvrpcr.batch.local import Runner
+from hvrpcr.batch.running import Tally, Watcher
+from hvrpcr.problem.errors import InputError, unknown_name
+from hvrpcr.problem.fields import number, whole_number
+from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.result import Result
+from hvrpcr.problem.settings import Settings
+from hvrpcr.solving import run_method
+from hvrpcr.validation.comparison import with_best_bound
+
+GOALS = ("any", "broken", "gap")
+MOST_CUSTOMERS = 12
+_GAP_KEPT = 0.9  # shrinking may give up a tenth of the worst gap
+_SECONDS_PER_RUN = 2
+
+
+class Case(NamedTuple):
+    """An instance that has a plan, with what the heuristic made of it."""
+
+    instance: Instance
+    heuristic: Result
+    optimum: Result
+
+    @property
+    def flaw(self) -> str | None:
+        """The kind of the first violation, or "no plan"; None for a feasible plan."""
+        if self.heuristic.feasible:
+            return None
+        return self.heuristic.violations[0].kind if self.heuristic.violations else "no plan"
+
+
+class Finding(NamedTuple):
+    case: Case | None
+    tried: int  # instances that have a plan
+    broken: int
+
+
+@dataclass(frozen=True)
+class Hunt:
+    """A limit of None is drawn at random for each instance. A `max_stops` of infinity means no limit."""
+
+    solver: Solver
+    goal: str = "any"
+    customers: int = 8
+    tries: int = 200
+    time_limit: float = 60
+    seed: int = 0
+    min_load: float | None = None
+    max_load: float = 1.0
+    max_stops: float | None = None
+
+    def run(self, watcher: Watcher) -> Finding:
+        """Three quarters of the time go to the search, and the rest to shrinking. Ctrl-C keeps what was found."""
+        if self.goal not in GOALS:
+            raise unknown_name("goal", self.goal, GOALS)
+        if whole_number("customers", self.customers, least=1) > MOST_CUSTOMERS:
+            raise InputError(f"customers is {self.customers}, and the limit is {MOST_CUSTOMERS}")
+        tries, seconds = whole_number("tries", self.tries, least=1), number("time_limit", self.time_limit)
+        rng, cases, worst = random.Random(self.seed), list[Case](), None
+        with Runner(watcher) as runner, suppress(KeyboardInterrupt):
+            self._tried(self._drawn(random.Random(0)), runner)  # loading and compiling are outside the limit
+            started = time.perf_counter()
+            for done in range(1, tries + 1):
+                if case := self._tried(self._drawn(rng), runner):
+                    cases.append(case)
+                    worst = max(filter(self._badness, [worst, case]), key=self._badness, default=None)
+                watcher(Tally(done, tries))
+                if (worst and worst.flaw) or time.perf_counter() > started + 0.75 * seconds:
+                    break
+            least = _GAP_KEPT * self._badness(worst)
+            while worst and (smaller := self._shrunk(worst, least, runner, started + seconds)):
+                worst = smaller
+        return Finding(worst, len(cases), sum(case.flaw is not None for case in cases))
+
+    def _badness(self, case: Case | None) -> float:
+        if case is None:
+            return 0.0
+        if case.flaw:
+            return 0.0 if self.goal == "gap" else float("inf")
+        return 0.0 if self.goal == "broken" else case.heuristic.gap or 0.0
+
+    def _tried(self, instance: Instance, runner: Runner) -> Case | None:
+        optimum = run_method(instance, "exact", Settings())
+        if optimum.interrupted:
+            raise KeyboardInterrupt
+        if optimum.status != "optimal":
+            return None
+        heuristic = runner.run(Job(instance, self.solver, Settings(_SECONDS_PER_RUN, self.seed)))
+        return Case(
+            instance, *with_best_bound([replace(heuristic, seed=self.seed), replace(optimum, seed=0)])
+        )
+
+    def _shrunk(self, case: Case, least: float, runner: Runner, deadline: float) -> Case | None:
+        for instance in self._simpler(case.instance):
+            if time.perf_counter() > deadline:
+                break
+            smaller = self._tried(instance, runner)
+            if smaller and smaller.flaw == case.flaw and self._badness(smaller) >= least:
+                return smaller
+        return None
+
+    def _simpler(self, instance: Instance) -> Iterator[Instance]:
+        customers, kinds = instance.customers, instance.vehicle_types
+        for size in (1, 2):  # under a minimum load, one customer can often leave only with another
+            for gone in combinations(customers, size) if len(customers) > size else ():
+                kept = (customer for customer in customers if customer not in gone)
+                yield instance.replace(
+                    customers=[replace(customer, id=str(place)) for place, customer in enumerate(kept, 1)]
+                )
+        for unwanted in kinds if len(kinds) > 1 else ():
+            yield instance.replace(vehicle_types=[kind for kind in kinds if kind != unwanted])
+        if self.max_stops is None and instance.max_stops:
+            yield instance.replace(max_stops=None)
+        if self.min_load is None and instance.min_load_rate:
+            yield instance.replace(min_load_rate=0)
+
+    def _drawn(self, rng: random.Random) -> Instance:
+        """Small whole numbers, so that the case can be followed by hand."""
+        capacities = sorted(rng.sample([10, 15, 20, 30, 40], rng.randint(2, 3)))
+        kinds = [
+            VehicleType(name, capacity, capacity + rng.randint(0, 15), 1 + place * rng.choice([0, 0.25]))
+            for place, (name, capacity) in enumerate(zip("ABC", capacities, strict=False))
+        ]
+        stops = rng.choice([2, 3, 4, float("inf")]) if self.max_stops is None else self.max_stops
+        min_load = (
+            min(rng.choice([0, 0, 0.5, 0.8]), self.max_load) if self.min_load is None else self.min_load
+        )
+        size = rng.randint((self.customers + 1) // 2, self.customers)
+        return Instance(
+            [
+                Customer(str(i), rng.randint(-20, 20), rng.randint(-20, 20), rng.randint(1, 10))
+                for i in range(1, size + 1)
+            ],
+            kinds,
+            Customer("0", 0, 0),
+            name="counterexample",
+            min_load_rate=min_load,
+            max_load_rate=self.max_load,
+            max_stops=None if stops == float("inf") else int(stops),
+        )

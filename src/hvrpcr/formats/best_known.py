@@ -1,0 +1,36 @@
+"""A table of best known costs."""
+
+from hvrpcr.formats.decoding import decode
+from hvrpcr.formats.files import PathLike, read_bytes
+from hvrpcr.formats.sheets import parse_csv
+from hvrpcr.formats.table import Layout, Table
+from hvrpcr.formats.workbook import is_workbook, parse_workbook
+from hvrpcr.problem.errors import InputError, located, shown
+from hvrpcr.problem.fields import number
+
+_LAYOUT = Layout(
+    "best known",
+    {"instance": "instance name file", "cost": "cost bestknown bestknowncost bks best optimum value"},
+    ("instance", "cost"),
+)
+
+
+def read_best_known(
+    path: PathLike, encoding: str | None = None, decimal: str | None = None
+) -> dict[str, float]:
+    """Each instance's cost, by its name or path. An empty cost means that none is known."""
+    with located(path):
+        data = read_bytes(path)
+        sheet = parse_workbook(data)[0] if is_workbook(data) else parse_csv(decode(data, encoding).certain())
+        table = Table(sheet, _LAYOUT, ["cost"], decimal, [])
+        costs: dict[str, float] = {}
+        for index, (name, cost) in enumerate(
+            zip(table.texts("instance"), table.numbers("cost"), strict=True)
+        ):
+            with located(table.place(index)):
+                if (
+                    cost is not None
+                    and costs.setdefault(name.replace("\\", "/"), number("cost", cost)) != cost
+                ):
+                    raise InputError(f"{shown(name)} is listed with two costs")
+    return costs

@@ -1,0 +1,140 @@
+"""The paper's MILP as an object to experiment with: leave equations out, add your own, and solve."""
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from pulp import LpMinimize
+
+from hvrpcr.api import as_instance
+from hvrpcr.formats.files import PathLike
+from hvrpcr.models.milp.formulation import Formulation
+from hvrpcr.models.milp.lazy import LazySolver
+from hvrpcr.problem.arrays import Arrays, to_plan
+from hvrpcr.problem.errors import InputError, unknown_name
+from hvrpcr.problem.fields import whole_number
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.result import Result
+from hvrpcr.problem.run import Run
+from hvrpcr.problem.settings import Settings
+from hvrpcr.supervise import supervise
+from hvrpcr.validation.checker import check_plan
+
+
+@dataclass(frozen=True)
+class ModelSolution:
+    """`status`, `objective` and `bound` are about the model as you stated it, which may not be the instance.
+
+    `arcs` are the keys of the x that are 1. `result` is the checker's verdict on the trips out of the
+    depot, against all the instance's rules; it has the rounds of cuts, and claims no bound.
+    """
+
+    status: Literal["optimal", "infeasible", "stopped"]
+    objective: float | None
+    bound: float | None
+    arcs: tuple[tuple[str, str, str, int], ...]
+    result: Result
+
+
+class Model:
+    """`problem` is the PuLP problem. `x[i, j, type, k]` and `y[type, k]` are its variables, by ids and names.
+
+    `omit` takes 2 to 8, "trip" (the mend that ties y to x) and "count". `vehicles` is K, for all types
+    or for each by name. With `plain=False` the model is strengthened, and k is the position of the
+    route's heaviest customer.
+    """
+
+    def __init__(
+        self,
+        instance: Instance | PathLike,
+        *,
+        plain: bool = True,
+        omit: Collection[int | str] = (),
+        vehicles: int | Mapping[str, int] | None = None,
+    ) -> None:
+        self.instance = as_instance(instance)
+        if not self.instance.customers:
+            raise InputError("a model needs at least one customer")
+        if not plain and (omit or vehicles is not None):
+            raise InputError(
+                "omit and vehicles are for the plain form; the strengthened one relies on every equation"
+            )
+        arrays, omitted = Arrays.of(self.instance), [omit] if isinstance(omit, str | int) else omit
+        counts = self._counts(arrays, vehicles)
+        # A type that is never the cheapest may be just the one that the user's own rows call for.
+        self._stated = Formulation(
+            arrays,
+            plain=plain,
+            omit=list(map(str, omitted)),
+            counts=counts,
+            coarse=True,
+            keep_dearer_types=True,
+        )
+        ids, names = (
+            [node.id for node in self.instance.nodes],
+            [kind.name for kind in self.instance.vehicle_types],
+        )
+        self.problem = self._stated.problem
+        self.y = {(names[v.u], v.k): y for v, y in self._stated.y.items()}
+        self.x = {
+            (ids[i], ids[j], names[v.u], v.k): x
+            for v, arcs in self._stated.x.items()
+            for (i, j), x in arcs.items()
+        }
+
+    def _counts(self, arrays: Arrays, vehicles: int | Mapping[str, int] | None) -> list[int]:
+        counts = dict(
+            zip((kind.name for kind in self.instance.vehicle_types), arrays.count.tolist(), strict=True)
+        )
+        given = (
+            vehicles
+            if isinstance(vehicles, Mapping)
+            else {}
+            if vehicles is None
+            else dict.fromkeys(counts, vehicles)
+        )
+        for name, count in given.items():
+            if name not in counts:
+                raise unknown_name("vehicle type", name, counts)
+            counts[name] = whole_number("vehicles", count)
+        return list(counts.values())
+
+    def add(self, constraint: Any, name: str | None = None) -> None:
+        """Add a PuLP constraint over `x`, `y` and variables of your own from `problem.add_variable`."""
+        rows = {row.name for row in self.problem.constraints()}
+        if name in rows:
+            raise InputError(f"the model already has a row named {name}")
+        self._stated.add([(name or f"own_{len(rows)}", constraint)])
+
+    def solve(self, time_limit: float | None = 60) -> ModelSolution:
+        """Solve with HiGHS, adding rows of (7) as they are broken. They stay in `problem`."""
+        run, solver = self._solver(time_limit)
+        supervise(solver.solve, run)
+        bound, cost, tours, values = run.bound, run.cost, run.tours, solver.values
+        result = Result(self.instance.name, "model", "unknown")
+        if tours is not None:
+            result = check_plan(self.instance, to_plan(self.instance, tours), "model")
+        result = replace(result, seconds=run.elapsed, rounds=tuple(run.rounds), interrupted=run.interrupted)
+        if bound == math.inf:
+            return ModelSolution("infeasible", None, None, (), result)
+        arcs = tuple(key for key, x in self.x.items() if x.name in values)
+        return ModelSolution(
+            "optimal" if run.settled else "stopped", None if tours is None else cost, bound, arcs, result
+        )
+
+    def lp_bound(self, time_limit: float | None = 60) -> float:
+        """The bound of the linear relaxation with the rows of (7) that it breaks; infinite if it has no solution."""
+        run, solver = self._solver(time_limit)
+        supervise(solver.tighten_relaxation, run)
+        return run.bound or 0.0
+
+    def _solver(self, time_limit: float | None) -> tuple[Run, LazySolver]:
+        objective = self.problem.objective
+        signed = (cost < 0 or x.lowBound is None or x.lowBound < 0 for x, cost in objective.items() if cost)
+        if self.problem.sense != LpMinimize or objective.constant or any(signed):
+            raise InputError(
+                "the objective must be minimised, and be a sum of terms that cannot be negative, with no constant"
+            )
+        run = Run(Settings(time_limit).time_limit or math.inf)
+        return run, LazySolver(self._stated, run, self.instance)

@@ -1,0 +1,27 @@
+"""Results as tables in a notebook."""
+
+from hvrpcr.problem.result import Result
+from hvrpcr.report.comparisons import comparison_tables
+from hvrpcr.report.markup import escaped, html_list, html_table
+from hvrpcr.report.text import route_table, verdict, violation_lines
+from hvrpcr.validation.comparison import Comparison
+
+_MOST_ROUTES = 100
+# Or a notebook would typeset the text between two dollar signs.
+_FRAME = '<div class="tex2jax_ignore mathjax_ignore">{}</div>'
+
+
+def result_html(result: Result) -> str:
+    headline = (
+        f"<p>{escaped(result.instance)}, {escaped(result.method)}. <b>{escaped(verdict(result))}</b></p>"
+    )
+    routes = html_table(route_table(result, _MOST_ROUTES)) if result.routes else ""
+    more = [f"Only the first {_MOST_ROUTES} routes are shown."] if len(result.routes) > _MOST_ROUTES else []
+    return _FRAME.format(
+        headline + html_list(violation_lines(result)) + routes + html_list([*more, *result.notes])
+    )
+
+
+def comparison_html(comparison: Comparison) -> str:
+    tables = "".join(map(html_table, comparison_tables(comparison)))
+    return _FRAME.format(tables + html_list([*comparison.skipped, *comparison.notes]))
