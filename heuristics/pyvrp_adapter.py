@@ -5,7 +5,6 @@
 Stops are a second kind of load. PyVRP has no minimum load, so its plans may break it.
 """
 
-import os
 import time
 
 import numpy as np
@@ -16,7 +15,7 @@ from whole_numbers import cost_per_load, in_whole_numbers
 from hvrpcr import Instance, Plan, Route
 
 # PyVRP's penalties start halfway to their ceiling, so the ceiling must suit the instance's units.
-_PENALTY_CEILING = float(os.environ.get("K", 100))
+_PENALTY_CEILING = 1000  # times the cost of carrying the excess; of 10, 100 and 1000, this served it best
 
 
 def solve(instance: Instance, time_limit: float = 5, seed: int = 0) -> Plan:

@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 from hvrpcr import Customer, Instance, Plan, Route, VehicleType, check, read_instance
+from hvrpcr.problem.settings import Settings
+from hvrpcr.solving import run_method
 
 ROOT = Path(__file__).parent.parent
 BENCHMARKS = ROOT.parent / "shared" / "benchmarks"
@@ -102,3 +104,8 @@ def assert_proves(instance, result, optimum):
 def hvrpcr(*arguments, **options):
     command = [sys.executable, "-m", "hvrpcr", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=280, **options)
+
+
+def proved(instance, method="exact", **settings):
+    """Like `solve`, without the search for remedies."""
+    return run_method(instance, method, Settings(**settings))

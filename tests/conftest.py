@@ -1,5 +1,6 @@
 import json
 import os
+import uuid
 from typing import NamedTuple
 
 import pytest
@@ -10,6 +11,7 @@ from hvrpcr.cli.app import app
 # Kernels index arrays unchecked in production. Here, and in every child process, a stray index raises.
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["MPLBACKEND"] = "Agg"
 
 
 class Outcome(NamedTuple):
@@ -20,6 +22,13 @@ class Outcome(NamedTuple):
     @property
     def json(self):
         return json.loads(self.out, parse_constant=lambda name: pytest.fail(f"{name} is not JSON"))
+
+
+@pytest.fixture(autouse=True)
+def own_store(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv(
+        "HVRPCR_STORE", str(tmp_path_factory.getbasetemp() / f"runs-{uuid.uuid4().hex}.sqlite")
+    )
 
 
 @pytest.fixture

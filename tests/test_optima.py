@@ -5,7 +5,7 @@ import random
 
 import pytest
 from brute_force import optimum
-from builders import EXAMPLE, assert_proves, awkward_instance, scattered, small
+from builders import EXAMPLE, assert_proves, awkward_instance, proved, scattered, small
 
 from hvrpcr import VehicleType, solve
 from hvrpcr.models.milp.formulation import Formulation
@@ -18,19 +18,19 @@ from hvrpcr.problem.run import Run
 @pytest.mark.parametrize("seed", range(150))
 def test_exact_matches_brute_force(seed):
     instance = awkward_instance(seed)
-    assert_proves(instance, solve(instance, "exact"), optimum(instance))
+    assert_proves(instance, proved(instance, "exact"), optimum(instance))
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_strengthened_milp_matches_brute_force(seed):
     instance = awkward_instance(seed, range(7))
-    assert_proves(instance, solve(instance, "milp"), optimum(instance))
+    assert_proves(instance, proved(instance, "milp"), optimum(instance))
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_plain_milp_matches_brute_force(seed):
     instance = awkward_instance(seed, range(5))
-    assert_proves(instance, solve(instance, "milp", plain=True), optimum(instance))
+    assert_proves(instance, proved(instance, "milp", plain=True), optimum(instance))
 
 
 @pytest.mark.parametrize("plain", [False, True])
@@ -53,8 +53,8 @@ def test_more_freedom_never_raises_the_optimum(seed):
         instance.replace(max_load_rate=instance.max_load_rate + 0.1),
         instance.replace(max_stops=instance.max_stops and instance.max_stops + 1),
     ]
-    least = solve(instance, "exact").proved_bound
-    assert all(solve(other, "exact").proved_bound <= least * (1 + 1e-8) for other in looser)
+    least = proved(instance).proved_bound
+    assert all(proved(other).proved_bound <= least * (1 + 1e-8) for other in looser)
 
 
 @pytest.mark.parametrize(

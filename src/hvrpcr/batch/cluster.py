@@ -8,7 +8,7 @@ from hvrpcr.batch.local import Notify, Runner
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.result import Result
 
-_SECONDS_TO_CONNECT = 10
+_SECONDS_TO_CONNECT = 4
 _PER_THREAD = threading.local()
 
 

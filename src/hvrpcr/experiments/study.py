@@ -87,7 +87,10 @@ class Study:
             dict.fromkeys([*(point for case in self.cases for point in self._grid(case)), *sampled])
         )
         instances = {point: self.instance(point) for point in points}
-        jobs = [Job(instances[point], self.solver, self.settings, self.solver != BuiltIn("sweep")) for point in points]
+        jobs = [
+            Job(instances[point], self.solver, self.settings, self.solver != BuiltIn("sweep"))
+            for point in points
+        ]
         well = Settings(self.sample_seconds, self.settings.seed)
         results = batch.run([*jobs, *(Job(instances[point], BuiltIn("auto"), well) for point in sampled)])
         runs, references = dict(zip(points, results, strict=False)), {}
