@@ -1,0 +1,54 @@
+"""search beside PyVRP and OR-Tools: one thread each, equal wall time, every plan judged by our checker."""
+
+from argparse import Namespace
+from functools import partial
+
+from measuring import ROOT, Row, data_folder, in_percent, main, shown
+
+import hvrpcr
+
+PYVRP, ORTOOLS = (f"{ROOT}/heuristics/{peer}_adapter.py:solve" for peer in ("pyvrp", "ortools"))
+NAMES = {"search": "search", PYVRP: "PyVRP", ORTOOLS: "OR-Tools"}
+SEEDS = (1, 2, 3)
+
+
+def contest(folder: str, seconds: float, options: Namespace) -> list[Row]:
+    data, rows = data_folder(options), []
+    for methods, seeds in (["search", PYVRP], SEEDS), ([ORTOOLS], SEEDS[:1]):  # OR-Tools takes no seed
+        comparison = hvrpcr.compare(
+            data / folder,
+            methods,
+            time_limit=seconds,
+            seeds=seeds,
+            best_known=data / "best-known.csv",
+            jobs=options.jobs,
+        )
+        for summary in comparison.summaries():
+            gaps = {
+                name: in_percent(getattr(summary, name)) for name in ("mean_gap", "worst_gap", "hit_share")
+            }
+            shown(
+                {
+                    "method": NAMES[summary.method],
+                    "feasible": f"{summary.feasible}/{summary.runs}",
+                    "gaps": gaps,
+                }
+            )
+        rows += [
+            {
+                "instance": result.instance,
+                "method": NAMES[result.method],
+                "seed": result.seed,
+                "status": "failed" if result.error else result.status,
+                "cost": result.cost and round(result.cost, 2),
+                "percent_above_best_known": in_percent(result.gap_to_best_known),
+                "seconds": round(result.seconds, 1),
+            }
+            for result in comparison
+        ]
+    return rows
+
+
+if __name__ == "__main__":
+    sets = {"classic": 5, "x": 30, "min-load": 5}
+    main(__doc__, {f"peers-{folder}": partial(contest, folder, seconds) for folder, seconds in sets.items()})

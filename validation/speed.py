@@ -1,0 +1,112 @@
+"""Time and memory of whole commands, start-up included. Short ones are the median of three runs."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from measuring import Measured, Row, hvrpcr, main, shown
+
+from hvrpcr import Instance, VehicleType, generate, read_instance, write_instance
+
+
+def timed(*arguments: object, repeats: int = 3, **environment: str) -> Measured:
+    return sorted(hvrpcr(*arguments, **environment) for _ in range(repeats))[repeats // 2]
+
+
+def row(job: str, run: Measured, outcome: object = "") -> Row:
+    return shown(
+        {"job": job, "seconds": round(run.seconds, 2), "megabytes": round(run.megabytes), "outcome": outcome}
+    )
+
+
+def solved(job: str, path: object, method: str, *more: object, repeats: int = 3) -> Row:
+    run = timed("solve", path, "--method", method, "--json", *more, repeats=repeats)
+    return row(job, run, f"{run.result['status']} {run.result['cost'] or 0:.2f}")
+
+
+def saved(instance: Instance, options: Namespace, suffix: str = ".json") -> Path:
+    path = options.scratch / f"{instance.name}-{len(instance.customers)}{suffix}"
+    write_instance(instance, path)
+    return Path(path)
+
+
+def commands(options: Namespace) -> list[Row]:
+    example, plan = read_instance("example"), options.scratch / "plan.json"
+    rows = [solved(f"milp, first {size}", saved(example.first(size), options), "milp") for size in (10, 12)]
+    rows.append(solved("exact, example", "example", "exact", "-o", plan))
+    rows += [row("check, example", timed("check", "example", plan)), row("--help", timed("--help"))]
+    one_route = generate(1, 300).replace(vehicle_types=[VehicleType("any", 1000)])
+    rows.append(solved("sweep, one route of 300", saved(one_route, options), "sweep"))
+    for size in (10_000, 100_000):
+        instance = generate(1, size, max_stops=10)
+        rows.append(solved(f"sweep, {size}", saved(instance, options), "sweep", "-o", plan))
+        for suffix in (".json", ".csv", ".vrp", ".xlsx"):
+            rows.append(
+                row(f"check, {size}, {suffix}", timed("check", saved(instance, options, suffix), plan))
+            )
+    return rows
+
+
+def compiling(options: Namespace) -> list[Row]:
+    every_kernel = "solve", options.scratch / "warm.json", "--method", "exact"
+    first = "compare", "example", "example-small", "--no-store"
+    return [
+        row(
+            "every kernel, nothing cached",
+            hvrpcr(*every_kernel, NUMBA_CACHE_DIR=str(options.scratch / "one")),
+        ),
+        row("every kernel, cached", hvrpcr(*every_kernel)),
+        row("first command, nothing cached", hvrpcr(*first, NUMBA_CACHE_DIR=str(options.scratch / "two"))),
+        row("first command, cached", hvrpcr(*first)),
+    ]
+
+
+def searching(options: Namespace) -> list[Row]:
+    large = saved(generate(1, 10_000, min_load=0.8, max_stops=10), options)
+    rows = [
+        solved("split, 10000, L = 0.8", large, "split"),
+        solved("search, the same", large, "search", "--time-limit", 60, repeats=1),
+    ]
+    for size in (100, 1000):
+        path = saved(generate(1, size, max_stops=10), options)
+        for threads in (1, 2):
+            run = hvrpcr("solve", path, "--method", "search", "--threads", threads, "--json")
+            rows.append(
+                row(f"search, {size}, threads {threads}", run, f"{run.result['iterations']} iterations")
+            )
+    return rows
+
+
+def harness(options: Namespace) -> list[Row]:
+    idle, busy = options.scratch / "idle.py", options.scratch / "busy.py"
+    idle.write_text("def solve(instance):\n    return [[customer.id] for customer in instance.customers]\n")
+    busy.write_text(
+        "import idle\ndef solve(instance):\n    sum(range(10**7))\n    return idle.solve(instance)\n"
+    )
+
+    def batch(plug_in: Path, runs: int, jobs: int) -> Row:
+        store = options.scratch / f"{plug_in.stem}-{jobs}.sqlite"
+        run = hvrpcr(
+            "compare",
+            "example",
+            "--methods",
+            plug_in,
+            "--seeds",
+            runs,
+            "--jobs",
+            jobs,
+            "--bound-time",
+            0,
+            "--store",
+            store,
+        )
+        return row(
+            f"{runs} {plug_in.stem} runs, jobs {jobs}", run, f"{1000 * run.seconds / runs:.0f} ms a run"
+        )
+
+    study = hvrpcr("study", "--jobs", 2, "--store", options.scratch / "study.sqlite", "--format", "markdown")
+    (options.results / "study.md").write_text(study.output)
+    return [batch(idle, 300, 1), batch(busy, 60, 1), batch(busy, 60, 2), row("the full study, jobs 2", study)]
+
+
+if __name__ == "__main__":
+    main(__doc__, {f"speed-{suite.__name__}": suite for suite in (commands, compiling, searching, harness)})
