@@ -6,7 +6,7 @@ import random
 import numpy as np
 import pytest
 from brute_force import optimum
-from builders import EXAMPLE, awkward_instance, proved, scattered
+from builders import EXAMPLE, awkward_instance, proved, scattered, small
 
 from hvrpcr import Customer, VehicleType, check, generate, solve
 from hvrpcr.models.routes import cuts
@@ -151,3 +151,13 @@ def test_an_instance_too_large_to_price_still_gets_a_gap():
     assert not plain_causes(instance, Arrays.of(instance))
     assert (result.status, result.gap_to) == ("feasible", "bound")
     assert 0 < result.gap < 0.5
+
+
+def test_loads_that_fit_only_by_rounding_are_priced_more_finely():
+    instance = small(
+        (4.4999, 4.5, 4.50011, 4.50001, 4.3, 4.69995),
+        [VehicleType("van", 10, 5), VehicleType("dear", 9.5, 50)],
+        min_load_rate=0.9,
+    )
+    run, _ = priced(instance, Effort(), Tactics())
+    assert (run.cost, run.bound) == pytest.approx((optimum(instance),) * 2)

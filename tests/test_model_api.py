@@ -6,7 +6,7 @@ from pulp import lpSum
 from hvrpcr import InputError, Model, VehicleType
 
 INSTANCE = small(
-    (4, 3, 2, 5), [VehicleType("van", 10, 5, 1, 3), VehicleType("lorry", 20, 50, 1, 1)], max_stops=3
+    (4, 3, 3, 5), [VehicleType("van", 10, 5, 1, 3), VehicleType("lorry", 20, 50, 1, 1)], max_stops=3
 )
 
 

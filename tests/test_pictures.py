@@ -55,7 +55,7 @@ def test_plans_side_by_side():
     titles = [
         ax.get_title() for ax in plot_plans(EXAMPLE, [solve(EXAMPLE, "sweep"), check(EXAMPLE, TABLE_7)])
     ]
-    assert titles == ["sweep: feasible, cost 975.05", "check: feasible, cost 955.46"]
+    assert titles == ["sweep\nfeasible, cost 975.05", "check\nfeasible, cost 955.46"]
 
 
 def test_without_coordinates_the_map_keeps_the_distances():

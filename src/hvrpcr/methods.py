@@ -5,7 +5,7 @@ Solvers are imported only when they run: Numba, PuLP and HiGHS take far longer t
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from hvrpcr.heuristics.split import Pieces, split
@@ -131,6 +131,10 @@ def _plan_then_prove(instance: Instance, arrays: Arrays, settings: Settings, run
     from hvrpcr.models.routes.exact import prove_by_routes
 
     prove_by_routes(arrays, run, seen, bound.charges)
+    if (
+        not run.settled and 1 < run.remaining < math.inf
+    ):  # the proof gave up; a better plan still narrows the gap
+        _improve(arrays, replace(settings, seed=settings.seed + 1), run, [], care=25)
 
 
 def _exact(instance: Instance, arrays: Arrays, settings: Settings, run: Run) -> None:

@@ -68,7 +68,7 @@ class Model:
             plain=plain,
             omit=list(map(str, omitted)),
             counts=counts,
-            coarse=True,
+            coarse=not omitted,
             keep_dearer_types=True,
         )
         ids, names = (

@@ -67,7 +67,7 @@ def comparison_figure(comparison: Comparison) -> Figure:
     figure, axes = panels(min(len(planned), _MOST_PANELS) + bool(timed))
     for result, ax in zip(planned[:_MOST_PANELS], axes, strict=False):
         plot_routes(comparison.instances[result.instance], result, ax)
-        ax.set_title(f"{literal(result.instance)}\n{ax.get_title()}", fontsize="medium")
+        ax.set_title(f"{literal(result.instance[-45:])}\n" * (not alone) + ax.get_title(), fontsize="medium")
     if timed:
         plot_progress(timed, axes[-1])
     if len(planned) > _MOST_PANELS:

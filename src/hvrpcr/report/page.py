@@ -107,7 +107,7 @@ def _plan(instance: Instance, result: Result, drawing: Map) -> str:
     )
     table = tag("div", tag("table", tag("thead", header) + tag("tbody", rows)), class_="scrolling routes")
     hints = ["Select a route on the map or in the table."] * bool(rows)
-    hints += ["A dashed route, or a ringed customer, breaks a rule."] * bool(violations)
+    hints += ["A route edged in orange, or a ringed customer, breaks a rule."] * bool(violations)
     figure = tag("figure", drawing.plan(result) + tag("figcaption", " ".join([*hints, drawing.caveat])))
     listed = tag("ul", violations, class_="violations") if violations else ""
     columns = tag("div", figure + table * bool(rows), class_="columns")

@@ -98,7 +98,7 @@ def plot_routes(instance: Instance, result: Result, ax: Axes | None = None) -> A
         ax.annotate(literal(customer.id[:16]), point, xytext=(4, 4), textcoords="offset points", fontsize=8)
     gap = f", gap {percent(result.gap)} to the {result.gap_to}" if result.gap else ""
     ax.set_title(
-        literal(f"{result.method}: {status_in_brief(result)}, cost {amount(result.cost)}{gap}"),
+        f"{literal(result.method[-45:])}\n{status_in_brief(result)}, cost {amount(result.cost)}{gap}",
         fontsize="medium",
     )
     ax.set_aspect("equal", adjustable="datalim")

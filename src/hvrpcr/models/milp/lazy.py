@@ -96,7 +96,7 @@ class LazySolver:
         values = self._live.named(vector, whole=True)
         flows = self._model.flows_of(values)
         broken = self._separate(flows)
-        if not self._model.omitted & {"4", "5", "6"}:
+        if not self._model.omitted:  # or the trips need not be what (5) has weighed
             broken |= self._queue(self._rounding_rows(flows))
         if not broken:
             cost = math.fsum(self._live.costs * self._live.vector(values))
@@ -130,7 +130,7 @@ class LazySolver:
     def _rounding_rows(self, flows: Flows) -> Iterator[Row]:
         """Forbid a set of customers that passed (5) only by rounding or by the solver's tolerance."""
         model = self._model
-        for _, tour in () if "trip" in model.omitted else trips(flows):
+        for _, tour in trips(flows):
             if not model.exact.fits(tour):
                 for v in (v for v in model.y if v.u == tour.kind):
                     visits = lpSum(x if j in tour.stops else -x for (_, j), x in model.x[v].items() if j)

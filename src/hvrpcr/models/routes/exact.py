@@ -13,12 +13,14 @@ from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.run import Run
 
 _MOST_PLAIN_PATHS = 700_000
+_COMPARISONS_PER_SECOND_LEFT = 25_000_000  # one pricing may take about a tenth of the time
 
 
 def prove_by_routes(arrays: Arrays, run: Run, seen: Stops | None = None, guess: Floats | None = None) -> None:
     """Start from the run's plan, from `seen` routes, and from a `guess` at each customer's dual."""
     routes = every_route(arrays, _MOST_PLAIN_PATHS, run)
-    pricer: Pricer = Workshop(arrays, run, Effort()).pricer() if routes is None else Pool(arrays, routes, run)
+    effort = Effort(comparisons=int(min(max(run.remaining, 60), 1000) * _COMPARISONS_PER_SECOND_LEFT))
+    pricer: Pricer = Workshop(arrays, run, effort).pricer() if routes is None else Pool(arrays, routes, run)
     columns = Columns.of(arrays, run.tours if run.tours and math.isfinite(run.cost) else ())
     if seen is not None and routes is None:
         columns = Columns.joined([columns, as_columns(arrays, seen[: 15 * arrays.size])])

@@ -1,6 +1,7 @@
 """Prices routes by labelling, rules out arcs by reduced cost, and lists the routes that remain."""
 
 import math
+from copy import copy
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -41,13 +42,23 @@ class Workshop:
 
     def __init__(self, arrays: Arrays, run: Run, effort: Effort) -> None:
         self.arrays, self.run, self.effort = arrays, run, effort
-        self.relaxed = arrays.coarsened(_MOST_UNITS_WITH_MINIMUM) if arrays.low.any() else arrays
-        self.makers = {kind: GraphMaker(self.relaxed, kind) for kind in arrays.usable.tolist()}
+        self._relax(_MOST_UNITS_WITH_MINIMUM)
         self.symmetric = arrays.metric.symmetric
         nodes = arrays.size + 1
         self.ahead = new_labels(nodes, min(_MOST_LABELS // nodes, 50_000))
         self.back = self.ahead if self.symmetric else new_labels(*self.ahead.cost.shape)
         self.listing_gap = math.inf  # listing is tried only for a smaller gap than this
+
+    def _relax(self, units: int) -> None:
+        self._units = units
+        self.relaxed = self.arrays.coarsened(units) if self.arrays.low.any() else self.arrays
+        self.makers = {kind: GraphMaker(self.relaxed, kind) for kind in self.arrays.usable.tolist()}
+
+    def finer(self) -> "Workshop":
+        """With loads nearer the true ones, and the same room for labels."""
+        shop = copy(self)
+        shop._relax(4 * self._units)
+        return shop
 
     def pricer(self) -> "LabellingPricer":
         arcs = {kind: maker.arcs for kind, maker in self.makers.items()}
@@ -140,7 +151,15 @@ class LabellingPricer:
         return listed if sum(map(len, listed)) <= effort.listed_routes else None
 
     def tightened(self, relaxation: Relaxation) -> "LabellingPricer":
-        """Make the customers along each cycle in the solution remember the one that it repeats."""
+        """Make the customers along each cycle in the solution remember the one that it repeats.
+
+        If it drives the whole of a route that fits only by rounding, no branch would help: round less.
+        """
+        whole = relaxation.support[relaxation.weights > 0.999].tours()
+        if self.shop.relaxed is not self.shop.arrays and any(
+            len(set(tour.stops)) == len(tour.stops) and not self.shop.arrays.fits(tour) for tour in whole
+        ):
+            return replace(self, shop=self.shop.finer())
         sets = [list(members) for members in self.neighbourhoods.sets]
         for _, stops in relaxation.support.tours():
             for customer in (stop for stop in set(stops) if stops.count(stop) > 1):
@@ -169,6 +188,8 @@ class LabellingPricer:
         for kind, allowed in self.arcs.items():
             mine = columns.kind == kind
             keep[mine] = (allowed[tails[mine], heads[mine]] | (tails[mine] == heads[mine])).all(axis=1)
+        relaxed, load = self.shop.relaxed, columns.loads(self.shop.relaxed)
+        keep &= (relaxed.low[columns.kind] <= load) & (load <= relaxed.high[columns.kind])
         # Follow each customer along the route for as long as it is remembered.
         stops, near_bit = columns.stops, self.neighbourhoods.near_bit
         remembered = stops > 0

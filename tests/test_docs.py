@@ -1,0 +1,57 @@
+"""The manual's commands and snippets run, and what it shows as output is what they print."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+import typer
+from builders import ROOT
+
+import hvrpcr
+from hvrpcr.cli.app import app
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def without_times(text):
+    return [" ".join(re.sub(r"[\d.]+ s\b", "", line).split()) for line in text.splitlines()]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_works_as_written(page, cli, tmp_path):
+    """`console` and `python` blocks are run in order; `sh` blocks set up or take minutes, and are not."""
+    for folder in ("samples", "heuristics"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    text, names = page.read_text(encoding="utf-8"), {}
+    for language, block in re.findall(
+        r"^```(console|python|json)\n(.*?)^```", text, re.DOTALL | re.MULTILINE
+    ):
+        if language == "json":
+            (tmp_path / ("plan.json" if '"routes"' in block else "instance.json")).write_text(block)
+        elif file := re.match(r"# (\w+\.py)\n", block):
+            (tmp_path / file[1]).write_text(block)
+        elif language == "python":
+            exec(block, names)
+        for command, shown in re.findall(r"^\$ hvrpcr (.*)\n((?:[^$\n].*\n|\n)*)", block, re.MULTILINE):
+            outcome = cli(*shlex.split(command, comments=True))
+            assert outcome.status == ("# exits with 1" in command), (command, outcome.err)
+            assert set(without_times(shown)) - {"", "..."} <= set(without_times(outcome.out)), outcome.out
+    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / target).exists()
+
+
+def test_the_reference_has_every_public_name_command_and_option():
+    reference = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
+    commands = typer.main.get_command(app).commands
+    flags = {
+        flag
+        for command in commands.values()
+        for item in command.params
+        for flag in item.opts
+        if flag[:2] == "--"
+    }
+    assert [
+        name for name in (*hvrpcr.__all__, *commands, *flags) if not re.search(rf"`[^`]*{name}\b", reference)
+    ] == []
+    assert all(getattr(hvrpcr, name).__doc__ for name in hvrpcr.__all__)
