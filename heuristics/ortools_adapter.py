@@ -49,7 +49,9 @@ def solve(instance: Instance, time_limit: float = 5) -> Plan:
         model.AddDisjunction([manager.NodeToIndex(node)], _DROP_PENALTY * dearest)
 
     settings = pywrapcp.DefaultRoutingSearchParameters()
-    settings.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
+    settings.first_solution_strategy = (
+        routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC
+    )  # the best of six tried
     settings.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     settings.time_limit.FromMilliseconds(max(int(1000 * (time_limit - (time.perf_counter() - started))), 1))
     solution = model.SolveWithParameters(settings)

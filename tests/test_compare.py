@@ -7,6 +7,7 @@ import json
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from builders import EXAMPLE, ROOT, TABLE_7, small
 
@@ -254,3 +255,35 @@ def test_statistics_against_figures_worked_by_hand():
 def test_a_result_survives_its_json():
     result = check(EXAMPLE.replace(max_stops=3), Plan(TABLE_7.routes[1:]), gap=True)
     assert Result.from_dict(json.loads(json.dumps(result.to_dict()))) == result
+
+
+def test_a_damaged_instance_in_a_folder_fails_the_gate_and_a_plan_there_does_not(cli, folder):
+    gate = "compare", "set", "set/case1-n6-seed0.json", "--methods", "split", "--fail-above", "90%", "--json"
+    Path("set/plan.txt").write_text("A: 0-1-2-0\n")
+    outcome = cli(*gate)
+    assert (outcome.status, len(outcome.json["results"])) == (0, 3)
+    Path("set/cut-short.txt").write_text("3\n0 0 0 0\n1 5 5 2\n")
+    assert cli(*gate).status == 1
+
+
+def test_an_infeasible_instance_passes_the_gate(cli):
+    status, out, _ = cli("compare", "example", "--min-load", 1, "--methods", "sweep", "--fail-above", "1%")
+    assert (status, out.splitlines()[0]) == (0, "example: proved infeasible")
+
+
+def test_seeds_reach_the_global_generators():
+    def shuffled(instance):
+        return [np.random.permutation([customer.id for customer in instance.customers]).tolist()]
+
+    one, two = (
+        [result.routes for result in compare(EXAMPLE, shuffled, seeds=2, bound_time=0)] for _ in range(2)
+    )
+    assert one == two
+    assert one[0] != one[1]
+
+
+def test_instances_with_one_name_are_kept_apart():
+    comparison = compare(
+        [small((size,), name=name) for size, name in enumerate(["a", "a", "a (2)"])], "sweep", bound_time=0
+    )
+    assert [result.instance for result in comparison] == ["a", "a (2)", "a (2) (2)"]

@@ -102,3 +102,9 @@ def test_a_counterexample_for_the_gap(cli):
 def test_an_exact_method_has_no_counterexample(cli):
     status, out, _ = cli("counterexample", "exact", "--tries", 5, "--customers", 5)
     assert (status, "No counterexample" in out, Path("counterexample").exists()) == (0, True, False)
+
+
+def test_a_plug_in_that_cannot_load_is_no_counterexample(cli):
+    Path("my.py").write_text("def solve(instance:\n")
+    status, _, err = cli("counterexample", "my.py:solve")
+    assert (status, "SyntaxError" in err) == (2, True)

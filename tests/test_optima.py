@@ -5,7 +5,7 @@ import random
 
 import pytest
 from brute_force import optimum
-from builders import EXAMPLE, assert_proves, awkward_instance, proved, scattered, small
+from builders import EXAMPLE, assert_proves, awkward_instance, plan_of, proved, scattered, small
 
 from hvrpcr import VehicleType, solve
 from hvrpcr.models.milp.formulation import Formulation
@@ -130,3 +130,15 @@ def test_the_simple_bound_needs_no_matrix():
     arrays = Arrays.of(instance)
     assert 0.5 < simple_bound(arrays).value / solve(instance, "sweep").cost < 1
     assert "distance" not in vars(arrays)
+
+
+@pytest.mark.parametrize("options", [{"method": "exact"}, {"method": "milp", "plain": True}])
+@pytest.mark.parametrize("closed", [1e11, 1e15])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_start_along_a_closed_road_does_not_blur_the_bound(options, closed, seed):
+    rng = random.Random(seed)
+    distances = [[rng.uniform(1, 30) for _ in range(5)] for _ in range(5)]
+    distances[1][2] = closed
+    instance = small(kinds=[VehicleType("van", 10, 5, count=2)], distances=distances)
+    result = solve(instance, start=plan_of("van 1 2 3 4"), **options)
+    assert_proves(instance, result, optimum(instance))

@@ -8,6 +8,7 @@ from dataclasses import replace
 from hvrpcr.formats import read_instance, read_plan
 from hvrpcr.formats.files import PathLike
 from hvrpcr.problem.errors import InputError, shown
+from hvrpcr.problem.fields import whole_number
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.result import Result
@@ -81,7 +82,7 @@ def compare(
     *,
     plans: Sequence[Plan | Result | PathLike] = (),
     time_limit: float | None = None,
-    seeds: Iterable[int] = (0,),
+    seeds: int | Iterable[int] = 1,
     threads: int = 1,
     iterations: int | None = None,
     best_known: Mapping[str, float] | PathLike | None = None,
@@ -95,6 +96,7 @@ def compare(
     A method is one of ours, a function, "FILE.py:FUNCTION", a command with {instance} and {plan}, or a
     folder of plans; by default, ours that suit the size. Unless the methods prove a bound or `best_known`
     has the instance, `exact` gets `bound_time` seconds for one. `store` is a file that keeps every run.
+    `seeds` is a list, or how many to use from 0 on.
     """
     from hvrpcr.batch.comparing import Contest
     from hvrpcr.batch.gathering import gather
@@ -106,7 +108,9 @@ def compare(
         sources, read_instance, [best_known] if isinstance(best_known, str | os.PathLike) else []
     )
     known = read_best_known(best_known) if isinstance(best_known, str | os.PathLike) else best_known or {}
-    names = methods.split(",") if isinstance(methods, str) else methods
+    names = methods.split(",") if isinstance(methods, str) else [methods] if callable(methods) else methods
+    plans = [plans] if isinstance(plans, str | os.PathLike | Plan | Result) else plans
+    seeds = seeds if isinstance(seeds, Iterable) else range(whole_number("seeds", seeds))
     contest = Contest(
         names, plans, Settings(time_limit, 0, threads, iterations), tuple(seeds), known, bound_time
     )

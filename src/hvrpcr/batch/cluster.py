@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from hvrpcr.batch.jobs import Job, code_digest
 from hvrpcr.batch.local import Notify, Runner
@@ -31,12 +32,16 @@ def run_on_cluster(jobs: Sequence[Job], address: str, notify: Notify) -> Iterato
         }
         for future in distributed.as_completed(futures, loop=client.loop):
             index = futures[future]
+            if future.status not in ("finished", "error"):
+                notify("The scheduler was lost.")
+                raise KeyboardInterrupt  # like Ctrl-C, this leaves a batch to resume
             try:
                 result = future.result()
             except Exception as error:
                 result = jobs[index].failed(
                     f"The cluster could not run it: {type(error).__name__}: {error}"[:300]
                 )
+                result = replace(result, interrupted=future.status != "error")
             yield index, result
 
 

@@ -1,12 +1,11 @@
 """Puts methods and finished plans side by side on many instances."""
 
 import os
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from hvrpcr.batch.gathering import Entry, plan_in
+from hvrpcr.batch.gathering import Entry, distinct, plan_in
 from hvrpcr.batch.jobs import BuiltIn, Job, MethodLike, Solver, solver_for
 from hvrpcr.batch.running import PROVER, Batch
 from hvrpcr.formats import read_plan
@@ -129,11 +128,14 @@ def _is_folder(method: object) -> bool:
 
 
 def _named_apart(solvers: list[Solver]) -> list[Solver]:
-    taken, named = Counter[str](), []
-    for solver in solvers:
-        taken[solver.name] += 1
-        if taken[solver.name] == 1:
-            named.append(solver)
-        elif not isinstance(solver, BuiltIn):
-            named.append(replace(solver, name=f"{solver.name} ({taken[solver.name]})"))
-    return named
+    """One of ours that is named twice runs once, and keeps its name."""
+    once = [
+        solver
+        for place, solver in enumerate(solvers)
+        if not isinstance(solver, BuiltIn) or solver not in solvers[:place]
+    ]
+    ours = [solver.name for solver in once if isinstance(solver, BuiltIn)]
+    names = iter(
+        distinct([*ours, *(solver.name for solver in once if not isinstance(solver, BuiltIn))])[len(ours) :]
+    )
+    return [solver if isinstance(solver, BuiltIn) else replace(solver, name=next(names)) for solver in once]

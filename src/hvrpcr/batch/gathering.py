@@ -4,12 +4,13 @@ import glob
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from hvrpcr.formats import read_plan
 from hvrpcr.formats.examples import EXAMPLES
 from hvrpcr.formats.files import PathLike
+from hvrpcr.formats.plans import is_plainly_a_plan
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance
 
@@ -36,16 +37,20 @@ def gather(
 
     `others` are files with another part to play, such as the fleet.
     """
-    entries, skipped, seen = [], [], {Path(other).resolve() for other in others}
+    entries, skipped, seen, unwanted = [], [], set[Path](), {Path(other).resolve() for other in others}
     for source in sources:
         if isinstance(source, Instance):
             entries.append(Entry(source))
         elif not isinstance(source, str | os.PathLike):
             raise InputError(f"expected an Instance or a path, not {shown(source)}")
         elif (paths := _expanded(os.fspath(source))) is None:
-            entries.append(Entry(read(os.fspath(source)), Path(source)))
+            if Path(source).resolve() not in seen:
+                entries.append(Entry(read(os.fspath(source)), Path(source)))
+            seen.add(Path(source).resolve())
         else:
-            for path in (path for path in paths if path.resolve() not in seen):
+            for path in (
+                path for path in paths if path.resolve() not in seen and path.resolve() not in unwanted
+            ):
                 seen.add(path.resolve())
                 try:
                     entries.append(Entry(read(str(path)), path))
@@ -71,23 +76,33 @@ def _expanded(text: str) -> list[Path] | None:
 
 
 def _is_companion(path: Path) -> bool:
-    """A plan, or a table that belongs to an instance beside it."""
+    """Plainly a plan, or a table that belongs to an instance beside it. A damaged instance must not pass for one."""
     if path.stem.lower().endswith(("fleet", "distances")):
         return True
     try:
-        return path.suffix.lower() != ".vrp" and bool(read_plan(path).routes)
+        return is_plainly_a_plan(path)
     except InputError:
         return False
 
 
 def _named_apart(entries: list[Entry]) -> list[Entry]:
-    uses, taken, named = Counter(entry.instance.name for entry in entries), Counter[str](), []
-    for instance, path in entries:
-        name = str(path) if path and uses[instance.name] > 1 else instance.name
-        taken[name] += 1
-        name = name if taken[name] == 1 else f"{name} ({taken[name]})"
-        named.append(Entry(instance if name == instance.name else instance.replace(name=name), path))
-    return named
+    uses = Counter(entry.instance.name for entry in entries)
+    names = distinct(
+        str(path) if path and uses[instance.name] > 1 else instance.name for instance, path in entries
+    )
+    return [
+        Entry(instance if name == instance.name else instance.replace(name=name), path)
+        for (instance, path), name in zip(entries, names, strict=True)
+    ]
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """A name that is taken gets a number."""
+    taken: dict[str, None] = {}
+    for name in names:
+        numbered = (name if number == 1 else f"{name} ({number})" for number in count(1))
+        taken[next(choice for choice in numbered if choice not in taken)] = None
+    return list(taken)
 
 
 def plan_in(folder: Path, entry: Entry) -> Path | None:

@@ -3,13 +3,12 @@
 import copy
 import hashlib
 import os
-import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from hvrpcr.batch.plugins import Function, Program, RunFailed
+from hvrpcr.batch.plugins import Function, Program, RunFailed, described
 from hvrpcr.methods import METHODS, method_named
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance
@@ -34,10 +33,12 @@ class BuiltIn:
 
 
 Solver = BuiltIn | Function | Program
-MethodLike = str | Callable[..., object]
+MethodLike = str | Callable[..., object] | Program
 
 
 def solver_for(method: MethodLike) -> Solver:
+    if isinstance(method, Program):
+        return method
     if callable(method):
         return Function.of(method)
     if not isinstance(method, str):
@@ -82,7 +83,7 @@ class Job:
         content = (
             instance_key,
             self.solver.fingerprint,
-            float(self.time_limit),
+            settings.time_limit and float(settings.time_limit),
             settings.seed,
             settings.threads,
             settings.iterations,
@@ -128,9 +129,7 @@ class Job:
                 f"{reason}." if isinstance(self.solver, BuiltIn) else f"It gave no usable plan: {reason}."
             )
         except BaseException as error:
-            frame = traceback.extract_tb(error.__traceback__)[-1]
-            words = traceback.format_exception_only(error)[-1].strip()[:300]
-            return self.failed(f"It raised {words} ({Path(frame.filename).name}, line {frame.lineno}).")
+            return self.failed(f"It raised {described(error)}.")
         if seconds > self._allowance:
             result = result.noting(f"It took {seconds:.1f} s, and the time limit was {self.time_limit:g} s.")
         return result

@@ -5,18 +5,22 @@ import importlib
 import importlib.util
 import inspect
 import os
+import random
 import re
 import shlex
 import shutil
 import subprocess
 import sys
 import time
+import traceback
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import cloudpickle
+import numpy as np
 
 from hvrpcr.batch.sources import Sources
 from hvrpcr.formats import read_instance, read_plan, write_instance
@@ -26,11 +30,20 @@ from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan, Route
 from hvrpcr.problem.result import Result
 
+CANNOT_LOAD = "It cannot be loaded"
 _PLACEHOLDER = re.compile(r"\{(instance|vrplib|plan|time_limit|seed)\}")
 
 
 class RunFailed(Exception):
     """A run gave no plan. The message says why."""
+
+
+def described(error: BaseException) -> str:
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    file, line = (
+        (error.filename, error.lineno) if isinstance(error, SyntaxError) else (frame.filename, frame.lineno)
+    )
+    return f"{type(error).__name__}: {str(error)[:300]} ({os.path.basename(file or '')}, line {line})"
 
 
 @dataclass(frozen=True)
@@ -64,13 +77,18 @@ class Function:
 
     @classmethod
     def of(cls, function: Callable[..., object]) -> "Function":
-        name = getattr(function, "__name__", type(function).__name__)
-        module = sys.modules.get(getattr(function, "__module__", ""))
-        file = Path(getattr(module, "__file__", None) or "")
+        inner = function
+        while isinstance(inner, partial):
+            inner = inner.func
+        name, home = (
+            getattr(inner, "__name__", type(inner).__name__),
+            getattr(inner, "__module__", None) or "",
+        )
+        file = Path(getattr(sys.modules.get(home), "__file__", None) or "").absolute()
+        depth = min(home.count(".") + (file.name == "__init__.py"), len(file.parents) - 1)
         try:
-            return cls(
-                name, Sources.of(file) if file.is_file() else None, pickled=cloudpickle.dumps(function)
-            )
+            sources = Sources.of(file, file.parents[depth]) if file.is_file() else None
+            return cls(name, sources, pickled=cloudpickle.dumps(function))
         except Exception as error:
             raise InputError(
                 f"{name} cannot be sent to another process ({error}); name it as FILE.py:FUNCTION"
@@ -79,12 +97,20 @@ class Function:
     @property
     def fingerprint(self) -> str:
         # Without its source, an edit could go unnoticed; so nothing stored is ever taken for it.
-        content = self.sources.digest if self.sources else "" if self.pickled else os.urandom(8).hex()
+        content = self.sources.digest if self.sources else os.urandom(8).hex()
         return f"{content} {self.attribute} {hashlib.sha256(self.pickled).hexdigest()}"
 
     def plan(self, instance: Instance, time_limit: float, seed: int, scratch: Path) -> tuple[Plan, float]:
         """The plan, and the seconds that the call took."""
-        function = self._loaded(scratch)
+        # Or every fork would draw the same numbers.
+        random.seed(seed)
+        np.random.seed(seed % 2**32)
+        try:
+            function = self._loaded(scratch)
+        except Exception as error:
+            raise RunFailed(
+                f"{CANNOT_LOAD}: {error if isinstance(error, RunFailed) else described(error)}."
+            ) from None
         takes = inspect.signature(function).parameters
         takes_any = any(parameter.kind is parameter.VAR_KEYWORD for parameter in takes.values())
         options = {
@@ -109,7 +135,7 @@ class Function:
             for part in self.attribute.split("."):
                 found = getattr(found, part, None)
         if not callable(found):
-            raise RunFailed(f"It has no function {shown(self.attribute)}.")
+            raise RunFailed(f"there is no function {shown(self.attribute)}")
         return found  # type: ignore[no-any-return]
 
     def _imported_file(self, folder: Path) -> Any:

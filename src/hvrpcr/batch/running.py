@@ -72,7 +72,7 @@ class Batch:
                         store.put(keys[index], result)
                     if every[index].solver == PROVER and result.status in ("optimal", "infeasible"):
                         store.put(proofs[index], result)
-                if self.store is True:
+                if self.store is True and not any(result.interrupted for result in results.values()):
                     store.forget(keys)
         return [_labelled(job, results.get(key)) for job, key in zip(every, keys, strict=True)]
 

@@ -83,6 +83,8 @@ def compare(
     """Run methods on instances, and show each one's gap."""
     from hvrpcr.batch.comparing import Contest
     from hvrpcr.batch.gathering import gather
+    from hvrpcr.batch.jobs import MethodLike
+    from hvrpcr.batch.plugins import Program
     from hvrpcr.formats.best_known import read_best_known
     from hvrpcr.formats.files import write_whole
     from hvrpcr.problem.settings import Settings
@@ -97,11 +99,10 @@ def compare(
     entries, skipped = gather(instances, reading.instance, others)
     for reason in skipped:
         notify(f"Skipped {reason}")
-    names = (
-        None
-        if methods is None and not program
-        else [*(name.strip() for name in (methods or "").split(",") if name.strip()), *(program or ())]
-    )
+    names: list[MethodLike] | None = None
+    if methods is not None or program:
+        names = [name.strip() for name in (methods or "").split(",") if name.strip()]
+        names += map(Program.named, program or ())
     options = {"encoding": reading.encoding, "decimal": reading.decimal}
     contest = Contest(
         names,
@@ -114,11 +115,11 @@ def compare(
     )
     with batch_progress() as watcher:
         comparison = contest.held(entries, batching.batch(watcher), skipped)
+    if output and output_style:
+        write_whole(output, _rendered(comparison, output_style))
     print(_rendered(comparison, style), end="")
     for note in (*comparison.notes, *["Interrupted. The same command resumes."] * comparison.interrupted):
         notify(note)
-    if output and output_style:
-        write_whole(output, _rendered(comparison, output_style))
     pictures.of_comparison(comparison)
     return int(comparison.interrupted or (most_gap is not None and _fails(comparison, most_gap)))
 

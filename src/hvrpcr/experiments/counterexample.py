@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from hvrpcr.batch.jobs import Job, Solver
 from hvrpcr.batch.local import Runner
+from hvrpcr.batch.plugins import CANNOT_LOAD
 from hvrpcr.batch.running import Tally, Watcher
 from hvrpcr.problem.errors import InputError, unknown_name
 from hvrpcr.problem.fields import number, whole_number
@@ -97,6 +98,8 @@ class Hunt:
         if optimum.status != "optimal":
             return None
         heuristic = runner.run(Job(instance, self.solver, Settings(_SECONDS_PER_RUN, self.seed)))
+        if heuristic.error and heuristic.error.startswith(CANNOT_LOAD):
+            raise InputError(f"{self.solver.name}: {heuristic.error}")
         return Case(
             instance, *with_best_bound([replace(heuristic, seed=self.seed), replace(optimum, seed=0)])
         )

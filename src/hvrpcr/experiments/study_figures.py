@@ -41,7 +41,7 @@ def _floats(values: Iterable[float | None]) -> Floats:
 def _savings(digest: Digest, case: str, ax: Axes) -> None:
     grid = digest.study.stops
     for rate, colour, marker in zip(digest.study.min_loads, cycle(COLOURS), cycle(MARKERS)):
-        ours = (saving(digest.cost(case, stops, rate), digest.single_cost(case, stops)) for stops in grid)
+        ours = (digest.mixed_saving(case, stops, rate) for stops in grid)
         ax.plot(grid, 100 * _floats(ours), color=colour, marker=marker, label=f"L={rate:g}")
         paper = (
             saving(digest.paper_cost(case, stops, rate), digest.paper_cost(case, stops, None))

@@ -1,7 +1,7 @@
 """A study's findings as tables, with the paper's values beside ours where they apply."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from importlib.resources import files
 from statistics import fmean
@@ -34,7 +34,11 @@ class Digest:
 
     def __init__(self, findings: Findings, like_paper: bool) -> None:
         self.findings, self.study, self.like_paper = findings, findings.study, like_paper
-        self.top_load = max(self.study.min_loads)
+        # The paper details its highest L. Methods that keep the rules often have no plan there.
+        rates = [
+            point.min_load for point, result in findings.runs.items() if point.fleet is None and result.routes
+        ]
+        self.top_load = max(set(rates) & set(self.study.min_loads) or self.study.min_loads)
 
     def cell(self, case: str, stops: int, min_load: float, fleet: str | None = None) -> list[Result]:
         return [
@@ -45,12 +49,24 @@ class Digest:
     def cost(self, case: str, stops: int, min_load: float, fleet: str | None = None) -> float | None:
         return _mean(result.cost for result in self.cell(case, stops, min_load, fleet))
 
-    def single_costs(self, case: str, stops: int) -> list[float]:
-        costs = (self.cost(case, stops, 0.0, name) for name in self.study.single_types(case))
-        return [cost for cost in costs if cost is not None]
-
     def single_cost(self, case: str, stops: int) -> float | None:
-        return _mean(self.single_costs(case, stops))
+        return _mean(self.cost(case, stops, 0.0, name) for name in self.study.single_types(case))
+
+    def mixed_saving(
+        self, case: str, stops: int, min_load: float, pick: Callable[[list[float]], float] = fmean
+    ) -> float | None:
+        """On the mean or best single type, over only the instances on which every fleet has a plan."""
+        fleets = [
+            self.cell(case, stops, min_load),
+            *(self.cell(case, stops, 0.0, name) for name in self.study.single_types(case)),
+        ]
+        draws = [
+            [result.cost or 0.0 for result in draw]
+            for draw in zip(*fleets, strict=True)
+            if all(result.cost is not None for result in draw)
+        ]
+        means = [fmean(costs) for costs in zip(*draws, strict=True)]
+        return saving(means[0], pick(means[1:])) if len(means) > 1 else None
 
     def vehicles(self, case: str, stops: int, name: str) -> float | None:
         planned = (result for result in self.cell(case, stops, self.top_load) if result.routes)
@@ -177,15 +193,14 @@ class Digest:
         rows = []
         for case in self.study.cases:
             for against, pick in ("the mean single type", fmean), ("the best single type", min):
-                singles = {stops: self.single_costs(case, stops) for stops in self.study.stops}
-                shares = (
-                    saving(self.cost(case, stops, self.top_load), pick(costs) if costs else None)
-                    for stops, costs in singles.items()
-                )
+                shares = (self.mixed_saving(case, stops, self.top_load, pick) for stops in self.study.stops)
                 rows.append([case, against, *(percent(share, 0) for share in shares)])
         title = f"What the mixed fleet saves at L={self.top_load:g}, by {self.study.solver.name}"
         return self._by_stops(
-            title, "against", rows, "Plans that break a rule count here, as they do in the paper."
+            title,
+            "against",
+            rows,
+            "Plans that break a rule count here, as they do in the paper. Instances without a plan are left out.",
         )
 
     def _sample(self) -> Iterator[Table]:

@@ -1,5 +1,6 @@
 """Recognises a plan by its content."""
 
+import re
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
@@ -64,6 +65,18 @@ def _parse(
         raise InputError(
             "no sheet has a plan: it needs the columns route and customer, or a column customers"
         )
+
+
+def is_plainly_a_plan(path: PathLike) -> bool:
+    """Stricter than `read_plan`, which without an instance takes almost any text for typed routes."""
+    data = read_bytes(path)
+    if is_workbook(data):
+        return any(map(plan_layout, parse_workbook(data)))
+    text = decode(data, None).text
+    if is_json(text):
+        return isinstance(parsed := parse_json(text), dict) and "routes" in parsed
+    lines = [line for line in text.splitlines() if line.strip() and not line.startswith("#")]
+    return is_sol(text) or _has_plan_header(text) or all(re.search(r"\w-\w+-\w|->", line) for line in lines)
 
 
 def _has_plan_header(text: str) -> bool:

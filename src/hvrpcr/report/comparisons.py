@@ -5,7 +5,7 @@ from typing import Any
 
 from hvrpcr.problem.result import Result
 from hvrpcr.report.text import Table, amount, counted, percent, status_in_brief
-from hvrpcr.validation.comparison import Comparison
+from hvrpcr.validation.comparison import NO_PLAN_EXISTS, Comparison
 from hvrpcr.validation.statistics import Interval, Pairing, Summary, basis_of, measured_gap
 
 _BASES = {
@@ -24,7 +24,7 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
 def method_table(results: Sequence[Result]) -> Table:
     """The results for one instance. The title says what the gaps are measured against."""
     first, seeded = results[0], len({result.method for result in results}) < len(results)
-    if any(result.status == "infeasible" for result in results):
+    if NO_PLAN_EXISTS in first.notes:
         basis = "proved infeasible"
     elif first.lower_bound is None:
         basis = "no bound, so no gaps"
@@ -94,7 +94,7 @@ def _summary_table(summaries: Sequence[Summary]) -> Table:
         if row.feasible < row.runs:
             notes.append(
                 f"* {row.method}: {row.runs - row.feasible} of {counted(row.runs, 'run')} gave no feasible plan "
-                f"({row.failed} failed); the gaps leave them out."
+                f"({row.failed} failed); the gaps leave them out, and the time leaves out failures."
             )
         gaps = [
             percent(row.mean_gap) + mark,
@@ -102,7 +102,11 @@ def _summary_table(summaries: Sequence[Summary]) -> Table:
             percent(row.median_gap) + mark,
             _span(row.median_gap_interval),
         ]
-        rest = [percent(row.worst_gap) + mark, percent(row.hit_share, 0), f"{row.mean_seconds:.2f} s"]
+        rest = [
+            percent(row.worst_gap) + mark,
+            percent(row.hit_share, 0),
+            "-" if row.mean_seconds is None else f"{row.mean_seconds:.2f} s",
+        ]
         rows.append([row.method, str(row.runs), percent(row.feasible_share, 0), *gaps, *rest])
     header = [
         "method",
@@ -116,6 +120,8 @@ def _summary_table(summaries: Sequence[Summary]) -> Table:
         "hit",
         "time",
     ]
+    if any(row.instances == 1 and row.mean_gap_interval for row in summaries):
+        notes.append("With a single instance, the intervals are over its seeds.")
     title = f"{_BASES[summaries[0].gap_to]} ({counted(max(row.instances for row in summaries), 'instance')})"
     return Table(title, header, rows, ("method",), tuple(notes))
 
@@ -153,7 +159,7 @@ def gate_failures(comparison: Comparison, most_gap: float) -> list[str]:
     failures = [f"not read: {reason}" for reason in comparison.skipped]
     for result in comparison:
         gap, run = measured_gap(result), f"{result.method} on {result.instance}"
-        if not result.feasible and result.status != "infeasible":
+        if not result.feasible and NO_PLAN_EXISTS not in result.notes:
             failures.append(f"{run} gave no feasible plan")
         elif result.feasible and gap is None:
             failures.append(f"{run} has no gap, for want of a bound")

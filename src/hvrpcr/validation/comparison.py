@@ -9,6 +9,8 @@ from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import RESULT_VERSION, Result
 from hvrpcr.validation.statistics import Pairing, Summary, grouped, pairings, summaries
 
+NO_PLAN_EXISTS = "The instance is proved infeasible."
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -64,11 +66,7 @@ def with_best_bound(results: Sequence[Result], witnesses: Sequence[Result] = ())
     )
     attained = any(_unproved(result).with_bound(best).status == "optimal" for result in evidence)
     judged = [_unproved(result).with_bound(best, attained=attained) for result in results]
-    return (
-        [result.noting("The instance is proved infeasible.") for result in judged]
-        if best == math.inf
-        else judged
-    )
+    return [result.noting(NO_PLAN_EXISTS) for result in judged] if best == math.inf else judged
 
 
 def _unproved(result: Result) -> Result:

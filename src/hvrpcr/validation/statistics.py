@@ -48,7 +48,7 @@ class Summary:
     median_gap: float | None
     median_gap_interval: Interval
     worst_gap: float | None
-    mean_seconds: float
+    mean_seconds: float | None  # of the runs that did not fail
 
 
 @dataclass(frozen=True)
@@ -90,6 +90,7 @@ def _summary(method: str, basis: Basis | None, runs: Sequence[Result]) -> Summar
         [gap for run in group if (gap := measured_gap(run)) is not None] for group in by_instance.values()
     ]
     units = gaps[0] if len(gaps) == 1 else [fmean(group) for group in gaps if group]
+    times = [run.seconds for run in runs if run.seed is not None and not run.error]
     feasible = sum(run.feasible for run in runs)
     return Summary(
         method,
@@ -105,7 +106,7 @@ def _summary(method: str, basis: Basis | None, runs: Sequence[Result]) -> Summar
         median(units) if units else None,
         _median_interval(units),
         max((gap for group in gaps for gap in group), default=None),
-        fmean(run.seconds for run in runs),
+        fmean(times) if times else None,
     )
 
 

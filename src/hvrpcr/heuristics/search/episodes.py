@@ -19,13 +19,13 @@ Routes = NDArray[np.int16]  # a row of customers for each, padded with zeros
 Recombiner = Callable[[Routes, float, float], None]
 
 # Temperatures, in typical arcs.
-_HOT, _WARM, _COLD = 1.0, 0.4, 0.08
-_REMEMBER_BELOW = 1.0
+_HOT, _WARM, _COLD = 0.85, 0.28, 0.08
+_REMEMBER_BELOW = 0.5
 _ITERATIONS_PER_CUSTOMER = 400
 _LARGE_FROM = 100  # customers; larger instances get longer and hotter episodes
 _GROWTH = 1.2
 _FRESH_EVERY = 2  # the other episodes reheat the best plan
-_ROUTES_PER_EPISODE = 1500
+_ROUTES_PER_EPISODE = 600
 _MOST_ROUTES = 60_000
 _LARGEST_RECOMBINED = 400
 _RECOMBINING_SHARE = 0.3

@@ -66,7 +66,7 @@ class LazySolver:
         for _ in range(_MOST_LP_ROUNDS):
             self._run.check_time()
             solution = self._live.program.solve_lp(self._run)
-            self._run.prove(solution.bound * (1 - 10 * PROOF_TOLERANCE))
+            self._prove(solution.bound * (1 - 10 * PROOF_TOLERANCE))
             if solution.status != "optimal":
                 return
             flows = self._model.flows_of(self._live.named(solution.values, whole=False))
@@ -86,10 +86,15 @@ class LazySolver:
             flows = model.flows_of(live.named(solution.values, whole=True))
         if 0 < run.cost * _SCALE_RANGE < self._typical_cost:
             return self._rescale()
-        run.prove(min(solution.bound, run.cost))
+        self._prove(min(solution.bound, run.cost))
         if solution.status == "optimal" and not self._pending and not run.settled:
             self._exclude(flows)
         return self._close_round("integer", flows)
+
+    def _prove(self, bound: float) -> None:
+        """HiGHS's errors go with the scale that it was given, and so can swamp a bound far below it."""
+        swamped = bound * _SCALE_RANGE < self._typical_cost
+        self._run.prove(bound - swamped * 10 * PROOF_TOLERANCE * self._typical_cost)
 
     def _inspect(self, vector: Floats) -> bool:
         """Keep an integer solution if it is a plan, or else queue the rows that it breaks."""

@@ -13,6 +13,7 @@ from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
 _NEGLIGIBLE = 2e-12  # as a share of a plan's cost; just above the LP's own tolerance
+_ROUNDING = 1e-15  # large duals that cancel leave an error of this share of their size in each route
 _SMOOTHING = 0.8
 _MOST_COLUMNS_PER_ROW = 12
 _HIGHEST_ARTIFICIAL_COST = 1e7  # times a plan's cost
@@ -73,6 +74,7 @@ def generate(
             next_proof = 2 * run.elapsed
             continue
         value = lagrangian_bound(prices, found.lowest, by_kind, total)
+        value -= _ROUNDING * (total + 1) * float(np.abs(point).sum())
         if level == pricer.exact_effort:
             next_proof = run.elapsed + max(3, 8 * (run.elapsed - started))
             if best is None or value > best.bound:

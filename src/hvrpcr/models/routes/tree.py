@@ -144,7 +144,8 @@ class Tree:
             if self._split_early(node, master, generated):
                 return None
             progress = relaxation.objective - previous
-            stalls += progress < self._tactics.least_progress * min(gap, 0.02 * abs(relaxation.objective))
+            enough = self._tactics.least_progress * min(gap, 0.02 * abs(relaxation.objective))
+            stalls += progress <= max(enough, 1e-9 * master.typical_cost)
             previous = relaxation.objective
             tighter = node.pricer.tightened(relaxation) if node.may_cut else node.pricer
             new_cuts = self._cuts(node, generated) if node.may_cut and stalls < 2 and not slow else []
