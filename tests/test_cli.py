@@ -154,3 +154,7 @@ def test_ctrl_c_keeps_the_plan_and_a_valid_bound():
         result = json.loads(process.communicate(timeout=100)[0].splitlines()[-1])
     assert (result["status"], result["interrupted"]) == ("feasible", True)
     assert result["lower_bound"] <= 955.4642 <= result["cost"] + 1e-4
+
+
+def test_a_new_process_finds_the_highest_workable_minimum_load():
+    assert "highest L for which a plan was found" in hvrpcr("solve", "example-small", "--min-load", 1).stdout

@@ -180,3 +180,12 @@ def test_a_workbook_with_a_far_off_cell_is_refused(read):
     book.save(out)
     with pytest.raises(InputError, match="cells"):
         read(out.getvalue())
+
+
+def test_a_row_of_totals_is_no_customer(tmp_path):
+    (tmp_path / "fleet.csv").write_text("name,capacity\nvan,10\nlorry,20\nTotal,30\n")
+    for last, ids in ("Total,3,3,9", ["a", "b"]), ("Total,3,3,8", ["a", "b", "Total"]):
+        (tmp_path / "stops.csv").write_text(f"id,x,y,demand\n0,0,0,0\na,1,1,4\nb,2,2,5\n{last}\n")
+        instance = read_instance(tmp_path / "stops.csv", fleet=tmp_path / "fleet.csv")
+        assert ([customer.id for customer in instance.customers], len(instance.vehicle_types)) == (ids, 2)
+        assert "The row of totals (line 4) was left out." in instance.notes

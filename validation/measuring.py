@@ -1,7 +1,9 @@
 """What the benchmarks share: timing a whole process, and writing a table of results."""
 
 import argparse
+import compileall
 import csv
+import importlib.util
 import json
 import os
 import subprocess
@@ -43,6 +45,8 @@ def hvrpcr(*arguments: object, **environment: str) -> Measured:
 
 def compile_kernels(scratch: Path) -> None:
     """One run that needs every kernel, so that no measurement pays for compiling."""
+    package = Path(importlib.util.find_spec("hvrpcr").origin).parent
+    compileall.compile_dir(package, quiet=1)  # as pip does, but not for an editable install
     hvrpcr("generate", "-n", 30, "--max-stops", 10, "-o", scratch / "warm.json")
     hvrpcr("solve", scratch / "warm.json", "--method", "exact")
 

@@ -1,4 +1,4 @@
-"""Time and memory of whole commands, start-up included. Short ones are the median of three runs."""
+"""Time and memory of whole commands, start-up included. Those on the example are the median of three runs."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -23,8 +23,8 @@ def solved(job: str, path: object, method: str, *more: object, repeats: int = 3)
     return row(job, run, f"{run.result['status']} {run.result['cost'] or 0:.2f}")
 
 
-def saved(instance: Instance, options: Namespace, suffix: str = ".json") -> Path:
-    path = options.scratch / f"{instance.name}-{len(instance.customers)}{suffix}"
+def saved(instance: Instance, options: Namespace) -> Path:
+    path = options.scratch / f"{instance.name}-{len(instance.customers)}.json"
     write_instance(instance, path)
     return Path(path)
 
@@ -37,12 +37,13 @@ def commands(options: Namespace) -> list[Row]:
     one_route = generate(1, 300).replace(vehicle_types=[VehicleType("any", 1000)])
     rows.append(solved("sweep, one route of 300", saved(one_route, options), "sweep"))
     for size in (10_000, 100_000):
-        instance = generate(1, size, max_stops=10)
-        rows.append(solved(f"sweep, {size}", saved(instance, options), "sweep", "-o", plan))
+        # Written by other processes, as a child's peak memory is never reported below its parent's.
+        path = options.scratch / f"large-{size}.json"
+        hvrpcr("generate", "-n", size, "--max-stops", 10, "-o", path)
+        rows.append(solved(f"sweep, {size}", path, "sweep", "-o", plan, repeats=1))
         for suffix in (".json", ".csv", ".vrp", ".xlsx"):
-            rows.append(
-                row(f"check, {size}, {suffix}", timed("check", saved(instance, options, suffix), plan))
-            )
+            hvrpcr("convert", path, "-o", path.with_suffix(suffix))
+            rows.append(row(f"check, {size}, {suffix}", hvrpcr("check", path.with_suffix(suffix), plan)))
     return rows
 
 

@@ -72,7 +72,8 @@ def _starting_tours(instance: Instance, arrays: Arrays, settings: Settings, run:
     if settings.start:
         tours = usable_part(arrays, to_tours(instance, settings.start))
     elif arrays.size >= _SPLIT_FIRST_FROM and arrays.metric.points is not None:
-        tours = split(arrays, run.aside()) or []
+        with run.phase(math.inf if settings.iterations else 0.3 * run.remaining):
+            tours = split(arrays, run.aside()) or []
     if arrays.allows(tours):
         run.offer(tours, arrays.cost(tours))
     return tours
@@ -125,15 +126,15 @@ def _plan_then_prove(instance: Instance, arrays: Arrays, settings: Settings, run
         _improve(arrays, settings, run, start, care=25)
         return
     if arrays.size > _LISTED_AT_ONCE:
-        seen = _improve(
-            arrays, settings, run, start, 2, min(share * run.remaining, 4e-3 * share * arrays.size**2)
-        )
+        seconds = share * min(
+            run.remaining, max(4e-3 * arrays.size**2, 10)
+        )  # loading the kernels takes a second
+        seen = _improve(arrays, settings, run, start, care=2, seconds=seconds)
     from hvrpcr.models.routes.exact import prove_by_routes
 
     prove_by_routes(arrays, run, seen, bound.charges)
-    if (
-        not run.settled and 1 < run.remaining < math.inf
-    ):  # the proof gave up; a better plan still narrows the gap
+    # If the proof gave up, a better plan can still narrow the gap.
+    if not run.settled and 1 < run.remaining < math.inf:
         _improve(arrays, replace(settings, seed=settings.seed + 1), run, [], care=25)
 
 

@@ -90,6 +90,7 @@ def _each_once(index: dict[str, int], labels: Sequence[tuple[int, Cell]], sheet:
 
 
 def _node(index: dict[str, int], name: str, place: str) -> int:
+    name = name if name in index or name.lower() not in index else name.lower()  # a header in capitals
     if name not in index:
         raise InputError(
             f"{place}: {shown(name)} is not an id in the customers; the table needs exactly their ids"

@@ -52,6 +52,8 @@ def _parse(
             if is_json(text):
                 parsed = parse_json(text)
                 return parse_vroom(parsed, instance) if is_vroom(parsed) else plan_from_data(parsed)
+            if re.search(r'"routes"\s*:', text):
+                raise InputError("line 1: there is other text before the JSON; remove it")
             if is_sol(text):
                 return _tidied(parse_sol(text, instance), instance)
             if is_vrplib(text):

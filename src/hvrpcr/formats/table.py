@@ -1,5 +1,6 @@
 """A sheet with a header: finds the columns by name, and reads their cells as text or numbers."""
 
+import math
 import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from hvrpcr.problem.errors import InputError, shown
 
 _HEADER_DEPTH = 30
 _UNLIMITED = {"unlimited", "none", "null", "inf", "infinite", "∞", "-", "any", "무제한"}
+_TOTALS = {"total", "totals", "grandtotal", "sum", "합계", "총계"}
 _UNITS = "kgs?|t|tons?|tonnes?|lbs?|m3|l|km|mi|m|deg|degrees|units?|eur|usd|krw|won"
 
 
@@ -111,6 +113,8 @@ class Table:
         self._vet_other_columns(layout, notes)
         cells = (cell for name in numeric for cell in self.cells(name))
         self._numbers = Numbers(sheet, decimal, cells, notes)
+        if layout.required[-1] in numeric:
+            self._drop_totals(layout.required[-1], notes)
 
     def __contains__(self, name: str) -> bool:
         return name in self.columns
@@ -130,6 +134,14 @@ class Table:
         if may_be_unlimited:
             cells = ["" if str(cell).casefold() in _UNLIMITED else cell for cell in cells]
         return self._numbers.column(cells, self.lines, name)
+
+    def _drop_totals(self, summed: str, notes: list[str]) -> None:
+        """A last row that is called a total, and is one, is no customer or vehicle."""
+        if len(self.rows) > 2 and _TOTALS & set(map(key, self.rows[-1])):
+            *parts, total = (value or 0.0 for value in self.numbers(summed))
+            if math.isclose(sum(parts), total, rel_tol=1e-6):
+                notes.append(f"The row of totals ({self.place(-1)}) was left out.")
+                del self.rows[-1], self.lines[-1]
 
     def _even_out(self) -> None:
         width = len(self.header)

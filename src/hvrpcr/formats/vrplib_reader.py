@@ -190,7 +190,7 @@ def _fleet(entries: Entries, customers: int) -> tuple[list[VehicleType], list[st
 def _per_vehicle(entries: Entries, count: int) -> list[tuple[float, float, float]]:
     def column(name: str, default: float | None) -> list[float]:
         if f"{name}_SECTION" in entries:
-            return [row[0] for row in entries[f"{name}_SECTION"].by_id(1, count, "VEHICLES").values()]
+            return entries[f"{name}_SECTION"].column(count, "VEHICLES")
         return [_required(entries, name).number() if name in entries or default is None else default] * count
 
     columns = (

@@ -56,6 +56,19 @@ class Entry:
                 values += map(plain_number, text.split())
         return values
 
+    def column(self, count: int, counted_by: str) -> list[float]:
+        """One number for each id, in order of id. Quick where the rows are in order and most repeat a value."""
+        values: list[float] = []
+        known: dict[str, float] = {}
+        for expected, (_, text) in enumerate(self.rows, 1):
+            name, _space, value = text.partition(" ")
+            if name != str(expected) or (value not in known and not is_plain_number(value)):
+                break
+            values.append(known[value] if value in known else known.setdefault(value, plain_number(value)))
+        if len(values) == len(self.rows) == count:
+            return values
+        return [row[0] for row in self.by_id(1, count, counted_by).values()]
+
     def by_id(self, width: int, count: int, counted_by: str) -> dict[int, list[float]]:
         """Rows of an id and `width` numbers, in order of id."""
         if len(self.rows) != count:

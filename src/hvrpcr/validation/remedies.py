@@ -63,8 +63,10 @@ def remedies(instance: Instance, finds_plan: Finder, run: Run) -> Iterator[str]:
         # Bisect: the last value is the loosest, and loosening never loses a plan.
         failing, working = -1, len(values)
         while working - failing > 1 and not run.expired:
-            middle = len(values) - 1 if working == len(values) else (failing + working) // 2
-            if finds_plan(changed(values[middle]), run.aside(patience)):
+            loosest = working == len(values)
+            middle = working - 1 if loosest else (failing + working) // 2
+            # All hangs on the first try, which may also have to load the solvers.
+            if finds_plan(changed(values[middle]), run.aside(6 * patience if loosest else patience)):
                 working = middle
             else:
                 failing = middle

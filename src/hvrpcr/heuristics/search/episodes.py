@@ -85,16 +85,12 @@ class Search:
         """The episode, and whether it takes all that is left."""
         run = self._run
         seconds = run.remaining * (1 - 0.5 * _RECOMBINING_SHARE * self._recombines)
-        left = (
-            (pace or _USUAL_PACE) * seconds
-            if self._timed
-            else (self._limit - self._done) / len(self._annealers)
-        )
+        left = (self._limit - self._done) / len(self._annealers)
+        if self._timed:
+            left = (pace or _USUAL_PACE) * seconds
         last = left < 1.7 * length
-        origin, heat = (
-            (() if number else start),
-            _HOT * min(max(self._arrays.size / _LARGE_FROM, 1), 10) ** 0.4,
-        )
+        origin = () if number else start
+        heat = _HOT * min(max(self._arrays.size / _LARGE_FROM, 1), 10) ** 0.4
         if number and run.tours and math.isfinite(run.cost) and (number % _FRESH_EVERY or left < length / 2):
             origin, heat = run.tours, _WARM
         # A hot plan that has no time to cool ends worse than it began.
