@@ -106,7 +106,10 @@ def harness(options: Namespace) -> list[Row]:
 
     study = hvrpcr("study", "--jobs", 2, "--store", options.scratch / "study.sqlite", "--format", "markdown")
     (options.results / "study.md").write_text(study.output)
-    return [batch(idle, 300, 1), batch(busy, 60, 1), batch(busy, 60, 2), row("the full study, jobs 2", study)]
+    rows = [batch(idle, 300, 1), batch(busy, 60, 1), batch(busy, 60, 2), row("the full study, jobs 2", study)]
+    return [
+        {name: value for name, value in each.items() if name != "megabytes"} for each in rows
+    ]  # of one process only
 
 
 if __name__ == "__main__":
