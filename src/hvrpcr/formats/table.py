@@ -113,7 +113,7 @@ class Table:
         self._vet_other_columns(layout, notes)
         cells = (cell for name in numeric for cell in self.cells(name))
         self._numbers = Numbers(sheet, decimal, cells, notes)
-        if layout.required[-1] in numeric:
+        if layout.required and layout.required[-1] in numeric:
             self._drop_totals(layout.required[-1], notes)
 
     def __contains__(self, name: str) -> bool:
