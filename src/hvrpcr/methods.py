@@ -126,9 +126,8 @@ def _plan_then_prove(instance: Instance, arrays: Arrays, settings: Settings, run
         _improve(arrays, settings, run, start, care=25)
         return
     if arrays.size > _LISTED_AT_ONCE:
-        seconds = share * min(
-            run.remaining, max(4e-3 * arrays.size**2, 10)
-        )  # loading the kernels takes a second
+        # The floor leaves time to search after the second that loading the kernels takes.
+        seconds = share * min(run.remaining, max(4e-3 * arrays.size**2, 10))
         seen = _improve(arrays, settings, run, start, care=2, seconds=seconds)
     from hvrpcr.models.routes.exact import prove_by_routes
 

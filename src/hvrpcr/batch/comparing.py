@@ -38,8 +38,7 @@ class Contest:
     def held(self, entries: Sequence[Entry], batch: Batch, skipped: Sequence[str] = ()) -> Comparison:
         if not self.seeds or not (self.methods is None or self.methods or self.plans):
             raise InputError("there is nothing to compare: give at least one method or plan, and one seed")
-        folders = [Path(method) for method in self.methods or () if _is_folder(method)]  # type: ignore[arg-type]
-        folders += [Path(plan) for plan in self.plans if _is_folder(plan)]  # type: ignore[arg-type]
+        folders = [Path(item) for item in (*(self.methods or ()), *self.plans) if _is_folder(item)]  # type: ignore[arg-type]
         chosen = _named_apart([solver_for(method) for method in self.methods or () if not _is_folder(method)])
         finished = self._finished_plans(entries, folders)
         known = [self._best_known(entry) for entry in entries]

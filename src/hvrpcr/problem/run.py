@@ -59,6 +59,11 @@ class Run:
         return self.remaining <= 0
 
     @property
+    def feasible_tours(self) -> tuple[Tour, ...]:
+        """The best plan that keeps every rule; empty while there is none."""
+        return self.tours if self.tours and math.isfinite(self.cost) else ()
+
+    @property
     def settled(self) -> bool:
         """Whether the plan is proved optimal, or the instance infeasible."""
         return self.bound is not None and self.bound >= self.cost * (1 - PROOF_TOLERANCE)

@@ -91,8 +91,8 @@ class Search:
         last = left < 1.7 * length
         origin = () if number else start
         heat = _HOT * min(max(self._arrays.size / _LARGE_FROM, 1), 10) ** 0.4
-        if number and run.tours and math.isfinite(run.cost) and (number % _FRESH_EVERY or left < length / 2):
-            origin, heat = run.tours, _WARM
+        if number and run.feasible_tours and (number % _FRESH_EVERY or left < length / 2):
+            origin, heat = run.feasible_tours, _WARM
         # A hot plan that has no time to cool ends worse than it began.
         heat = max(heat * min(1.0, math.sqrt(left / (200 * self._arrays.size))), _COLD)
         if not last:

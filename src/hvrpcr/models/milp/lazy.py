@@ -177,9 +177,8 @@ class LazySolver:
             )
             names = tuple(name for name, _ in rows)
             self._run.rounds.append(Round(phase, bound, found, names, arcs, self._run.elapsed))
-        self._model.add(
-            row for row in rows if not row[0].startswith("other_plan")
-        )  # those hold for this solve only
+        # A row that excludes one plan holds for this solve only.
+        self._model.add(row for row in rows if not row[0].startswith("other_plan"))
         self._live.add_rows(constraint for _, constraint in rows)
         self._pending, self._found = [], []
         return bool(rows)

@@ -1,7 +1,5 @@
 """The method `exact`: list every route if they are few, or else generate them as needed."""
 
-import math
-
 from hvrpcr.models.routes.columns import Columns, Stops
 from hvrpcr.models.routes.enumeration import every_route
 from hvrpcr.models.routes.labelling import Effort, Workshop
@@ -21,7 +19,7 @@ def prove_by_routes(arrays: Arrays, run: Run, seen: Stops | None = None, guess: 
     routes = every_route(arrays, _MOST_PLAIN_PATHS, run)
     effort = Effort(comparisons=int(min(max(run.remaining, 60), 1000) * _COMPARISONS_PER_SECOND_LEFT))
     pricer: Pricer = Workshop(arrays, run, effort).pricer() if routes is None else Pool(arrays, routes, run)
-    columns = Columns.of(arrays, run.tours if run.tours and math.isfinite(run.cost) else ())
+    columns = Columns.of(arrays, run.feasible_tours)
     if seen is not None and routes is None:
         columns = Columns.joined([columns, as_columns(arrays, seen[: 15 * arrays.size])])
     Tree(arrays, run, Tactics()).solve(pricer, columns, guess if routes is None else None)

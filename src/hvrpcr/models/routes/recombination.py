@@ -26,7 +26,7 @@ def as_columns(arrays: Arrays, routes: Stops) -> Columns:
 def recombine(arrays: Arrays, routes: Stops, run: Run, seconds: float, most_nodes: float) -> None:
     """Bounds found here hold only for these routes, so they stay in a run of their own."""
     side = run.aside(seconds)
-    best = Columns.of(arrays, run.tours if run.tours and math.isfinite(run.cost) else ())
+    best = Columns.of(arrays, run.feasible_tours)
     if len(best):
         side.offer(best.tours(), run.cost)
     pool = Pool(arrays, Columns.joined([best, as_columns(arrays, routes)]), side)
