@@ -166,7 +166,7 @@ def test_a_cell_without_a_value_is_not_taken_for_empty(read, cell):
 
 
 def test_a_workbook_that_unpacks_too_far_is_refused(read, monkeypatch):
-    monkeypatch.setattr("hvrpcr.formats.workbook.MOST_UNPACKED_BYTES", 2**20)
+    monkeypatch.setattr("hvrpcr.formats.tables.workbook.MOST_UNPACKED_BYTES", 2**20)
     data = io.BytesIO(workbook(customers=SHEET))
     with zipfile.ZipFile(data, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", b" " * 2**21)

@@ -8,9 +8,9 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from hvrpcr.formats.examples import EXAMPLES
 from hvrpcr.formats.files import PathLike
-from hvrpcr.formats.plans import is_plainly_a_plan
+from hvrpcr.formats.instances.examples import EXAMPLES
+from hvrpcr.formats.plans.reader import is_plainly_a_plan
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance
 

@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import BinaryIO, NoReturn
 
 from hvrpcr.batch.jobs import BuiltIn, Job
-from hvrpcr.formats.examples import example
+from hvrpcr.formats.instances.examples import example
 from hvrpcr.problem.result import Progress, Result
 from hvrpcr.problem.settings import Settings
 from hvrpcr.solving import run_method

@@ -1,7 +1,7 @@
 """Files: bytes to text to data, and back."""
 
-from hvrpcr.formats.instances import read_instance
-from hvrpcr.formats.plans import read_plan
+from hvrpcr.formats.instances.reader import read_instance
+from hvrpcr.formats.plans.reader import read_plan
 from hvrpcr.formats.writing import write_instance
 
 __all__ = ["read_instance", "read_plan", "write_instance"]

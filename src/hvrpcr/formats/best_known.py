@@ -2,9 +2,9 @@
 
 from hvrpcr.formats.decoding import decode
 from hvrpcr.formats.files import PathLike, read_bytes
-from hvrpcr.formats.sheets import parse_csv
-from hvrpcr.formats.table import Layout, Table
-from hvrpcr.formats.workbook import is_workbook, parse_workbook
+from hvrpcr.formats.tables.sheets import parse_csv
+from hvrpcr.formats.tables.table import Layout, Table
+from hvrpcr.formats.tables.workbook import is_workbook, parse_workbook
 from hvrpcr.problem.errors import InputError, located, shown
 from hvrpcr.problem.fields import number
 

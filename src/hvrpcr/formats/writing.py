@@ -5,15 +5,15 @@ from dataclasses import fields
 from pathlib import Path
 
 from hvrpcr.formats.files import PathLike, ensure_writable, write_whole
-from hvrpcr.formats.instance_tables import instance_grids
-from hvrpcr.formats.instances import read_instance
+from hvrpcr.formats.instances.reader import read_instance
+from hvrpcr.formats.instances.tables import instance_grids
+from hvrpcr.formats.instances.vrplib_writer import vrplib_text
 from hvrpcr.formats.json_format import dump_json, instance_to_data
-from hvrpcr.formats.plan_table import plan_grid
-from hvrpcr.formats.plan_text import sol_text
-from hvrpcr.formats.plans import read_plan
-from hvrpcr.formats.sheets import csv_text
-from hvrpcr.formats.vrplib_writer import vrplib_text
-from hvrpcr.formats.workbook import workbook_bytes
+from hvrpcr.formats.plans.reader import read_plan
+from hvrpcr.formats.plans.table import plan_grid
+from hvrpcr.formats.plans.text import sol_text
+from hvrpcr.formats.tables.sheets import csv_text
+from hvrpcr.formats.tables.workbook import workbook_bytes
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import Result

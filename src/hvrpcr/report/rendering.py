@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from hvrpcr.formats.sheets import csv_text
+from hvrpcr.formats.tables.sheets import csv_text
 from hvrpcr.formats.writing import suffix_among
 from hvrpcr.problem.errors import unknown_name
 from hvrpcr.report.markup import latex, markdown

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
+from hvrpcr.formats.instances.vrplib_reader import listed_vehicles
 from hvrpcr.formats.numerals import written
-from hvrpcr.formats.vrplib_reader import listed_vehicles
 from hvrpcr.problem.instance import Instance, refuse_large_matrix
 
 

@@ -5,8 +5,8 @@ from itertools import repeat
 
 import numpy as np
 
-from hvrpcr.formats.sheets import Cell, Sheet, cell_text
-from hvrpcr.formats.table import Layout, Numbers, Table
+from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
+from hvrpcr.formats.tables.table import Layout, Numbers, Table
 from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import refuse_large_matrix

@@ -8,14 +8,14 @@ from string import ascii_uppercase
 
 from hvrpcr.formats.decoding import decode
 from hvrpcr.formats.files import PathLike, read_bytes
+from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
 from hvrpcr.formats.json_format import is_json, parse_json, plan_from_data
 from hvrpcr.formats.numerals import check_decimal_mark
-from hvrpcr.formats.plan_table import parse_plan_table, plan_layout
-from hvrpcr.formats.plan_text import is_sol, parse_sol, parse_typed
-from hvrpcr.formats.sheets import parse_csv
-from hvrpcr.formats.vroom import is_vroom, parse_vroom
-from hvrpcr.formats.vrplib_syntax import is_vrplib
-from hvrpcr.formats.workbook import is_workbook, parse_workbook
+from hvrpcr.formats.plans.table import parse_plan_table, plan_layout
+from hvrpcr.formats.plans.text import is_sol, parse_sol, parse_typed
+from hvrpcr.formats.plans.vroom import is_vroom, parse_vroom
+from hvrpcr.formats.tables.sheets import parse_csv
+from hvrpcr.formats.tables.workbook import is_workbook, parse_workbook
 from hvrpcr.problem.errors import InputError, located
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan, Route

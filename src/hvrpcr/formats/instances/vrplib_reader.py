@@ -6,8 +6,8 @@ from urllib.parse import unquote
 
 import numpy as np
 
+from hvrpcr.formats.instances.vrplib_syntax import Entry, split_entries
 from hvrpcr.formats.numerals import plain_number
-from hvrpcr.formats.vrplib_syntax import Entry, split_entries
 from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import InputError, located, shown, unknown_name
 from hvrpcr.problem.fields import whole_number

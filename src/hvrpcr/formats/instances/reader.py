@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 
 from hvrpcr.formats.decoding import Decoded, decode
-from hvrpcr.formats.distance_table import PAIRS, parse_distances
-from hvrpcr.formats.examples import EXAMPLES, example
 from hvrpcr.formats.files import PathLike, read_bytes
-from hvrpcr.formats.golden import is_golden, parse_golden
-from hvrpcr.formats.instance_tables import CUSTOMERS, FLEET, parse_customers, parse_fleet, parse_settings
+from hvrpcr.formats.instances.distance_table import PAIRS, parse_distances
+from hvrpcr.formats.instances.examples import EXAMPLES, example
+from hvrpcr.formats.instances.golden import is_golden, parse_golden
+from hvrpcr.formats.instances.tables import CUSTOMERS, FLEET, parse_customers, parse_fleet, parse_settings
+from hvrpcr.formats.instances.vrplib_reader import parse_vrplib
+from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
 from hvrpcr.formats.json_format import fleet_from_data, instance_from_data, is_json, parse_json
 from hvrpcr.formats.numerals import check_decimal_mark
-from hvrpcr.formats.sheets import Sheet, parse_csv
-from hvrpcr.formats.table import Layout, key
-from hvrpcr.formats.vrplib_reader import parse_vrplib
-from hvrpcr.formats.vrplib_syntax import is_vrplib
-from hvrpcr.formats.workbook import is_workbook, parse_workbook
+from hvrpcr.formats.tables.sheets import Sheet, parse_csv
+from hvrpcr.formats.tables.table import Layout, key
+from hvrpcr.formats.tables.workbook import is_workbook, parse_workbook
 from hvrpcr.problem.distances import ROUNDING_WORDS
 from hvrpcr.problem.errors import InputError, located
 from hvrpcr.problem.instance import Customer, Instance, refuse_many_customers

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from hvrpcr.formats.numerals import marks_shown, reading
-from hvrpcr.formats.sheets import Cell, Sheet, cell_text
+from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
 from hvrpcr.problem.errors import InputError, shown
 
 _HEADER_DEPTH = 30

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from hvrpcr.formats.sheets import Cell, Grid, Sheet, cell_text
-from hvrpcr.formats.table import Layout, Table, key
+from hvrpcr.formats.tables.sheets import Cell, Grid, Sheet, cell_text
+from hvrpcr.formats.tables.table import Layout, Table, key
 from hvrpcr.problem.errors import InputError, located, shown, unknown_name
 from hvrpcr.problem.instance import Customer, Instance, VehicleType
 

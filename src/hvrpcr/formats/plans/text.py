@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from urllib.parse import unquote
 
+from hvrpcr.formats.instances.vrplib_writer import as_word
 from hvrpcr.formats.numerals import reading, written
-from hvrpcr.formats.vrplib_writer import as_word
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan, Route

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from hvrpcr.formats.numerals import written
-from hvrpcr.formats.sheets import Cell, Grid, Sheet
+from hvrpcr.formats.tables.sheets import Cell, Grid, Sheet
 from hvrpcr.problem.errors import InputError, shown
 
 MOST_UNPACKED_BYTES = 400 * 2**20

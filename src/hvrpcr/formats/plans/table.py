@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection, Sequence
 
-from hvrpcr.formats.plan_text import split_stops
-from hvrpcr.formats.sheets import Grid, Sheet, cell_text
-from hvrpcr.formats.table import Layout, Table, key
+from hvrpcr.formats.plans.text import split_stops
+from hvrpcr.formats.tables.sheets import Grid, Sheet, cell_text
+from hvrpcr.formats.tables.table import Layout, Table, key
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan, Route

@@ -1,0 +1,1 @@
+"""Grids of cells: CSV and workbooks, and the columns in them."""
