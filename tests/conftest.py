@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pytest
 from typer.testing import CliRunner
 
-from hvrpcr.cli.app import app
+from hvrpcr.cli.commands import app
 
 # Kernels index arrays unchecked in production. Here, and in every child process, a stray index raises.
 os.environ["NUMBA_BOUNDSCHECK"] = "1"

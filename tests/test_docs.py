@@ -9,7 +9,7 @@ import typer
 from builders import ROOT
 
 import hvrpcr
-from hvrpcr.cli.app import app
+from hvrpcr.cli.commands import app
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -15,7 +15,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
 
-    from hvrpcr.cli.app import app
+    from hvrpcr.cli.commands import app
 
     try:
         app(prog_name="hvrpcr")

@@ -77,7 +77,7 @@ def read_instance(
         "max_stops": max_stops,
         "rounding": rounding,
     }
-    parts = reader.parts | {name: value for name, value in given.items() if value is not None}
+    parts: dict[str, Any] = reader.parts | {name: value for name, value in given.items() if value is not None}
     if max_stops == math.inf:
         parts["max_stops"] = None
     with located(path):

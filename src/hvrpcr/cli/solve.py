@@ -1,9 +1,7 @@
-"""The commands that end in one plan: solve and check."""
+"""The command `solve`."""
 
-import os
-import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -18,12 +16,9 @@ from hvrpcr.cli.options import (
     Threads,
     command,
     option,
-    print_json,
     time_left,
 )
-
-if TYPE_CHECKING:
-    from hvrpcr.problem.result import Result
+from hvrpcr.cli.results import show_result
 
 
 @command
@@ -76,58 +71,9 @@ def solve(
             three_opt=not no_three_opt,
             progress=progress,
         )
-    _show(result, as_json)
+    show_result(result, as_json)
     if output:
         for note in write_result(problem, result, output):
             notify(note)
     pictures.of_result(problem, result)
     return 0 if result.feasible else 1
-
-
-@command
-def check(
-    instance: InstancePath,
-    plan: Annotated[
-        Path, typer.Argument(metavar="PLAN", help="JSON, .sol, a table, VROOM's output or typed routes.")
-    ],
-    reading: Reading,
-    pictures: Pictures,
-    gap: Annotated[bool, typer.Option("--gap", help="Also prove a lower bound, or the optimum.")] = False,
-    time_limit: Annotated[float | None, option("SECONDS", "Wall time for --gap (default 60).")] = None,
-    rows: Annotated[
-        bool, typer.Option("--rows", help="Also list the MILP's rows that the plan breaks.")
-    ] = False,
-    as_json: AsJson = False,
-) -> int:
-    """List every rule that a plan breaks, and recompute its cost."""
-    from hvrpcr import api
-    from hvrpcr.report.terminal import status_line
-
-    pictures.vet()
-    problem = reading.instance(instance)
-    given = reading.plan(plan, problem)
-    with status_line() as progress:
-        result = api.check(problem, given, gap=gap, time_limit=time_left(time_limit), progress=progress)
-    failed = None
-    if rows:
-        from hvrpcr.models.milp.substitution import failing_rows
-
-        failed = dict(failing_rows(problem, result.plan))
-    _show(result, as_json, failed)
-    pictures.of_result(problem, result)
-    return 0 if result.feasible else 1
-
-
-def _show(result: "Result", as_json: bool, failed_rows: dict[str, str] | None = None) -> None:
-    from hvrpcr.report.terminal import result_lines
-
-    if as_json:
-        print_json(result.to_dict() | ({} if failed_rows is None else {"failed_rows": failed_rows}))
-        return
-    print("\n".join(result_lines(result, colour=sys.stdout.isatty() and not os.environ.get("NO_COLOR"))))
-    if failed_rows is not None:
-        print(
-            "\nRows of the MILP that fail:" if failed_rows else "\nThe plan satisfies every row of the MILP."
-        )
-        for name, reason in failed_rows.items():
-            print(f"  {name}: {reason}")

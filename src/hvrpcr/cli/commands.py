@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hvrpcr.cli import comparing, experiments, plans, writing
+from hvrpcr.cli import check, compare, convert, counterexample, generate, model, solve, study
 from hvrpcr.version import __version__
 
 app = typer.Typer(
@@ -38,13 +38,13 @@ def _root(
 
 
 for _command in (
-    plans.solve,
-    plans.check,
-    comparing.compare,
-    writing.model,
-    writing.convert,
-    experiments.generate,
-    experiments.study,
-    experiments.counterexample,
+    solve.solve,
+    check.check,
+    compare.compare,
+    model.model,
+    convert.convert,
+    generate.generate,
+    study.study,
+    counterexample.counterexample,
 ):
     app.command()(_command)
