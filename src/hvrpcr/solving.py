@@ -78,7 +78,9 @@ def judged(instance: Instance, name: str, work: Callable[[], None], run: Run) ->
     # The bound is read first: a method that is still winding down may yet replace both.
     bound, tours = run.bound, run.tours
     if tours is None:
-        result = Result(instance.name, name, "unknown", notes=tuple(instance.notes))
+        result = Result(
+            instance.name, name, "unknown", notes=tuple(instance.notes), warnings=tuple(instance.warnings)
+        )
     else:
         result = check_plan(instance, to_plan(instance, tours), name)
     result = result.with_bound(bound).noting(*run.notes)

@@ -3,9 +3,8 @@ import random
 import pytest
 from builders import EXAMPLE, TABLE_7, awkward_instance, plan_of, small
 
-from hvrpcr import Plan, Route, VehicleType, check
+from hvrpcr import Customer, Plan, Result, Route, VehicleType, check
 from hvrpcr.models.milp.substitution import failing_rows
-from hvrpcr.problem.result import Result
 from hvrpcr.validation.comparison import with_best_bound
 
 
@@ -76,3 +75,20 @@ def test_rows_cannot_express_an_unknown_customer():
 def test_a_claim_that_a_plan_refutes_is_withdrawn(claim):
     shared = with_best_bound([claim, Result("x", "b", "feasible", cost=10.0, lower_bound=8.0)])
     assert [(result.status, result.lower_bound) for result in shared] == [("unknown", 8), ("feasible", 8)]
+
+
+def test_messages_use_the_authors_route_labels_and_the_customers_names():
+    instance = small()
+    instance = instance.replace(customers=[*instance.customers[:3], Customer("4", 4, 0, 1, name="Mill")])
+    result = check(instance.replace(max_stops=2), Plan([Route("van", ["1", "2", "3"], label="north")]))
+    assert [violation.message for violation in result.violations] == [
+        "No route visits customer 4 (Mill).",
+        "Route north makes 3 stops, above the limit of 2.",
+    ]
+    assert Result.from_dict(result.to_dict()).plan.routes[0].label == "north"
+
+
+def test_warnings_from_reading_reach_the_result_and_are_among_its_notes():
+    plan = Plan([Route("van", ["1", "2", "3", "4"])], warnings=["a guess about the plan"])
+    result = check(small(warnings=["a guess about the fleet"]), plan)
+    assert result.warnings == result.notes == ("a guess about the fleet", "a guess about the plan")

@@ -46,6 +46,6 @@ def check(
         from hvrpcr.models.milp.substitution import failing_rows
 
         failed = dict(failing_rows(problem, result.plan))
-    show_result(result, as_json, failed)
+    show_result(problem, result, as_json, failed)
     pictures.of_result(problem, result)
     return 0 if result.feasible else 1

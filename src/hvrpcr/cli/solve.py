@@ -71,7 +71,7 @@ def solve(
             three_opt=not no_three_opt,
             progress=progress,
         )
-    show_result(result, as_json)
+    show_result(problem, result, as_json)
     if output:
         for note in write_result(problem, result, output):
             notify(note)

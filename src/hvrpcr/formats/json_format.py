@@ -26,7 +26,7 @@ _SETTINGS = (
 _INSTANCE_KEYS = ("version", "depot", "customers", "vehicle_types", *_SETTINGS)
 _CUSTOMER_KEYS = ("id", "x", "y", "demand")
 _VEHICLE_KEYS = ("name", "capacity", "fixed_cost", "variable_cost", "count")
-_ROUTE_KEYS = ("vehicle_type", "customers", "load", "load_rate", "distance", "cost")
+_ROUTE_KEYS = ("vehicle_type", "customers", "load", "load_rate", "distance", "cost", "label")
 
 Item = TypeVar("Item")
 
@@ -119,7 +119,8 @@ def plan_from_data(data: Any) -> Plan:
     def route(item: Any) -> Route:
         if isinstance(item, list):
             return Route(None, item)
-        return Route(_check_keys(item, _ROUTE_KEYS, ("customers",)).get("vehicle_type"), item["customers"])
+        _check_keys(item, _ROUTE_KEYS, ("customers",))
+        return Route(item.get("vehicle_type"), item["customers"], label=item.get("label"))
 
     cost = data.get("cost")
     return Plan(_each(data, "routes", route), stated_cost=None if cost is None else number("cost", cost))

@@ -83,7 +83,7 @@ def _losses(instance: Instance, path: Path) -> list[str]:
     if copy.distances is not None and instance.distances is None:
         losses.append("This format cannot hold great-circle distances, so they are listed as a matrix.")
     for name in (item.name for item in fields(instance)):
-        if name not in ("customers", "depot", "distances", "notes", "vehicle_order") and getattr(
+        if name not in ("customers", "depot", "distances", "notes", "warnings", "vehicle_order") and getattr(
             copy, name
         ) != getattr(instance, name):
             losses.append(f"This format cannot hold the instance's {name} exactly.")

@@ -30,13 +30,22 @@ class Customer:
     x: float | None = None
     y: float | None = None
     demand: float = 0.0
+    _: KW_ONLY
+    name: str | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         _set(self, "id", label("id", self.id))
+        if self.name is not None:
+            _set(self, "name", label("name", self.name))
         _set(self, "demand", number("demand", self.demand))
         if self.x is not None or self.y is not None:
             _set(self, "x", number("x", self.x, signed=True))
             _set(self, "y", number("y", self.y, signed=True))
+
+    @property
+    def title(self) -> str:
+        """The id, and beside it the name if there is one."""
+        return self.id if self.name in (None, self.id) else f"{self.id} ({self.name})"
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +74,8 @@ class Instance:
 
     `distances` is a square matrix, depot first; without it distances come from the coordinates, which
     are longitude (x) and latitude (y) when `geographic`. `vehicle_order` has each vehicle's type, for a
-    file that lists vehicles one by one. `notes` are assumptions made in reading a file.
+    file that lists vehicles one by one. `notes` are assumptions made in reading a file, and
+    `warnings` are those of them that could change a verdict.
     """
 
     customers: Sequence[Customer]
@@ -81,12 +91,14 @@ class Instance:
     rounding: str = "none"
     vehicle_order: Sequence[str] = field(default=(), repr=False)
     notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         _set(self, "name", label("name", self.name))
         _set(self, "customers", _all_of(Customer, "customers", self.customers))
         _set(self, "vehicle_types", _all_of(VehicleType, "vehicle_types", self.vehicle_types))
-        _set(self, "notes", tuple(self.notes))
+        _set(self, "warnings", tuple(self.warnings))
+        _set(self, "notes", tuple(dict.fromkeys((*self.notes, *self.warnings))))
         _set(self, "vehicle_order", _all_of(str, "vehicle_order", self.vehicle_order))
         refuse_many_customers(len(self.customers))
         _all_of(Customer, "depot", [self.depot])
@@ -170,9 +182,8 @@ class Instance:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        plain = (
-            item.name for item in fields(self) if item.name not in ("distances", "vehicle_order", "notes")
-        )
+        apart = ("distances", "vehicle_order", "notes", "warnings")
+        plain = (item.name for item in fields(self) if item.name not in apart)
         return all(getattr(self, name) == getattr(other, name) for name in plain) and np.array_equal(
             np.asarray(self.distances), np.asarray(other.distances)
         )

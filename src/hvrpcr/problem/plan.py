@@ -12,13 +12,18 @@ from hvrpcr.problem.instance import Instance
 class Route:
     """One trip from the depot and back. `customers` holds ids and leaves the depot out.
 
-    With a `vehicle_type` of None, the check picks the cheapest that is feasible.
+    With a `vehicle_type` of None, the check picks the cheapest that is feasible. `label` is what the
+    plan's author calls the route; messages use it in place of the route's position.
     """
 
     vehicle_type: str | None
     customers: Sequence[str]
+    _: KW_ONLY
+    label: str | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
+        if self.label is not None:
+            object.__setattr__(self, "label", label("label", self.label))
         if self.vehicle_type is not None:
             object.__setattr__(self, "vehicle_type", label("vehicle_type", self.vehicle_type))
         if isinstance(self.customers, str | bytes | dict) or not isinstance(self.customers, Iterable):
@@ -28,12 +33,16 @@ class Route:
 
 @dataclass(frozen=True)
 class Plan:
-    """`stated_cost` is what the plan's author says it costs; `notes` are assumptions made in reading it."""
+    """`stated_cost` is what the plan's author says it costs.
+
+    `notes` are assumptions made in reading it, and `warnings` are those of them that could change a verdict.
+    """
 
     routes: Sequence[Route]
     _: KW_ONLY
     stated_cost: float | None = field(default=None, compare=False)
     notes: Sequence[str] = field(default=(), compare=False)
+    warnings: Sequence[str] = field(default=(), compare=False)
     _read_for: "Callable[[Instance], Plan] | None" = field(
         default=None, init=False, compare=False, repr=False
     )
@@ -42,7 +51,8 @@ class Plan:
         if not isinstance(self.routes, Iterable):
             raise InputError(f"routes must be a list of Route, not {shown(self.routes)}")
         object.__setattr__(self, "routes", tuple(self.routes))
-        object.__setattr__(self, "notes", tuple(self.notes))
+        object.__setattr__(self, "warnings", tuple(self.warnings))
+        object.__setattr__(self, "notes", tuple(dict.fromkeys((*self.notes, *self.warnings))))
         for route in self.routes:
             if not isinstance(route, Route):
                 raise InputError(f"routes: expected a Route, not {shown(route)}")

@@ -10,6 +10,9 @@ RESULT_VERSION = 1
 # "Optimal" means that no plan is cheaper by more than this share of the cost.
 PROOF_TOLERANCE = 1e-9
 
+# A route's JSON has these only where they apply.
+_OPTIONAL_KEYS = ("label",)
+
 Status = Literal["optimal", "feasible", "violated", "infeasible", "unknown"]
 
 
@@ -23,6 +26,11 @@ class CheckedRoute:
     load_rate: float | None
     distance: float | None
     cost: float | None
+    label: str | None = None  # what the plan's author calls it
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {**vars(self), "customers": list(self.customers)}
+        return {key: value for key, value in data.items() if value is not None or key not in _OPTIONAL_KEYS}
 
 
 @dataclass(frozen=True)
@@ -80,6 +88,7 @@ class Result:
     seed: int | None = None  # of a run in a batch
     best_known: float | None = None
     error: str | None = None  # why a run in a batch failed
+    warnings: tuple[str, ...] = ()  # the notes that could change the verdict
 
     @classmethod
     def failure(cls, instance: str, method: str, reason: str, seconds: float = 0.0) -> "Result":
@@ -110,7 +119,7 @@ class Result:
 
     @property
     def plan(self) -> Plan:
-        return Plan([Route(route.vehicle_type, route.customers) for route in self.routes])
+        return Plan([Route(route.vehicle_type, route.customers, label=route.label) for route in self.routes])
 
     def noting(self, *notes: str) -> "Result":
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
@@ -152,9 +161,10 @@ class Result:
             **vars(self),
             "gap": self.gap,
             "gap_to_best_known": self.gap_to_best_known,
-            "routes": [{**vars(route), "customers": list(route.customers)} for route in self.routes],
+            "routes": [route.to_dict() for route in self.routes],
             "violations": [dict(vars(violation)) for violation in self.violations],
             "notes": list(self.notes),
+            "warnings": list(self.warnings),
             "rounds": [asdict(entry) for entry in self.rounds],
             "convergence": [asdict(point) for point in self.convergence],
         }

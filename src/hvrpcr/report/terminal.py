@@ -8,9 +8,19 @@ from datetime import timedelta
 
 from rich.cells import cell_len
 
+from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import Progress, Result
 from hvrpcr.problem.run import Listener
-from hvrpcr.report.text import Table, amount, printable, round_table, route_table, verdict, violation_lines
+from hvrpcr.report.text import (
+    Table,
+    amount,
+    footnotes,
+    printable,
+    round_table,
+    route_table,
+    verdict,
+    violation_lines,
+)
 
 _MOST_ROUTES = 100
 _COLOURS = {"optimal": "32", "feasible": "32", "violated": "31", "infeasible": "31", "unknown": "33"}
@@ -36,20 +46,21 @@ def plain_text(table: Table) -> str:
     return "\n".join(table_lines(table))
 
 
-def result_lines(result: Result, *, colour: bool = False) -> Iterator[str]:
+def result_lines(result: Result, instance: Instance | None = None, *, colour: bool = False) -> Iterator[str]:
     headline = verdict(result)
     yield printable(f"{result.instance}, {result.method}, {result.seconds:.2f} s")
     yield f"\x1b[1;{_COLOURS[result.status]}m{headline}\x1b[0m" if colour else headline
+    yield from (f"  Warning: {printable(warning)}" for warning in result.warnings)
     yield from (f"  {printable(line)}" for line in violation_lines(result))
     if result.routes:
         yield ""
-        yield from table_lines(route_table(result, _MOST_ROUTES))
+        yield from table_lines(route_table(result, _MOST_ROUTES, instance))
         if len(result.routes) > _MOST_ROUTES:
             yield f"... and {len(result.routes) - _MOST_ROUTES:,} more routes; --json lists them all."
     if result.rounds:
         yield ""
         yield from table_lines(round_table(result))
-    yield from note_lines(result.notes)
+    yield from note_lines(footnotes(result))
 
 
 def note_lines(notes: Iterable[str]) -> Iterator[str]:

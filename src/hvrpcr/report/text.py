@@ -66,17 +66,26 @@ def violation_lines(result: Result) -> list[str]:
     ]
 
 
-def route_table(result: Result, most_rows: int | None = None) -> Table:
+def footnotes(result: Result) -> list[str]:
+    """The notes that are not shown beside the verdict."""
+    return [note for note in result.notes if note not in result.warnings]
+
+
+def route_table(result: Result, most_rows: int | None = None, instance: Instance | None = None) -> Table:
+    """With the `instance`, customers' names stand beside their ids."""
+    titles = (
+        {customer.id: customer.title for customer in instance.customers if customer.name} if instance else {}
+    )
     rows = [
         [
-            str(number),
+            route.label or str(number),
             route.vehicle_type or "?",
             str(len(route.customers)),
             f"{route.load:.10g}",
             percent(route.load_rate, 0),
             amount(route.distance),
             amount(route.cost),
-            " ".join(route.customers),
+            (", " if titles else " ").join(titles.get(stop, stop) for stop in route.customers),
         ]
         for number, route in enumerate(result.routes[:most_rows], 1)
     ]

@@ -8,7 +8,7 @@ import numpy as np
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.instance import Instance
-from hvrpcr.problem.plan import Plan, Route
+from hvrpcr.problem.plan import Plan
 
 
 def with_types(instance: Instance, plan: Plan) -> Plan:
@@ -35,7 +35,7 @@ def with_types(instance: Instance, plan: Plan) -> Plan:
         choice = _within_counts(score * (1e7 / breach), left, 1e7)
     routes = list(plan.routes)
     for index, kind in zip(untyped, choice.tolist(), strict=True):
-        routes[index] = Route(kinds[kind].name, routes[index].customers)
+        routes[index] = replace(routes[index], vehicle_type=kinds[kind].name)
     if len(kinds) == 1:
         return replace(plan, routes=routes)
     fits = not miss[np.arange(len(paths)), choice].any() and np.all(

@@ -31,6 +31,7 @@ def check_plan(instance: Instance, plan: Plan, method: str = "check") -> Result:
         routes=routes,
         violations=tuple(violations),
         notes=(*instance.notes, *plan.notes),
+        warnings=(*instance.warnings, *plan.warnings),
     )
 
 
@@ -56,7 +57,7 @@ def _measure(
     elif kind and length is not None:
         cost = kind.fixed_cost + kind.variable_cost * length
     rate = load / kind.capacity if kind else None
-    return CheckedRoute(route.vehicle_type, tuple(route.customers), load, rate, length, cost)
+    return CheckedRoute(route.vehicle_type, tuple(route.customers), load, rate, length, cost, route.label)
 
 
 def _visit_violations(instance: Instance, plan: Plan) -> Iterator[Violation]:
@@ -69,28 +70,30 @@ def _visit_violations(instance: Instance, plan: Plan) -> Iterator[Violation]:
             reason = (
                 "is the depot; a vehicle makes one trip" if stop == instance.depot.id else "is no customer"
             )
-            message = f"Route {number} visits {stop}, which {reason}."
+            message = f"Route {route.label or number} visits {stop}, which {reason}."
             yield Violation("unknown_customer", None, number, stop, stop, None, message)
     for customer, numbers in visits.items():
+        if len(numbers) == 1:
+            continue
+        title = instance.nodes[instance.node_index[customer]].title
         if not numbers:
-            yield Violation(
-                "missing_customer", 2, None, customer, 0, 1, f"No route visits customer {customer}."
-            )
-        elif len(numbers) > 1:
-            where = ", ".join(map(str, numbers))
-            message = f"Customer {customer} is visited {len(numbers)} times (routes {where}), not once."
+            yield Violation("missing_customer", 2, None, customer, 0, 1, f"No route visits customer {title}.")
+        else:
+            where = ", ".join(plan.routes[number - 1].label or str(number) for number in numbers)
+            message = f"Customer {title} is visited {len(numbers)} times (routes {where}), not once."
             yield Violation("repeated_customer", 2, numbers[1], customer, len(numbers), 1, message)
 
 
 def _route_violations(
     instance: Instance, number: int, route: CheckedRoute, kind: VehicleType | None
 ) -> Iterator[Violation]:
+    title = f"Route {route.label or number}"
     if kind is None:
-        message = f"Route {number} uses vehicle type {route.vehicle_type}, which the fleet does not have."
+        message = f"{title} uses vehicle type {route.vehicle_type}, which the fleet does not have."
         yield Violation("unknown_vehicle_type", None, number, None, route.vehicle_type, None, message)
     else:
         least, most = instance.min_load_rate * kind.capacity, instance.max_load_rate * kind.capacity
-        carries = f"Route {number} (type {kind.name}) carries {route.load:.12g}"
+        carries = f"{title} (type {kind.name}) carries {route.load:.12g}"
         if route.load > most + LOAD_TOLERANCE * kind.capacity:
             message = f"{carries}, above its maximum load of {most:.12g}."
             yield Violation("overload", 5, number, None, route.load, most, message)
@@ -99,7 +102,7 @@ def _route_violations(
             yield Violation("underload", 5, number, None, route.load, least, message)
     stops = len(route.customers)
     if instance.max_stops is not None and stops > instance.max_stops:
-        message = f"Route {number} makes {stops} stops, above the limit of {instance.max_stops}."
+        message = f"{title} makes {stops} stops, above the limit of {instance.max_stops}."
         yield Violation("too_many_stops", 6, number, None, stops, instance.max_stops, message)
 
 
