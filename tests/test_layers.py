@@ -21,7 +21,6 @@ LAYERS = [
     "batch",
     "experiments",
     "api",
-    "modelling",
     "cli",
     "__main__",
     "__init__",

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 from hvrpcr.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from hvrpcr.api import check, compare, solve
+    from hvrpcr.api.comparison import compare
+    from hvrpcr.api.model import Model
+    from hvrpcr.api.plans import check, solve
     from hvrpcr.formats import read_instance, read_plan, write_instance
-    from hvrpcr.modelling import Model
     from hvrpcr.problem.errors import InputError
     from hvrpcr.problem.generator import generate
     from hvrpcr.problem.instance import Customer, Instance, VehicleType
@@ -46,9 +47,10 @@ __all__ = [
 
 # Loaded on first use, so that `hvrpcr --help` imports no numerical library.
 _HOMES = {
-    "api": ("check", "compare", "solve"),
+    "api.comparison": ("compare",),
+    "api.model": ("Model",),
+    "api.plans": ("check", "solve"),
     "formats": ("read_instance", "read_plan", "write_instance"),
-    "modelling": ("Model",),
     "problem.errors": ("InputError",),
     "problem.generator": ("generate",),
     "problem.instance": ("Customer", "Instance", "VehicleType"),

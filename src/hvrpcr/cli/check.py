@@ -8,12 +8,12 @@ import typer
 from hvrpcr.cli.options import (
     AsJson,
     InstancePath,
-    Pictures,
-    Reading,
     command,
     option,
     time_left,
 )
+from hvrpcr.cli.picture_options import Pictures
+from hvrpcr.cli.reading_options import Reading
 from hvrpcr.cli.results import show_result
 
 
@@ -33,14 +33,14 @@ def check(
     as_json: AsJson = False,
 ) -> int:
     """List every rule that a plan breaks, and recompute its cost."""
-    from hvrpcr import api
+    from hvrpcr.api import plans
     from hvrpcr.report.terminal import status_line
 
     pictures.vet()
     problem = reading.instance(instance)
     given = reading.plan(plan, problem)
     with status_line() as progress:
-        result = api.check(problem, given, gap=gap, time_limit=time_left(time_limit), progress=progress)
+        result = plans.check(problem, given, gap=gap, time_limit=time_left(time_limit), progress=progress)
     failed = None
     if rows:
         from hvrpcr.models.milp.substitution import failing_rows

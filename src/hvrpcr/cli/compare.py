@@ -5,19 +5,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from hvrpcr.cli.batch_options import Batching
 from hvrpcr.cli.options import (
     AsJson,
-    Batching,
     Format,
     Iterations,
-    Pictures,
-    Reading,
     Seed,
     Threads,
     command,
     option,
     rate,
 )
+from hvrpcr.cli.picture_options import Pictures
+from hvrpcr.cli.reading_options import Reading
 from hvrpcr.problem.errors import InputError
 
 if TYPE_CHECKING:

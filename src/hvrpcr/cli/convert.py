@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from hvrpcr.cli.options import InstancePath, Reading, command, option
+from hvrpcr.cli.options import InstancePath, command, option
+from hvrpcr.cli.reading_options import Reading
 from hvrpcr.problem.errors import InputError
 
 

@@ -3,7 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-from hvrpcr.cli.options import InstancePath, Plain, Reading, command, option
+from hvrpcr.cli.options import InstancePath, Plain, command, option
+from hvrpcr.cli.reading_options import Reading
 
 
 @command

@@ -8,20 +8,12 @@ import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from hvrpcr.cli import STARTED
 from hvrpcr.problem.errors import InputError, shown
-
-if TYPE_CHECKING:
-    from hvrpcr.batch.running import Batch, Watcher
-    from hvrpcr.problem.instance import Instance
-    from hvrpcr.problem.plan import Plan
-    from hvrpcr.problem.result import Result
-    from hvrpcr.validation.comparison import Comparison
 
 
 def option(metavar: str, text: str, *names: str) -> Any:
@@ -44,100 +36,8 @@ Plain = Annotated[bool, typer.Option("--plain", help="The MILP with only the pap
 
 
 @dataclass(frozen=True)
-class Reading:
-    """How to read an instance."""
-
-    min_load: MinLoad = None
-    max_load: MaxLoad = None
-    max_stops: MaxStops = None
-    fleet: Annotated[Path | None, option("FILE", "Vehicle types, as a table or JSON.")] = None
-    distances: Annotated[Path | None, option("FILE", "A distance table to use instead of coordinates.")] = (
-        None
-    )
-    rounding: Annotated[str | None, option("HOW", "Round distances: none, nearest, up, down or tenths.")] = (
-        None
-    )
-    encoding: Annotated[
-        str | None, option("NAME", "Text encoding, where it is ambiguous: cp949, cp1252, ...")
-    ] = None
-    decimal: Annotated[
-        str | None, option("MARK", "Decimal mark in tables, where it is ambiguous: point or comma.")
-    ] = None
-
-    def instance(self, path: str) -> "Instance":
-        from hvrpcr.formats import read_instance
-
-        given = {name: value for name, value in vars(self).items() if value is not None}
-        for name, parse in (("min_load", rate), ("max_load", rate), ("max_stops", stop_limit)):
-            if name in given:
-                given[name] = parse(f"--{name.replace('_', '-')}", given[name])
-        return read_instance(path, **given)
-
-    def plan(self, path: Path, instance: "Instance") -> "Plan":
-        from hvrpcr.formats import read_plan
-
-        return read_plan(path, instance, encoding=self.encoding, decimal=self.decimal)
-
-
-@dataclass(frozen=True)
-class Batching:
-    """Where a batch runs, and where it is kept."""
-
-    jobs: Annotated[
-        int | None, option("N", "Runs at a time (default 1; for study, one per core).", "--jobs", "-j")
-    ] = None
-    scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask scheduler's workers.")] = None
-    store: Annotated[Path | None, option("FILE", "Keep every run in this SQLite file, and reuse it.")] = None
-    no_store: Annotated[bool, typer.Option("--no-store", help="Keep nothing, and reuse nothing.")] = False
-
-    def batch(self, watcher: "Watcher", usual_jobs: int = 1) -> "Batch":
-        from hvrpcr.batch.running import Batch
-
-        if self.store and self.no_store:
-            raise InputError("give --store or --no-store, not both")
-        jobs = usual_jobs if self.jobs is None else self.jobs
-        return Batch(jobs, self.scheduler, self.store or not self.no_store, watcher)
-
-
-@dataclass(frozen=True)
-class Pictures:
-    """The files that show a result."""
-
-    plot: Annotated[Path | None, option("FILE", "Draw the routes: .png, .svg or .pdf.")] = None
-    report: Annotated[Path | None, option("FILE", "Write a self-contained .html page.")] = None
-
-    def vet(self) -> None:
-        """Refuse a bad destination before any work is spent."""
-        from hvrpcr.formats.writing import suffix_among
-
-        if self.plot:
-            suffix_among(self.plot, (".png", ".svg", ".pdf"), "a plot")
-        if self.report:
-            suffix_among(self.report, (".html", ".htm"), "a report")
-
-    def of_result(self, instance: "Instance", result: "Result") -> None:
-        self._write(
-            lambda page: page.result_page(instance, result),
-            lambda figures: figures.result_figure(instance, result),
-        )
-
-    def of_comparison(self, comparison: "Comparison") -> None:
-        self._write(
-            lambda page: page.comparison_page(comparison),
-            lambda figures: figures.comparison_figure(comparison),
-        )
-
-    def _write(self, make_page: Callable[[Any], str], make_figure: Callable[[Any], Any]) -> None:
-        if self.report:
-            from hvrpcr.formats.files import write_whole
-            from hvrpcr.report import page
-
-            write_whole(self.report, make_page(page))
-        if self.plot:
-            from hvrpcr.report import figures, terminal
-
-            for note in figures.save_figure(make_figure(figures), self.plot):
-                terminal.notify(note)
+class OptionGroup:
+    """A command that takes a subclass as a parameter gets an option for each of its fields."""
 
 
 def whole_numbers(flag: str, text: str) -> list[int]:
@@ -183,7 +83,7 @@ def command(function: Callable[..., int]) -> Callable[..., None]:
     groups = {
         name: p.annotation
         for name, p in signature.parameters.items()
-        if p.annotation in (Pictures, Batching, Reading)
+        if inspect.isclass(p.annotation) and issubclass(p.annotation, OptionGroup)
     }
     parameters = [parameter for parameter in signature.parameters.values() if parameter.name not in groups]
     parameters += [

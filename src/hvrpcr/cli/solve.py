@@ -9,15 +9,15 @@ from hvrpcr.cli.options import (
     AsJson,
     InstancePath,
     Iterations,
-    Pictures,
     Plain,
-    Reading,
     Seed,
     Threads,
     command,
     option,
     time_left,
 )
+from hvrpcr.cli.picture_options import Pictures
+from hvrpcr.cli.reading_options import Reading
 from hvrpcr.cli.results import show_result
 
 
@@ -49,7 +49,7 @@ def solve(
     as_json: AsJson = False,
 ) -> int:
     """Find a plan, and say how good it is."""
-    from hvrpcr import api
+    from hvrpcr.api import plans
     from hvrpcr.formats.writing import PLAN_SUFFIXES, suffix_among, write_result
     from hvrpcr.report.terminal import notify, status_line
 
@@ -58,7 +58,7 @@ def solve(
     pictures.vet()
     problem = reading.instance(instance)
     with status_line() as progress:
-        result = api.solve(
+        result = plans.solve(
             problem,
             method,
             time_limit=time_left(time_limit),

@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from hvrpcr.cli.batch_options import Batching
 from hvrpcr.cli.options import (
     AsJson,
-    Batching,
     Format,
-    Reading,
     Seed,
     command,
     option,
     rate,
     whole_numbers,
 )
+from hvrpcr.cli.reading_options import Reading
 from hvrpcr.problem.errors import InputError
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from pulp import LpMinimize
 
-from hvrpcr.api import as_instance
+from hvrpcr.api.arguments import as_instance
 from hvrpcr.formats.files import PathLike
 from hvrpcr.models.milp.formulation import Formulation
 from hvrpcr.models.milp.lazy import LazySolver
