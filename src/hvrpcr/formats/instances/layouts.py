@@ -1,0 +1,53 @@
+"""Recognises, by their content, the layouts that hold a whole instance in one text."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from hvrpcr.formats.instances.golden import is_golden, parse_golden
+from hvrpcr.formats.instances.vrplib_reader import parse_vrplib
+from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
+from hvrpcr.formats.json_format import instance_from_data, is_json, parse_json
+from hvrpcr.problem.errors import InputError
+from hvrpcr.problem.instance import Instance
+
+
+@dataclass(frozen=True)
+class InstanceLayout:
+    """`parse` takes the text, and a name for an instance that has none of its own.
+
+    A layout with `free_text` has ids or names in any script, so its encoding must be certain. The others
+    are benchmark families, whose rounding is a convention that is always reported.
+    """
+
+    name: str
+    recognises: Callable[[str], bool]
+    parse: Callable[[str, str], Instance]
+    free_text: bool = False
+
+
+def _unmodelled(name: str, pattern: str, rule: str) -> InstanceLayout:
+    def refuse(_text: str, _name: str) -> Instance:
+        raise InputError(f"this is a {name} file with {rule}, which hvrpcr does not model")
+
+    return InstanceLayout(name, lambda text: re.search(pattern, text[:2000]) is not None, refuse)
+
+
+def _parse_own_json(text: str, name: str) -> Instance:
+    return instance_from_data(parse_json(text), name)
+
+
+# The first that recognises a text reads it.
+LAYOUTS = (
+    InstanceLayout("JSON", is_json, _parse_own_json, free_text=True),
+    InstanceLayout("Golden's text", is_golden, parse_golden),
+    InstanceLayout("VRPLIB", is_vrplib, parse_vrplib),
+    _unmodelled("Solomon", r"(?is)\bVEHICLE\b.{0,300}READY\s+TIME", "time windows"),
+    _unmodelled("Cordeau", r"\A\s*[26] +\d+ +\d+ +\d+ *\n", "several depots"),
+    _unmodelled("Li and Lim", r"\A\s*\d+\s+\d+[ \t]+\d+[ \t]*\n\s*0(?:[ \t]+\d+){8}[ \t]*\n", "pickups"),
+)
+
+
+def layout_of(text: str) -> InstanceLayout | None:
+    """None if the text is in none of them; it may then be a table."""
+    return next((layout for layout in LAYOUTS if layout.recognises(text)), None)
