@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from hvrpcr.formats.numerals import written
-from hvrpcr.problem.errors import InputError
+from hvrpcr.problem.errors import InputError, shown
 
 Cell = str | float
 Grid = Iterable[Sequence[Cell | None]]
@@ -19,15 +19,39 @@ _DELIMITERS = "\t;|,"
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
+class Uncomputed(str):
+    """A formula whose value the workbook does not hold. As text it is neither blank nor a number."""
+
+    __slots__ = ()
+
+
 class Sheet(NamedTuple):
-    """The rows that are not empty, each with its number. Text is trimmed."""
+    """The rows that are not empty, each with its number. Text is trimmed.
+
+    A workbook's times and durations are text such as 09:30:00 or 26:00:00, after the date if there is one.
+    """
 
     rows: list[tuple[int, list[Cell]]]
     name: str = ""
     delimiter: str = ""  # empty in a workbook
+    hidden: bool = False
+    has_uncomputed: bool = False
 
     def place(self, number: int) -> str:
         return f"line {number}" if self.delimiter else f"sheet {self.name!r}, row {number}"
+
+    def require_values(self, cells: Iterable[Cell], numbers: Iterable[int]) -> None:
+        """Refuse a formula without a value among cells that are about to be used. `numbers` are their rows."""
+        for cell, number in zip(cells, numbers, strict=False) if self.has_uncomputed else ():
+            if isinstance(cell, Uncomputed):
+                raise InputError(
+                    f"{self.place(number)}: the {cell[:80]} has no value in the file; "
+                    "open the workbook in a spreadsheet program, recalculate it and save it"
+                )
+
+
+def hidden_sheet_notes(unused: Iterable[Sheet]) -> list[str]:
+    return [f"The hidden sheet {shown(sheet.name)} was not used." for sheet in unused if sheet.hidden]
 
 
 def parse_csv(text: str) -> Sheet:
