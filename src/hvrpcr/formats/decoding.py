@@ -2,9 +2,9 @@
 
 import codecs
 import re
-import unicodedata
 from typing import NamedTuple
 
+from hvrpcr.formats.code_pages import looks_korean, unwestern_word
 from hvrpcr.problem.errors import InputError, shown
 
 _MARKS = (
@@ -16,6 +16,8 @@ _MARKS = (
 )
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _SAMPLE = 100_000
+_OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1254", "gb18030", "cp932", "big5", "cp1253", "cp1255", "cp1256"]
+_OTHER_CODE_PAGES += ["cp1257", "cp874", "cp850", "mac_roman", "cp1252", "cp949"]
 
 
 class Decoded(NamedTuple):
@@ -73,42 +75,51 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> Decoded:
-    """Tell Windows-1252 from CP949 by which reading looks like writing. Statistics fail on a few names."""
+    """Windows-1252 or CP949, if just one of them gives writing. Any other encoding is for the user to name."""
     western, korean = _if_valid(data, "cp1252"), _if_valid(data, "cp949")
-    readings = {}
-    if korean and _looks_korean(korean):
+    readings, odd_word = {}, None
+    if korean and looks_korean(korean):
         readings["cp949"] = korean
-    if western and _looks_western(western, strict=bool(readings)):
+    if western and not (odd_word := unwestern_word(western, strict=bool(readings))):
         readings["cp1252"] = western
     if len(readings) == 1:
         [(name, text)] = readings.items()
         return Decoded(text, (f"The text is not Unicode, and was read as {name}; --encoding sets another.",))
-    fallback = data.decode("cp1252", "replace")
-    first = _NOT_ASCII.search(fallback)
-    line = fallback.count("\n", 0, first.start() if first else 0) + 1
+    if not readings and (damaged := _damaged_utf8(data)):
+        return damaged
+    odd = re.search(re.escape(odd_word.encode("cp1252")) if odd_word else rb"[\x80-\xff]", data)
+    line = data.count(b"\n", 0, odd.start() if odd else 0) + 1
     if readings:
         cause = "reads both as Korean (cp949) and as Western text (cp1252)"
     else:
-        from charset_normalizer import from_bytes
-
-        guess = from_bytes(data[:_SAMPLE]).best()
-        cause = "is not Unicode, cp1252 or cp949" + (f", and may be {guess.encoding}" if guess else "")
-    return Decoded(fallback, doubt=f"line {line}: the text {cause}; name its encoding with --encoding")
+        cause = f"is not Unicode{_guesses(data, line)}"
+    doubt = f"line {line}: the text {cause}; name its encoding with --encoding"
+    return Decoded(data.decode("cp1252", "replace"), doubt=doubt)
 
 
-def _looks_korean(text: str) -> bool:
-    letters = [letter for letter in "".join(_NOT_ASCII.findall(text))[:_SAMPLE] if letter.isalpha()]
-    everyday = sum("가" <= letter <= "힣" and len(letter.encode("euc_kr")) == 2 for letter in letters)
-    return everyday > 0.75 * len(letters)
+def _damaged_utf8(data: bytes) -> Decoded | None:
+    """No encoding reads a file that is UTF-8 but for a few bytes, so the user is shown the first of them."""
+    text = data.decode("utf-8", "replace")
+    if 2 * text.count("\ufffd") > len("".join(_NOT_ASCII.findall(text))):
+        return None
+    before = text[: text.index("\ufffd")]
+    line, near = before.count("\n") + 1, before.rpartition("\n")[2][-20:]
+    return Decoded(
+        text,
+        doubt=f"line {line}: the text is UTF-8 but for a stray byte after {shown(near)}; retype that "
+        "character, or if the file has another encoding, name it with --encoding",
+    )
 
 
-def _looks_western(text: str, *, strict: bool) -> bool:
-    """Accents come a few at a time. Against a Korean reading they must also be letters within words."""
-    for run in _NOT_ASCII.finditer(text):
-        if len(run[0].strip()) > 3:
-            return False
-        beside = text[max(run.start() - 1, 0) : run.start()] + text[run.end() : run.end() + 1]
-        latin = all(unicodedata.name(letter, "").startswith("LATIN") for letter in run[0])
-        if strict and not (latin and any(map(str.isalpha, beside))):
-            return False
-    return True
+def _guesses(data: bytes, line: int) -> str:
+    """The likeliest encodings, each with a word as it reads, since the user will know the right one at sight."""
+    from charset_normalizer import from_bytes
+
+    likeliest = [match.encoding for match in from_bytes(data[:_SAMPLE], cp_isolation=_OTHER_CODE_PAGES)]
+    words: dict[str, str] = {}
+    for encoding in dict.fromkeys([*likeliest[:2], *_OTHER_CODE_PAGES]):
+        text = _if_valid(data.split(b"\n", line)[line - 1][:1000], encoding) or ""
+        if word := next((cell for cell in re.split(r"[,;\t\r]", text) if not cell.isascii()), None):
+            words.setdefault(word[:24], encoding)
+    listed = [f"{encoding} ({shown(word)})" for word, encoding in words.items()]
+    return f", and may be {', '.join(listed[:6])} or another" if listed else ""

@@ -60,7 +60,7 @@ def parse_csv(text: str) -> Sheet:
         text = "\n" + text[declared.end() :]
     delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(text)
     if delimiter == " ":
-        text = re.sub(r"(?m)^ +| +$", "", text)
+        text = re.sub(r"(?m)^ +| +$", "", text.replace("\t", " "))
     # Padding after a closing quote is harmless, but strict parsing, which finds unclosed quotes, refuses it.
     text = (
         re.sub(rf'" +(?=[{re.escape(delimiter)}\n]|$)', '"', text)
@@ -102,7 +102,15 @@ def _delimiter(text: str) -> str:
         return counts.total(), max(counts.values(), default=0)
 
     best = max(_DELIMITERS, key=agreement)
+    if best == "\t" and agreement(best)[1] < len(lines) and _is_aligned_by_eye(bare):
+        return " "
     return best if 2 * agreement(best)[0] >= len(lines) else " "
+
+
+def _is_aligned_by_eye(lines: list[str]) -> bool:
+    """Uneven tabs, or tabs and spaces mixed, between the same number of words on every line."""
+    tabs_part_all = all(len(line.split()) == len(line.strip().split("\t")) for line in lines)
+    return len({len(line.split()) for line in lines}) == 1 and not tabs_part_all
 
 
 def _guarded(cell: Cell | None) -> str:
