@@ -1,9 +1,10 @@
 """The command line. Commands import what they need when they run, so that --help is instant."""
 
-import io
 import os
 import sys
 import time
+
+from hvrpcr.cli.streams import prepare_streams
 
 STARTED = time.perf_counter()
 
@@ -11,9 +12,7 @@ STARTED = time.perf_counter()
 def main() -> None:
     # Our matrices are small, and BLAS threads would break the promise of one core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
 
     from hvrpcr.cli.commands import app
 
