@@ -50,11 +50,9 @@ def _cost_notes(instance: Instance, plan: Plan, result: Result) -> Iterator[str]
 
 
 def _agrees(stated: float, cost: float) -> bool:
-    """To the stated figure's last digit, or as nearly as a solver with integer distances gets."""
+    """To the stated figure's last digit, or as nearly as a solver with integer or single-precision distances gets."""
     decimals = 0 if float(stated).is_integer() else -int(Decimal(repr(stated)).as_tuple().exponent)
-    return abs(stated - cost) <= max(
-        0.5000001 * 10.0**-decimals, 1e-6 * cost if not decimals else 1e-9 * cost
-    )
+    return abs(stated - cost) <= max(0.5000001 * 10.0**-decimals, 1e-6 * cost)
 
 
 def _shift_hints(instance: Instance, plan: Plan, result: Result) -> Iterator[str]:
