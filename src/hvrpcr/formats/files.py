@@ -2,6 +2,9 @@
 
 import os
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from hvrpcr.problem.errors import InputError
@@ -10,8 +13,34 @@ MOST_FILE_BYTES = 256 * 2**20
 
 PathLike = str | os.PathLike[str]
 
+_readable_folder: ContextVar[Path | None] = ContextVar("readable_folder", default=None)
+
+
+@contextmanager
+def confined_to(folder: PathLike) -> Iterator[None]:
+    """Inside, only files in `folder` can be read, whatever path a file or an option names."""
+    token = _readable_folder.set(Path(folder).resolve())
+    try:
+        yield
+    finally:
+        _readable_folder.reset(token)
+
+
+def _is_within_reach(path: PathLike) -> bool:
+    folder = _readable_folder.get()
+    try:
+        return folder is None or Path(path).resolve().is_relative_to(folder)
+    except (OSError, RuntimeError, ValueError):  # a loop of links, or no possible path
+        return False
+
+
+def is_file(path: PathLike) -> bool:
+    return _is_within_reach(path) and os.path.isfile(path)
+
 
 def read_bytes(path: PathLike) -> bytes:
+    if not _is_within_reach(path):
+        raise InputError("only the files that were brought can be read")
     too_large = InputError(f"the file is larger than the limit of {MOST_FILE_BYTES >> 20} MB")
     try:
         with open(path, "rb") as file:
