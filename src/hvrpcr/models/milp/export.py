@@ -9,6 +9,7 @@ from pulp import lpSum
 
 from hvrpcr.models.milp.equations import Row, no_subtour
 from hvrpcr.models.milp.formulation import Formulation
+from hvrpcr.models.milp.long_addition import exact_load_rows, needs_long_addition
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.errors import InputError, unknown_name
 from hvrpcr.problem.instance import Instance
@@ -18,17 +19,18 @@ _SUBTOUR_CHOICES = {
     "order": "(7) has too many rows to list, so Miller-Tucker-Zemlin rows stand in. The optimum is the same.",
     "none": "The file holds no rows of (7), so its optimum is only a lower bound.",
 }
+_FREE_FORMAT = "The MPS is in free format (glpsol --freemps)."
 _MOST_ROWS_BY_DEFAULT = 12_000
 _MOST_ROWS = 250_000
 
 
 def model_text(instance: Instance, suffix: str, *, plain: bool, subtours: str = "auto") -> tuple[str, str]:
-    """The file's text, and a sentence on how it treats (7)."""
+    """The file's text, and sentences on how it treats (7), and on its format."""
     if suffix not in (".lp", ".mps"):
         raise InputError(f"a model is written as .lp or .mps, not {suffix or 'without an extension'}")
     if subtours not in ("auto", *_SUBTOUR_CHOICES):
         raise unknown_name("choice of subtours", subtours, ("auto", *_SUBTOUR_CHOICES))
-    model = Formulation(Arrays.of(instance), plain=plain)
+    model = Formulation(Arrays.of(instance), plain=plain, coarse=True)
     rows = 2 ** len(model.customers) * len(model.y)
     if subtours == "auto":
         subtours = "all" if rows <= _MOST_ROWS_BY_DEFAULT else "order"
@@ -38,14 +40,19 @@ def model_text(instance: Instance, suffix: str, *, plain: bool, subtours: str = 
         )
     if subtours != "none":
         model.add(_every_subtour_row(model) if subtours == "all" else _order_rows(model))
+    if needs_long_addition(model):
+        model.add(exact_load_rows(model))
+    if not model.customers:  # GLPK refuses a file without rows
+        model.add([("no_customers", model.problem.add_variable("nothing", 0, 0) == 0)])
+    note = _SUBTOUR_CHOICES[subtours] + (f" {_FREE_FORMAT}" if suffix == ".mps" else "")
     with TemporaryDirectory() as folder:
         path = Path(folder) / f"model{suffix}"
         (model.problem.writeLP if suffix == ".lp" else model.problem.writeMPS)(str(path))
         body = path.read_text()
     marker = "\\" if suffix == ".lp" else "*"
-    legend = "".join(f"{marker} {line}\n" for line in _legend(instance, model, _SUBTOUR_CHOICES[subtours]))
+    legend = "".join(f"{marker} {line}\n" for line in _legend(instance, model, note))
     first_line, _, rest = body.partition("\n")
-    return f"{first_line}\n{legend}{rest}", _SUBTOUR_CHOICES[subtours]
+    return f"{first_line}\n{legend}{rest}", note
 
 
 def _every_subtour_row(model: Formulation) -> Iterator[Row]:
@@ -63,11 +70,14 @@ def _order_rows(model: Formulation) -> Iterator[Row]:
             yield f"eq7_order_{i}_{j}", place[i] - place[j] + model.S * lpSum(driven) <= model.S - 1
 
 
-def _legend(instance: Instance, model: Formulation, subtours: str) -> Iterator[str]:
+def _legend(instance: Instance, model: Formulation, note: str) -> Iterator[str]:
     """Users' text appears only here: in comments, escaped and cut short."""
-    yield f"Instance {ascii(instance.name)[:80]}. {subtours}"
+    yield f"Instance {ascii(instance.name)[:80]}. {note}"
     yield "x_i_j_uU_kK: vehicle K of type U drives from node i to node j."
     yield f"Loads are multiplied by {model.arrays.units_per_load / model.load_unit:g}."
+    if needs_long_addition(model):
+        yield "The rows eq5_min_load and eq5_max_load may be rounded outwards. The rows eq5_digit are exact:"
+        yield f"they add the loads, multiplied by {model.exact.units_per_load:g}, three digits at a time."
     for index, kind in enumerate(instance.vehicle_types, 1):
         yield f"type {index} is {ascii(kind.name)[:80]}"
     for index, node in enumerate(instance.nodes):
