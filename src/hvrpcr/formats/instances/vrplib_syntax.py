@@ -1,35 +1,27 @@
-"""Splits a VRPLIB file into its headers and sections, and refuses what we do not model."""
+"""Splits a VRPLIB file into its headers and sections."""
 
 import re
 from dataclasses import dataclass, field
 
 from hvrpcr.formats.numerals import is_plain_number, plain_number
-from hvrpcr.problem.errors import InputError, located, shown, unknown_name
+from hvrpcr.problem.errors import InputError, located, shown
+from hvrpcr.problem.fields import whole_number
 
-_HEADERS = """NAME COMMENT TYPE DIMENSION CAPACITY VEHICLES VEHICLE_KINDS EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT
-    NODE_COORD_TYPE DISPLAY_DATA_TYPE BEST_KNOWN OPTIMAL_VALUE MIN_LOAD_RATE MAX_LOAD_RATE MAX_STOPS ROUNDING
-    COORDINATES VEHICLE_TYPE_NAMES VEHICLE_TYPE_COUNTS VEHICLES_FIXED_COST VEHICLES_UNIT_DISTANCE_COST"""
-_SECTIONS = """NODE_COORD_SECTION DEMAND_SECTION DEPOT_SECTION EDGE_WEIGHT_SECTION DISPLAY_DATA_SECTION
-    CAPACITY_SECTION VEHICLES_FIXED_COST_SECTION VEHICLES_UNIT_DISTANCE_COST_SECTION
-    CAPACITIES FIXED_COSTS VARIABLE_COSTS COST_COEFFICIENTS NUMBER_OF_VEHICLES VEHICLES_AVAILABLE"""
-_UNMODELLED = {
-    r"TIME_WINDOW|RELEASE_TIME|READY_TIME|DUE_": "time windows",
-    r"^DISTANCE$|MAX_DISTANCE|MAX_DURATION|MAX_LENGTH|^DURATION": "a limit on route length",
-    r"SERVICE_TIME": "service times",
-    r"PICKUP|BACKHAUL|LINEHAUL": "pickups",
-    r"VEHICLES_DEPOT|^DEPOTS$": "several depots",
-    r"RELOAD": "several trips for a vehicle",
-    r"PRIZE|GROUP": "optional customers",
-    r"ALLOWED_CLIENTS": "which vehicles may serve a customer",
+# Sections whose names do not say so.
+LISTS = (
+    "CAPACITIES",
+    "FIXED_COSTS",
+    "VARIABLE_COSTS",
+    "COST_COEFFICIENTS",
+    "NUMBER_OF_VEHICLES",
+    "VEHICLES_AVAILABLE",
+)
+_SYNONYMS = {
+    **dict.fromkeys(("SALESMEN", "MAX_VEHICLES", "NUM_VEHICLES", "TRUCKS", "NUMBER_OF_TRUCKS"), "VEHICLES"),
+    "LINEHAUL_SECTION": "DEMAND_SECTION",
+    "VEHICLE_CAPACITY": "CAPACITY",
 }
-_UNMODELLED_TYPES = {
-    "TW": "time windows",
-    "^MD": "several depots",
-    "PD|VRPB": "pickups",
-    "^OVRP": "open routes",
-    "^SD": "split deliveries or site dependence",
-}
-_KEYWORD = re.compile(r"([A-Za-z]\w*)\s*(?::\s*)?(.*)")
+_KEYWORD = re.compile(r"([A-Za-z]\w*)\s*(?:[:=]\s*)?(.*)")
 
 
 @dataclass
@@ -48,6 +40,11 @@ class Entry:
     def number(self) -> float:
         with located(self.place):
             return plain_number(self.value)
+
+    def whole(self, least: int = 0) -> int:
+        value = self.number()
+        with located(f"line {self.line}"):
+            return whole_number(self.name, value, least=least)
 
     def numbers(self) -> list[float]:
         values: list[float] = []
@@ -90,15 +87,44 @@ class Entry:
         return dict(sorted(table.items()))
 
 
+@dataclass
+class VrplibFile:
+    """The entries by name, and what was assumed in reading them. `is_closed` is whether its end is marked."""
+
+    entries: dict[str, Entry]
+    is_closed: bool
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.entries
+
+    def __getitem__(self, name: str) -> Entry:
+        if name not in self.entries:
+            raise InputError(f"{name} is missing; the file may be truncated")
+        return self.entries[name]
+
+    def text(self, name: str) -> str:
+        return self.entries[name].value if name in self.entries else ""
+
+    @property
+    def problem_type(self) -> str:
+        """TYPE in capitals, without a remark in brackets."""
+        return re.sub(r"\(.*|[\W_]", "", self.text("TYPE").upper())
+
+
 def is_vrplib(text: str) -> bool:
-    pattern = r"^[ \t]*(?:DIMENSION[ \t]*:|NODE_COORD_SECTION|DEMAND_SECTION|EDGE_WEIGHT_(?:TYPE|SECTION))"
+    pattern = (
+        r"^[ \t]*(?:DIMENSION[ \t]*:|NODE_COORD_SECTION|DEMAND_SECTION|EDGE_WEIGHT_(?:TYPE|SECTION)"
+        r"|TYPE[ \t]*:[ \t]*[\w-]*(?:VRP|TSP|PDP))"
+    )
     return re.search(pattern, text, re.MULTILINE | re.IGNORECASE) is not None
 
 
-def split_entries(text: str) -> dict[str, Entry]:
+def split_entries(text: str) -> VrplibFile:
     entries: dict[str, Entry] = {}
     current: Entry | None = None
-    sections, ended = _SECTIONS.split(), False
+    ended = False
     for line, content in enumerate(map(str.strip, text.split("\n")), 1):
         if not content or content.startswith(("#", "//")):
             continue
@@ -112,44 +138,23 @@ def split_entries(text: str) -> dict[str, Entry]:
             current.rows.append((line, content))
         elif (name := keyword[1].upper()) == "EOF":
             ended = True
-        elif name in entries and name != "COMMENT":
-            raise InputError(f"line {line}: {name} is repeated from line {entries[name].line}")
         else:
-            entries[name] = entry = Entry(name, line, keyword[2].strip('" \t'))
-            current = entry if name in sections or name.endswith("_SECTION") else None
+            entry = Entry(name, line, keyword[2].strip('" \t'))
+            _enter(entries, entry)
+            current = entry if name in LISTS or name.endswith("_SECTION") else None
             if current and entry.value:
                 entry.rows.append((line, entry.value))
-    for entry in entries.values():
-        _vet(entry)
-    if (
-        not ended
-        and not (current and current.name == "DEPOT_SECTION" and current.rows)
-        and not _ends_in_header(entries)
-    ):
-        raise InputError(
-            "the file ends without EOF, so it may be truncated; if it is whole, add a last line EOF"
-        )
-    return entries
+    last = max(entries.values(), key=lambda entry: entry.line, default=None)
+    ends_well = "DEPOT_SECTION" in entries and last and (last.name == "DEPOT_SECTION") == bool(last.rows)
+    return VrplibFile(entries, ended or bool(ends_well))
 
 
-def _ends_in_header(entries: dict[str, Entry]) -> bool:
-    return "DEPOT_SECTION" in entries and not max(entries.values(), key=lambda entry: entry.line).rows
-
-
-def _vet(entry: Entry) -> None:
-    patterns, subject = (
-        (_UNMODELLED_TYPES, entry.value.upper()) if entry.name == "TYPE" else (_UNMODELLED, entry.name)
-    )
-    for pattern, constraint in patterns.items():
-        if re.search(pattern, subject):
-            if is_plain_number(entry.value) and float(entry.value) == 0 and not entry.rows:
-                return
-            raise InputError(
-                f"{entry.place} {entry.value[:30]} states {constraint}, which hvrpcr does not model".replace(
-                    "  ", " "
-                )
-            )
-    known = [*_HEADERS.split(), *_SECTIONS.split()]
-    if entry.name not in known:
-        error = unknown_name("keyword", entry.name, known)
-        raise InputError(f"line {entry.line}: it may state a constraint, so it cannot be skipped: {error}")
+def _enter(entries: dict[str, Entry], entry: Entry) -> None:
+    name = _SYNONYMS.get(entry.name, entry.name)
+    earlier = entries.setdefault(name, entry)
+    if earlier is entry:
+        return
+    if name == "COMMENT":
+        earlier.value += f" {entry.value}"
+    elif earlier.rows or not entry.value or earlier.value != entry.value:
+        raise InputError(f"{entry.place} is repeated from line {earlier.line}")

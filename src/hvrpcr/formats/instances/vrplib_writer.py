@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
-from hvrpcr.formats.instances.vrplib_reader import listed_vehicles
+from hvrpcr.formats.instances.vrplib_fleet import COSTS_AND_CAPACITY, listed_vehicles
 from hvrpcr.formats.numerals import written
 from hvrpcr.problem.instance import Instance, refuse_large_matrix
+
+_WEIGHT_TYPES = {"up": "CEIL_2D", "down": "FLOOR_2D"}
 
 
 def as_word(text: str) -> str:
@@ -40,9 +42,14 @@ def _lines(instance: Instance) -> Iterator[str]:
         "MAX_STOPS": instance.max_stops,
         "ROUNDING": instance.rounding,
         "COORDINATES": "LONGITUDE_LATITUDE" if instance.geographic else None,
-        "EDGE_WEIGHT_TYPE": "EXPLICIT" if explicit else "EUC_2D",
+        "EDGE_WEIGHT_TYPE": "EXPLICIT" if explicit else _WEIGHT_TYPES.get(instance.rounding, "EUC_2D"),
         "EDGE_WEIGHT_FORMAT": "FULL_MATRIX" if explicit else None,
     }
+    if any(kind.count == 0 for kind in kinds):
+        for field in COSTS_AND_CAPACITY:
+            headers[f"VEHICLE_TYPE_{field.upper()}"] = " ".join(
+                written(getattr(kind, field)) for kind in kinds
+            )
     yield from (f"{name}: {value}" for name, value in headers.items() if value is not None)
     if explicit:
         refuse_large_matrix(len(nodes))
