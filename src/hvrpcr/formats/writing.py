@@ -5,6 +5,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from hvrpcr.formats.files import PathLike, ensure_writable, write_whole
+from hvrpcr.formats.instances.pyvrp_differences import pyvrp_differences
 from hvrpcr.formats.instances.reader import read_instance
 from hvrpcr.formats.instances.tables import instance_grids
 from hvrpcr.formats.instances.vrplib_writer import vrplib_text
@@ -43,13 +44,7 @@ def write_instance(instance: Instance, path: PathLike) -> list[str]:
     notes = []
     if suffix == ".vrp":
         write_whole(path, vrplib_text(instance))
-        if (
-            instance.min_load_rate
-            or instance.max_load_rate != 1
-            or instance.max_stops
-            or instance.rounding != "none"
-        ):
-            notes.append("L, H, S and the rounding are in headers that other programs may ignore.")
+        notes += pyvrp_differences(instance)
     elif suffix == ".xlsx":
         write_whole(path, workbook_bytes(instance_grids(instance)))
     else:

@@ -1,0 +1,68 @@
+"""Where PyVRP would read one of our .vrp files as another problem."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from hvrpcr.problem.instance import Instance
+
+# PyVRP's `round_func` for the roundings that it cannot see in a file.
+_ROUND_FUNCS = {"nearest": "round", "tenths": "dimacs"}
+
+
+def pyvrp_differences(instance: Instance) -> list[str]:
+    """Sentences. Without any, `pyvrp.read(path)` is the same problem."""
+    return [*_ignored(instance), *_cut(instance)]
+
+
+def _ignored(instance: Instance) -> Iterator[str]:
+    in_use = {
+        "the minimum load L": instance.min_load_rate,
+        "the maximum load H": instance.max_load_rate != 1,
+        "the stop limit S": instance.max_stops,
+    }
+    if ignored := [rule for rule, used in in_use.items() if used]:
+        yield f"PyVRP and other programs ignore our own headers, and so {_listed(ignored)}."
+    if all(kind.count == 0 for kind in instance.vehicle_types):
+        yield "PyVRP refuses a file without vehicles."
+
+
+def _cut(instance: Instance) -> Iterator[str]:
+    kinds = [kind for kind in instance.vehicle_types if kind.count != 0]
+    values = {
+        "demands": [customer.demand for customer in instance.customers],
+        "capacities": [kind.capacity for kind in kinds],
+        "fixed costs": [kind.fixed_cost for kind in kinds],
+    }
+    fractional = [name for name, numbers in values.items() if _has_fraction(numbers)]
+    if _has_fractional_distances(instance):
+        if instance.rounding == "none":
+            fractional.insert(0, "distances")
+        elif instance.rounding in _ROUND_FUNCS:
+            yield f'PyVRP ignores the rounding unless it is given round_func="{_ROUND_FUNCS[instance.rounding]}".'
+        elif instance.distances is not None or instance.geographic:
+            yield "PyVRP ignores the rounding, and cuts the fractions off the distances."
+    if fractional:
+        yield (
+            f"PyVRP works in whole numbers, and cuts the fractional {_listed(fractional)}; "
+            'its round_func="exact" keeps three decimals.'
+        )
+    if _has_fraction(kind.variable_cost for kind in kinds):
+        yield (
+            "PyVRP cuts fractional variable costs to whole numbers, whatever its round_func; "
+            "multiply all costs by a power of ten first."
+        )
+
+
+def _has_fraction(values: Iterable[float]) -> bool:
+    return any(not float(value).is_integer() for value in values)
+
+
+def _has_fractional_distances(instance: Instance) -> bool:
+    """Before our rounding. A row at a time, as nearly always the first has one."""
+    metric, nodes = instance.replace(rounding="none").metric, np.arange(len(instance.nodes))
+    return any(np.any((row := metric.between(node, nodes)) != np.floor(row)) for node in nodes)
+
+
+def _listed(names: list[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]

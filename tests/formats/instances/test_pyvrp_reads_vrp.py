@@ -1,0 +1,73 @@
+"""PyVRP reads our .vrp as the same problem, or we say where it does not."""
+
+import numpy as np
+import pytest
+
+from hvrpcr import Customer, Instance, VehicleType, read_instance, write_instance
+
+pyvrp = pytest.importorskip("pyvrp")
+
+KINDS = [
+    VehicleType("van", 6, 5, 2, 2),
+    VehicleType("sold", 9, 1.5, count=0),
+    VehicleType("lorry", 12, 30, 3, 1),
+]
+WHOLE = Instance([Customer("1", 3, 4, 5), Customer("2", -3, 4, 4)], KINDS, Customer("0", 0, 0))
+ASKEW = WHOLE.replace(depot=Customer("0", 0, 1.3))
+
+
+def written(tmp_path, instance, **options):
+    notes = write_instance(instance, tmp_path / "a.vrp")
+    assert read_instance(tmp_path / "a.vrp") == instance
+    return pyvrp.read(tmp_path / "a.vrp", **options), " ".join(notes)
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        WHOLE,
+        WHOLE.replace(distances=[[0, 1, 2], [3, 0, 4], [5, 6, 0]]),
+        ASKEW.replace(rounding="up"),
+        ASKEW.replace(rounding="down"),
+    ],
+)
+def test_whole_numbers_are_the_same_problem_without_a_word(tmp_path, instance):
+    data, said = written(tmp_path, instance)
+    types = [(k.capacity, k.fixed_cost, k.unit_distance_cost, k.num_available) for k in data.vehicle_types()]
+    assert (types, said) == ([([6], 5, 2, 2), ([12], 30, 3, 1)], "")
+    assert [client.delivery for client in data.clients()] == [[5], [4]]
+    assert np.array_equal(data.distance_matrix(0), instance.distance_matrix())
+
+
+@pytest.mark.parametrize(
+    ("rounding", "round_func", "scale"), [("nearest", "round", 1), ("tenths", "dimacs", 10)]
+)
+def test_the_round_func_that_we_name_gives_our_distances(tmp_path, rounding, round_func, scale):
+    instance = ASKEW.replace(rounding=rounding)
+    data, said = written(tmp_path, instance, round_func=round_func)
+    assert f'round_func="{round_func}"' in said
+    assert data.distance_matrix(0) == pytest.approx(scale * instance.distance_matrix())
+
+
+@pytest.mark.parametrize(
+    ("instance", "words"),
+    [
+        (ASKEW, "fractional distances"),
+        (WHOLE.replace(vehicle_types=[VehicleType("a", 6.5, 0.5)]), "fractional capacities and fixed costs"),
+        (WHOLE.replace(vehicle_types=[VehicleType("a", 6, 0, 1.2)]), "fractional variable costs"),
+        (WHOLE.replace(min_load_rate=0.5, max_stops=1), "the minimum load L and the stop limit S"),
+    ],
+)
+def test_what_pyvrp_would_change_is_said(tmp_path, instance, words):
+    assert words in written(tmp_path, instance)[1]
+
+
+def test_an_earlier_file_with_a_row_for_a_type_without_vehicles_reads(tmp_path):
+    write_instance(
+        WHOLE.replace(vehicle_types=[KINDS[0], VehicleType("sold", 9, 1.5, count=1), KINDS[2]]),
+        tmp_path / "a.vrp",
+    )
+    (tmp_path / "b.vrp").write_text(
+        (tmp_path / "a.vrp").read_text().replace("COUNTS: 2 1 1", "COUNTS: 2 0 1")
+    )
+    assert read_instance(tmp_path / "b.vrp") == WHOLE
