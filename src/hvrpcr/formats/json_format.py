@@ -63,12 +63,12 @@ def dump_json(data: dict[str, Any]) -> str:
 def instance_from_data(data: Any, name: str) -> Instance:
     if isinstance(data, dict) and "routes" in data and "customers" not in data:
         raise InputError("this is a plan, not an instance")
-    _check_keys(data, _INSTANCE_KEYS, required=("customers", "vehicle_types"))
+    checked_keys(data, _INSTANCE_KEYS, required=("customers", "vehicle_types"))
     _check_version(data)
     with located("depot"):
-        depot = Customer(**{"id": "0", **_check_keys(data.get("depot", {}), _CUSTOMER_KEYS)})
-    customers = _each(
-        data, "customers", lambda item: Customer(**_check_keys(item, _CUSTOMER_KEYS, ("id", "demand")))
+        depot = Customer(**{"id": "0", **checked_keys(data.get("depot", {}), _CUSTOMER_KEYS)})
+    customers = each_item(
+        data, "customers", lambda item: Customer(**checked_keys(item, _CUSTOMER_KEYS, ("id", "demand")))
     )
     settings = {"name": name, **{key: data[key] for key in _SETTINGS if key in data}}
     return Instance(customers, fleet_from_data(data), depot, **settings)
@@ -77,10 +77,10 @@ def instance_from_data(data: Any, name: str) -> Instance:
 def fleet_from_data(data: Any) -> list[VehicleType]:
     """From an instance, or from a bare list of vehicle types."""
     data = data if isinstance(data, dict) else {"vehicle_types": data}
-    return _each(
+    return each_item(
         data,
         "vehicle_types",
-        lambda item: VehicleType(**_check_keys(item, _VEHICLE_KEYS, ("name", "capacity"))),
+        lambda item: VehicleType(**checked_keys(item, _VEHICLE_KEYS, ("name", "capacity"))),
     )
 
 
@@ -119,11 +119,11 @@ def plan_from_data(data: Any) -> Plan:
     def route(item: Any) -> Route:
         if isinstance(item, list):
             return Route(None, item)
-        _check_keys(item, _ROUTE_KEYS, ("customers",))
+        checked_keys(item, _ROUTE_KEYS, ("customers",))
         return Route(item.get("vehicle_type"), item["customers"], label=item.get("label"))
 
     cost = data.get("cost")
-    return Plan(_each(data, "routes", route), stated_cost=None if cost is None else number("cost", cost))
+    return Plan(each_item(data, "routes", route), stated_cost=None if cost is None else number("cost", cost))
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -144,7 +144,7 @@ def _check_version(data: dict[str, Any]) -> None:
         )
 
 
-def _check_keys(data: Any, known: Collection[str], required: Collection[str] = ()) -> dict[str, Any]:
+def checked_keys(data: Any, known: Collection[str], required: Collection[str] = ()) -> dict[str, Any]:
     if not isinstance(data, dict):
         raise InputError(f"expected an object with {', '.join(required or known)}, not {shown(data)}")
     for key in data:
@@ -156,7 +156,7 @@ def _check_keys(data: Any, known: Collection[str], required: Collection[str] = (
     return data
 
 
-def _each(data: dict[str, Any], key: str, make: Callable[[Any], Item]) -> list[Item]:
+def each_item(data: dict[str, Any], key: str, make: Callable[[Any], Item]) -> list[Item]:
     if not isinstance(data.get(key), list):
         raise InputError(f"{key} must be a list, not {shown(data.get(key))}")
     made = []
