@@ -5,6 +5,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from hvrpcr.formats.instances.golden import is_golden, parse_golden
+from hvrpcr.formats.instances.or_library import (
+    is_demand_first,
+    is_or_library,
+    is_taillard,
+    parse_demand_first,
+    parse_or_library,
+    parse_taillard,
+)
+from hvrpcr.formats.instances.prins import is_prins, is_roads, parse_prins, parse_roads
+from hvrpcr.formats.instances.vroom_input import is_vroom_input, parse_vroom_input
 from hvrpcr.formats.instances.vrplib_reader import parse_vrplib
 from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
 from hvrpcr.formats.json_format import instance_from_data, is_json, parse_json
@@ -39,12 +49,19 @@ def _parse_own_json(text: str, name: str) -> Instance:
 
 # The first that recognises a text reads it.
 LAYOUTS = (
+    InstanceLayout("VROOM's input", is_vroom_input, parse_vroom_input, free_text=True),
     InstanceLayout("JSON", is_json, _parse_own_json, free_text=True),
     InstanceLayout("Golden's text", is_golden, parse_golden),
+    InstanceLayout("Prins's text", is_prins, parse_prins),
+    InstanceLayout("Duhamel, Lacomme and Prodhon's text", is_roads, parse_roads),
+    InstanceLayout("OR-Library's text", is_or_library, parse_or_library),
+    InstanceLayout("Taillard's text", is_taillard, parse_taillard),
+    InstanceLayout("rows of demand, x and y", is_demand_first, parse_demand_first),
     InstanceLayout("VRPLIB", is_vrplib, parse_vrplib),
     _unmodelled("Solomon", r"(?is)\bVEHICLE\b.{0,300}READY\s+TIME", "time windows"),
     _unmodelled("Cordeau", r"\A\s*[26] +\d+ +\d+ +\d+ *\n", "several depots"),
     _unmodelled("Li and Lim", r"\A\s*\d+\s+\d+[ \t]+\d+[ \t]*\n\s*0(?:[ \t]+\d+){8}[ \t]*\n", "pickups"),
+    _unmodelled("Schneider", r"\A\s*StringID\s+Type\s", "recharging"),
 )
 
 
