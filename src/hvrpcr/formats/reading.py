@@ -1,0 +1,171 @@
+"""How files were understood, as plain data: guessing fills it in, options override it, `inspect` prints it."""
+
+import shlex
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from hvrpcr.formats.options import ReadingOptions
+from hvrpcr.problem.errors import InputError
+
+
+@dataclass(frozen=True)
+class Choice:
+    """An option by its keyword. A value in capitals, such as ID, is for the user to fill in."""
+
+    option: str
+    value: str | None = None
+
+    def __str__(self) -> str:
+        flag = f"--{self.option.replace('_', '-')}"
+        if self.value is None:
+            return flag
+        plain = all(letter.isalnum() or letter in "=.,:_-/" for letter in self.value)
+        return f"{flag} {self.value if plain else shlex.quote(self.value)}"
+
+
+@dataclass(frozen=True)
+class Question:
+    """What keeps a reading from being complete. Any one of the choices settles it."""
+
+    text: str
+    choices: tuple[Choice, ...] = ()
+
+    def __str__(self) -> str:
+        if not self.choices:
+            return self.text
+        return f"{self.text}; settle it with {' or '.join(map(str, self.choices))}"
+
+
+class UnsettledError(InputError):
+    """Input that cannot be read until the user has answered."""
+
+    def __init__(self, *questions: Question) -> None:
+        super().__init__(*questions)
+        self.questions = questions
+
+    def __str__(self) -> str:
+        return ". Also: ".join(map(str, self.questions))
+
+    def at(self, place: object) -> "UnsettledError":
+        return UnsettledError(
+            *(Question(f"{place}: {asked.text}", asked.choices) for asked in self.questions)
+        )
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Like `located`, but questions keep their choices."""
+    try:
+        yield
+    except UnsettledError as error:
+        raise error.at(place) from None
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def ask(text: str, *choices: Choice) -> UnsettledError:
+    return UnsettledError(Question(text, choices))
+
+
+@dataclass
+class Column:
+    """`position` counts from 1. `basis` is why it has its field, or none: "option", "heading" or "values"."""
+
+    position: int
+    heading: str
+    field: str | None = None
+    unit: str | None = None
+    basis: str | None = None
+
+    @property
+    def title(self) -> str:
+        return self.heading or f"column {self.position}"
+
+    @property
+    def ignored(self) -> bool:
+        return self.field is None and self.basis == "option"
+
+
+@dataclass
+class TableReading:
+    """`role` is customers, depots, fleet, distances, durations, settings, plan or unused.
+
+    `header` is the header's line, `rows` counts those below it, and `fields` are what a column could be.
+    """
+
+    role: str
+    file: str
+    sheet: str | None = None
+    header: int | None = None
+    rows: int = 0
+    columns: list[Column] = field(default_factory=list)
+    first_rows: list[list[str]] = field(default_factory=list)
+    fields: list[str] = field(default_factory=list)
+    shape: str | None = None
+
+    def column(self, name: str) -> Column | None:
+        return next((column for column in self.columns if column.field == name), None)
+
+
+@dataclass
+class Reading:
+    """Which table is what, each column's field and unit, the depot, and what is still to be settled.
+
+    `fleet_rows` is "vehicles" or "types". `totals` has counts and sums, as far as the files could be read.
+    `warnings` are guesses that could change a verdict, and `notes` are the other assumptions.
+    """
+
+    options: ReadingOptions = field(default_factory=ReadingOptions, repr=False)
+    file: str = ""
+    format: str | None = None
+    plan_file: str | None = None
+    plan_format: str | None = None
+    tables: list[TableReading] = field(default_factory=list)
+    depot: str | None = None
+    depot_basis: str | None = None
+    fleet_rows: str | None = None
+    totals: dict[str, Any] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+
+    @property
+    def complete(self) -> bool:
+        return not self.questions
+
+    def note(self, *sentences: str) -> None:
+        _add_new(self.notes, sentences)
+
+    def warn(self, *sentences: str) -> None:
+        _add_new(self.warnings, sentences)
+
+    def ask(self, text: str, *choices: Choice) -> None:
+        """Record a question and go on, so that all of them can be put at once."""
+        _add_new(self.questions, [Question(text, choices)])
+
+    def require_complete(self) -> None:
+        if self.questions:
+            raise UnsettledError(*self.questions)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `hvrpcr inspect --json` prints."""
+        plain = {name: value for name, value in vars(self).items() if name != "options"}
+        return {
+            "version": 1,
+            "complete": self.complete,
+            **plain,
+            "tables": [asdict(table) for table in self.tables],
+            "questions": [
+                {
+                    "text": question.text,
+                    "choices": [{**asdict(choice), "flag": str(choice)} for choice in question.choices],
+                }
+                for question in self.questions
+            ],
+        }
+
+
+def _add_new(items: list[Any], more: Iterable[Any]) -> None:
+    items += [item for item in dict.fromkeys(more) if item not in items]
