@@ -61,3 +61,8 @@ def marks_shown(texts: Iterable[str]) -> set[str]:
             possible = [mark for mark in _STYLES if reading(text, mark) is not None]
             marks.update(possible if len(possible) == 1 else ())
     return marks
+
+
+def is_number(cell: str | float) -> bool:
+    """With either decimal mark."""
+    return not isinstance(cell, str) or any(reading(cell, mark) is not None for mark in _STYLES)
