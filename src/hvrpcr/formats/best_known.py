@@ -2,16 +2,22 @@
 
 from hvrpcr.formats.decoding import decode
 from hvrpcr.formats.files import PathLike, read_bytes
+from hvrpcr.formats.options import ReadingOptions
+from hvrpcr.formats.reading import Reading
+from hvrpcr.formats.tables.columns import fits, open_table
+from hvrpcr.formats.tables.layout import Field, Layout
 from hvrpcr.formats.tables.sheets import parse_csv
-from hvrpcr.formats.tables.table import Layout, Table
 from hvrpcr.formats.tables.workbook import is_workbook, parse_workbook
 from hvrpcr.problem.errors import InputError, located, shown
 from hvrpcr.problem.fields import number
 
 _LAYOUT = Layout(
     "best known",
-    {"instance": "instance name file", "cost": "cost bestknown bestknowncost bks best optimum value"},
-    ("instance", "cost"),
+    [
+        Field("instance", "instance name?, name, file name?"),
+        Field("cost", "cost, best known cost|value?, bks, best, optimum, value", "number"),
+    ],
+    [("instance", "cost")],
 )
 
 
@@ -22,7 +28,10 @@ def read_best_known(
     with located(path):
         data = read_bytes(path)
         sheet = parse_workbook(data)[0] if is_workbook(data) else parse_csv(decode(data, encoding).certain())
-        table = Table(sheet, _LAYOUT, ["cost"], decimal, [])
+        reading = Reading(ReadingOptions(decimal=decimal))
+        if not fits(sheet, _LAYOUT, reading.options):
+            raise InputError("a table of best known costs needs a header with instance and cost")
+        table = open_table(sheet, _LAYOUT, reading)
         costs: dict[str, float] = {}
         for index, (name, cost) in enumerate(
             zip(table.texts("instance"), table.numbers("cost"), strict=True)

@@ -1,0 +1,227 @@
+"""The rows under a header, as the text or numbers of each field."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from operator import itemgetter
+
+from hvrpcr.formats.numerals import is_number
+from hvrpcr.formats.reading import Choice, Column, Reading, TableReading
+from hvrpcr.formats.tables.headings import parse_heading
+from hvrpcr.formats.tables.layout import Field, Layout
+from hvrpcr.formats.tables.numbers import Numbers
+from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
+from hvrpcr.formats.tables.units import Unit, scaled, split_quantity
+from hvrpcr.problem.errors import InputError, shown
+
+FIRST_ROWS = 5
+ABSENT = {"", "-", "–", "—", "nan", "na", "n/a", "null", "none"}
+_UNLIMITED = {
+    "unlimited",
+    "none",
+    "null",
+    "inf",
+    "infinite",
+    "infinity",
+    "∞",
+    "-",
+    "any",
+    "no limit",
+    "무제한",
+}
+_NOTHING = {*ABSENT, "0", "0.0", "false"}
+_SAMPLE = 200
+
+
+class Table:
+    """A sheet's cells, and in `view` what the Reading says of them. `start` is the header's index, if any."""
+
+    def __init__(self, sheet: Sheet, start: int | None, layout: Layout, reading: Reading, file: str) -> None:
+        self.sheet, self.layout, self.reading = sheet, layout, reading
+        body = sheet.rows if start is None else sheet.rows[start + 1 :]
+        self.header: list[Cell] = (
+            [""] * max((len(row) for _, row in body), default=0) if start is None else []
+        )
+        self.view = TableReading(layout.role, file, sheet.name or None, fields=layout.names)
+        if start is not None:
+            self.view.header, self.header = sheet.rows[start]
+        body = [entry for entry in body if entry[1] != self.header]
+        self.lines, self.rows = [line for line, _ in body], [row for _, row in body]
+        self.view.columns = [Column(place, cell_text(cell)) for place, cell in enumerate(self.header, 1)]
+        self._even_out()
+        self._describe_rows()
+        self.disputed: set[int] = set()  # positions of columns that a question is already about
+        self._units: dict[int, dict[str, Unit]] = {}
+        self._numbers = Numbers(sheet, self._numeric_cells(), reading)
+
+    def __contains__(self, name: str) -> bool:
+        return self.view.column(name) is not None
+
+    @property
+    def columns(self) -> dict[str, int]:
+        return {column.field: column.position - 1 for column in self.view.columns if column.field}
+
+    def place(self, index: int) -> str:
+        return self.sheet.place(self.lines[index])
+
+    def keep(self, indices: Sequence[int]) -> None:
+        self.lines, self.rows = [self.lines[i] for i in indices], [self.rows[i] for i in indices]
+        self._describe_rows()
+
+    def assign(self, column: Column, name: str | None, basis: str | None = "values") -> None:
+        column.field, column.basis = name, basis if name else None
+        self._units.pop(column.position, None)
+        self._show_units(column)
+
+    def unused(self) -> list[Column]:
+        """The columns that say something, and have neither a field nor the user's leave to be ignored."""
+        return [column for column in self.view.columns if not column.basis and self.says_something(column)]
+
+    def says_something(self, column: Column) -> bool:
+        return any(cell_text(row[column.position - 1]).casefold() not in _NOTHING for row in self.rows)
+
+    def list_unused(self) -> None:
+        role = self.view.role
+        if ignored := [column.title for column in self.view.columns if column.ignored]:
+            self.reading.warn(
+                f"Columns of the {role} table that were ignored, as asked: {', '.join(ignored)}."
+            )
+        if unused := [column.title for column in self.unused()]:
+            self.reading.note(f"Columns of the {role} table that were not used: {', '.join(unused)}.")
+
+    def ask(self, text: str, *choices: Choice) -> None:
+        header = self.view.header
+        sheet = self.view.sheet and f"sheet {self.view.sheet!r}"
+        places = [self.view.file, sheet if header is None else self.sheet.place(header), text]
+        self.reading.ask(": ".join(filter(None, places)), *choices)
+
+    def picking(self, name: str, column: Column | None = None) -> Choice:
+        prefix = "" if self.view.role == "customers" else f"{self.view.role}."
+        return Choice("column", f"{prefix}{name}={self._unique_name(column) if column else 'HEADING'}")
+
+    def ignoring(self, column: Column) -> Choice:
+        name = self._unique_name(column)
+        return Choice("ignore", f"{self.view.role}.{name}" if name.isdigit() else name)
+
+    def cells_of(self, column: Column) -> list[Cell]:
+        return list(map(itemgetter(column.position - 1), self.rows))
+
+    def texts_of(self, column: Column) -> list[str]:
+        cells = self.cells_of(column)
+        return cells if self.sheet.delimiter else list(map(cell_text, cells))  # type: ignore[return-value]
+
+    def sample(self, column: Column) -> list[str]:
+        """The first values, to guess from."""
+        texts = (cell_text(row[column.position - 1]) for row in self.rows[:_SAMPLE])
+        return [text for text in texts if text.casefold() not in ABSENT]
+
+    def holds_numbers(self, column: Column) -> bool:
+        sample = self.sample(column)
+        return bool(sample) and all(is_number(split_quantity(text)[0]) for text in sample)
+
+    def cells(self, name: str) -> list[Cell]:
+        column = self.view.column(name)
+        cells: list[Cell] = [""] * len(self.rows) if column is None else self.cells_of(column)
+        self.sheet.require_values(cells, self.lines)
+        return cells
+
+    def texts(self, name: str) -> list[str]:
+        cells = self.cells(name)
+        return cells if self.sheet.delimiter else list(map(cell_text, cells))  # type: ignore[return-value]
+
+    def numbers(self, name: str, *, may_be_unlimited: bool = False) -> list[float | None]:
+        """In the column's `units`, to which a cell with units of its own is converted."""
+        if name not in self:
+            return [None] * len(self.rows)
+        return self.numbers_in(self.cells(name), name, may_be_unlimited=may_be_unlimited)
+
+    def numbers_in(
+        self, cells: list[Cell], name: str, *, may_be_unlimited: bool = False
+    ) -> list[float | None]:
+        """`cells` has one for each row, made from those of the field `name`."""
+        if (values := self._numbers.plain(cells)) is not None:
+            return values
+        blank = _UNLIMITED if may_be_unlimited else ABSENT
+        bare = ["" if isinstance(cell, str) and cell.casefold() in blank else cell for cell in cells]
+        factors = {}
+        for index, cell in enumerate(bare):
+            if isinstance(cell, str) and cell:
+                bare[index], units = split_quantity(cell)
+                if units:
+                    factors[index] = self._factor(name, units, f"{self.place(index)}: {name}: {shown(cell)}")
+        values = self._numbers.column(bare, self.lines, name)
+        for index, factor in factors.items():
+            values[index] = scaled(values[index] or 0.0, factor)
+        return values
+
+    def units(self, name: str) -> dict[str, Unit]:
+        """By dimension: those of the heading, or else of the first cells that have any."""
+        column = self.view.column(name)
+        return self.units_of(column) if column else {}
+
+    def units_of(self, column: Column) -> dict[str, Unit]:
+        if column.position not in self._units:
+            in_cells = (unit for text in self.sample(column) for unit in split_quantity(text)[1])
+            units = self._units[column.position] = {}
+            for unit in (*parse_heading(column.heading).units, *in_cells):
+                # 80% in a cell is 0.8, whatever its neighbours are.
+                own = unit.dimension == "share" and unit not in parse_heading(column.heading).units
+                if not own and self._field(column.field).takes(unit):
+                    units.setdefault(unit.dimension, unit)
+        return self._units[column.position]
+
+    def _field(self, name: str | None) -> Field:
+        return self.layout.field(name or "") or Field("", kind="number")
+
+    def _factor(self, name: str, units: Iterable[Unit], what: str) -> Fraction:
+        field, own, factor = self._field(name), self.units(name), Fraction(1)
+        for unit in units:
+            if not field.takes(unit):
+                kind = "money" if unit.dimension == "cost" else f"in {unit.name}"
+                raise InputError(
+                    f"{what} is {kind}, which {name} cannot be; --column {name}=HEADING picks another column"
+                )
+            if unit.dimension == "share" and "share" not in own:
+                factor *= unit.size
+                continue
+            rival = next(iter(own.values()), unit) if field.kind == "load" else unit
+            target = own.setdefault(rival.dimension, rival)
+            if not unit.converts_to(target):
+                raise InputError(
+                    f"{what} is in {unit.name}, which does not convert to the column's {target.name}"
+                )
+            ratio = unit.size / target.size
+            factor *= 1 / ratio if field.kind == "rate" and unit.dimension == "distance" else ratio
+        return factor
+
+    def _show_units(self, column: Column) -> None:
+        units = self.units_of(column) if column.field and self._field(column.field).kind != "text" else {}
+        names = [unit.name for unit in sorted(units.values(), key=lambda unit: unit.dimension != "cost")]
+        is_rate = self._field(column.field).kind == "rate" and "distance" in units
+        column.unit = (f"per {names[0]}" if is_rate and len(names) == 1 else "/".join(names)) or None
+
+    def _unique_name(self, column: Column) -> str:
+        same = [other for other in self.view.columns if other.heading.casefold() == column.heading.casefold()]
+        usable = len(same) == 1 and column.heading.isprintable() and not is_number(column.heading or "0")
+        return column.heading if usable else str(column.position)
+
+    def _numeric_cells(self) -> Iterable[Cell]:
+        for column in self.view.columns:
+            if column.field and self._field(column.field).kind != "text":
+                yield from self.cells_of(column)
+
+    def _describe_rows(self) -> None:
+        self.view.rows = len(self.rows)
+        self.view.first_rows = [
+            list(map(cell_text, row[: len(self.header)])) for row in self.rows[:FIRST_ROWS]
+        ]
+
+    def _even_out(self) -> None:
+        width = len(self.header)
+        for index, row in enumerate(self.rows):
+            if len(row) < width:
+                self.rows[index] = row + [""] * (width - len(row))
+            elif len(row) > width and any(cell != "" for cell in row[width:]):
+                raise InputError(
+                    f"{self.place(index)}: {len(row)} fields, but the header has {width}; "
+                    f"a value that contains {self.sheet.delimiter!r} needs quotes"
+                )

@@ -1,0 +1,261 @@
+"""Decides each column's field, from the options and then the headings, and asks about what is left."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from difflib import get_close_matches
+
+from hvrpcr.formats.options import Pick, ReadingOptions, split_role
+from hvrpcr.formats.reading import Column, Reading
+from hvrpcr.formats.tables.cells import Table
+from hvrpcr.formats.tables.header import named_header, with_header
+from hvrpcr.formats.tables.headings import folded, parse_heading, words_in
+from hvrpcr.formats.tables.layout import Field, Layout
+from hvrpcr.formats.tables.sheets import Sheet
+from hvrpcr.problem.errors import InputError, shown, unknown_name
+
+_MOST_CHOICES = 6
+_CLOCK_TIME = re.compile(r"\d{1,2}:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?(?:\s*[-–~]\s*\d.*)?")
+
+
+def fits(sheet: Sheet, layout: Layout, options: ReadingOptions) -> bool:
+    """Whether the sheet has the required fields, by its headings or by `--column`."""
+    if named_header(sheet, layout, options) is not None:
+        return True
+    picks = [pick for pick in options.picks if pick.role in (None, layout.role) and layout.field(pick.field)]
+    placed = {pick.field for pick in picks if pick.heading.isdigit()}
+    return bool(placed) and any(
+        layout.is_met_by(placed | layout.fields_in(row)) for _, row in sheet.rows[:30]
+    )
+
+
+def open_table(sheet: Sheet, layout: Layout, reading: Reading, file: str = "") -> Table:
+    """A table that needs no guesses from its values. Raises the questions that it leaves open."""
+    table = guess_table(sheet, layout, reading, file)
+    for pick in reading.options.picks:
+        if pick.role is None and layout.field(pick.field) and not _is_taken(pick, reading):
+            _ask_for_heading(table, pick)
+    ask_for_required(table)
+    reading.require_complete()
+    return table
+
+
+def guess_table(sheet: Sheet, layout: Layout, reading: Reading, file: str = "") -> Table:
+    """Adds the table to the reading. Loads are left to the caller, since they pair up across tables."""
+    table = Table(*with_header(sheet, layout, reading.options), layout, reading, file)
+    reading.tables.append(table.view)
+    _apply_ignores(table)
+    _apply_picks(table)
+    for column in table.view.columns:
+        if not column.basis and "." in column.heading and column.heading in layout.matches(column.heading):
+            table.assign(column, column.heading, "heading")
+    for field in layout.fields:
+        if field.name not in table and field.kind != "load" and not field.refusal:
+            _assign_by_heading(table, field)
+    return table
+
+
+def candidates(table: Table, name: str) -> list[Column]:
+    """The free columns whose headings name the field, best first."""
+    free = [column for column in table.view.columns if not column.basis]
+    ranks = {column.position: table.layout.matches(column.heading).get(name) for column in free}
+    return sorted(
+        (column for column in free if ranks[column.position]), key=lambda c: ranks[c.position] or ()
+    )
+
+
+def ask_which(table: Table, name: str, rivals: Sequence[Column]) -> None:
+    one, other = (shown(column.title) for column in rivals[:2])
+    choices = (table.picking(name, column) for column in rivals[:_MOST_CHOICES])
+    table.ask(f"both {one} and {other} could be {name}", *choices)
+    table.disputed.update(column.position for column in rivals)
+
+
+def ask_for_required(table: Table) -> None:
+    nearest = min(table.layout.required, key=lambda names: sum(name not in table for name in names))
+    for name in nearest:
+        if name not in table:
+            ask_for(table, name)
+
+
+def ask_for(table: Table, name: str, likely: Iterable[Column] = ()) -> None:
+    if any(f"could be {name}" in question.text for question in table.reading.questions):
+        return
+    field = table.layout.field(name)
+    fitting = [c for c in table.unused() if not field or field.kind == "text" or table.holds_numbers(c)]
+    columns = list(likely) or fitting[:_MOST_CHOICES]
+    found = "it has no header" if table.view.header is None else f"its headings are {_headings(table)}"
+    choices = [table.picking(name, column) for column in columns] or [table.picking(name)]
+    table.ask(f"no column of the {table.view.role} table is known as {name} ({found})", *choices)
+
+
+def vet_unused(table: Table) -> None:
+    """Asks about each unused column that may state a rule, and lists the others."""
+    layout = table.layout
+    absent = [name for name in layout.names if name not in table]
+    for column in table.unused():
+        if column.position in table.disputed:
+            continue
+        named = [field for name in layout.matches(column.heading) if (field := layout.field(name))]
+        title, ignoring = shown(column.title), table.ignoring(column)
+        if refusal := next((field.refusal for field in named if field.refusal), None):
+            table.ask(f"the column {title} states {refusal}, which hvrpcr does not model", ignoring)
+        elif not named and (near := _misspelt(column, absent)):
+            table.ask(
+                f"unknown column {title}; did you mean {near!r}?", table.picking(near, column), ignoring
+            )
+        elif looks := _looks(table, column):
+            picks = [table.picking(name, column) for name in _likely_fields(table, column)]
+            table.ask(f"the column {title} looks like {looks}, and is not used", *picks, ignoring)
+    for column in table.view.columns:
+        if column.field and parse_heading(column.heading).has_multiple:
+            table.reading.warn(f"The numbers under {shown(column.heading)} are taken as they stand.")
+    table.list_unused()
+
+
+def vet_picks(tables: Sequence[Table], layouts: Sequence[Layout], elsewhere: Collection[str]) -> None:
+    """Asks about each `--column` that no table took. `elsewhere` are the fields of a plan."""
+    reading = tables[0].reading
+    for pick in reading.options.picks:
+        if pick.role == "plan" or _is_taken(pick, reading) or (not pick.role and pick.field in elsewhere):
+            continue
+        if not any(layout.field(pick.field) for layout in layouts):
+            known = [name for layout in layouts for name in layout.names]
+            raise InputError(f"{pick}: {unknown_name('field', pick.field, [*known, *elsewhere])}")
+        owners = [t for t in tables if pick.role in (None, t.view.role) and t.layout.field(pick.field)]
+        if not owners:
+            raise InputError(f"{pick}: no table with that field is being read")
+        if pick.role is None:
+            _ask_for_heading(owners[0], pick)
+
+
+def find_column(table: Table, heading: str) -> Column | None:
+    """By its position from 1, or by its heading, spelled exactly or else nearly."""
+    columns = table.view.columns
+    if heading.isdecimal() and len(heading) < 6 and 1 <= int(heading) <= len(columns):
+        return columns[int(heading) - 1]
+    for plain in (str, folded, _without_units):
+        if found := [
+            column for column in columns if column.heading and plain(column.heading) == plain(heading)
+        ]:
+            if len(found) > 1:
+                places = " and ".join(str(column.position) for column in found[:2])
+                raise InputError(
+                    f"columns {places} are both headed {shown(heading)}; name one by its position"
+                )
+            return found[0]
+    return None
+
+
+def _without_units(heading: str) -> str:
+    return re.sub(r"\(.*?\)|\[.*?\]|[\W_]+", "", folded(heading)) or heading
+
+
+def _headings(table: Table) -> str:
+    titles = [shown(column.title) for column in table.view.columns]
+    return ", ".join(titles[:12]) + (", ..." if len(titles) > 12 else "")
+
+
+def _apply_ignores(table: Table) -> None:
+    for text in table.reading.options.ignored:
+        role, heading = split_role(text)
+        if heading.isdecimal() and (role or "customers") == table.view.role:
+            columns = list(filter(None, [find_column(table, heading)]))
+        elif role in (None, table.view.role):
+            columns = [c for c in table.view.columns if folded(c.heading) in (folded(heading), folded(text))]
+            columns = columns or [
+                c for c in table.view.columns if _without_units(c.heading) == _without_units(heading)
+            ]
+        else:
+            columns = []
+        for column in columns:
+            column.basis = "option"
+
+
+def _is_taken(pick: Pick, reading: Reading) -> bool:
+    return any(
+        (column := table.column(pick.field)) and column.basis == "option"
+        for table in reading.tables
+        if pick.role in (None, table.role)
+    )
+
+
+def _apply_picks(table: Table) -> None:
+    role = table.view.role
+    for pick in sorted(table.reading.options.picks, key=lambda pick: pick.role is None):
+        field = table.layout.field(pick.field)
+        if pick.role == role and (not field or field.refusal):
+            raise InputError(f"{pick}: {unknown_name('field', pick.field, table.layout.names)}")
+        if pick.role not in (None, role) or not field or field.refusal or pick.field in table:
+            continue
+        # The depots' table is often a twin of the customers'.
+        twin = role == "depots" and (table.view.header is None or not pick.heading.isdigit())
+        if pick.role is None and role != "plan" and not twin and _is_taken(pick, table.reading):
+            continue
+        column = find_column(table, pick.heading)
+        if column is None:
+            if pick.role:
+                _ask_for_heading(table, pick)
+        elif column.field:
+            raise InputError(f"{pick}: the column {shown(column.title)} is already {column.field}")
+        else:
+            table.assign(column, pick.field, "option")
+            if foreign := [unit for unit in parse_heading(column.heading).units if not field.takes(unit)]:
+                table.reading.warn(
+                    f"The column {shown(column.heading)} is read as {pick.field}, despite its {foreign[0].name}."
+                )
+
+
+def _ask_for_heading(table: Table, pick: Pick) -> None:
+    by_heading = {column.heading: column for column in table.view.columns if column.heading}
+    near = [by_heading[heading] for heading in get_close_matches(pick.heading, by_heading, n=1)]
+    choice = table.picking(pick.field, *near)
+    table.ask(f"{pick} names no column; there are {_headings(table)}", choice)
+
+
+def _assign_by_heading(table: Table, field: Field) -> None:
+    found = candidates(table, field.name)
+    if len(found) > 1:
+        found = [column for column in found if table.sample(column)] or found
+        ranks = [table.layout.matches(column.heading)[field.name] for column in found]
+        alike = [c for c in found if folded(c.heading) == folded(found[0].heading)]
+        exact = [c for c in found if _without_units(c.heading) == _without_units(field.name)]
+        if field.kind == "text":
+            found = alike
+        elif len(exact) == 1:
+            found = exact
+        elif len(found) > 1 and ranks[0][0] == 0 and ranks[0] < ranks[1]:
+            found = found[:1]
+    if len(found) > 1 and len({tuple(table.cells_of(column)) for column in found}) > 1:
+        ask_which(table, field.name, found)
+    elif found:
+        table.assign(found[0], field.name, "heading")
+
+
+def _misspelt(column: Column, names: Iterable[str]) -> str | None:
+    plain = {name.replace("_", ""): name for name in names}
+    near = get_close_matches(_without_units(column.heading), plain, n=1, cutoff=0.85)
+    return plain[near[0]] if near else None
+
+
+def _looks(table: Table, column: Column) -> str | None:
+    """What an unused column may state, as words for a message."""
+    words = words_in(column.heading)
+    for what, alarms in table.layout.alarms.items():
+        if words.intersection(alarms.split()):
+            return what
+    sample = table.sample(column)
+    return "a time" if table.layout.alarms and sample and all(map(_CLOCK_TIME.fullmatch, sample)) else None
+
+
+def _likely_fields(table: Table, column: Column) -> list[str]:
+    """Those whose own headings share most words with the column's, free ones first."""
+    words = words_in(column.heading)
+    shared = {
+        field.name: len(words.intersection(re.split(r"[\s,|?]+", field.headings)))
+        + 2 * len(words & words_in(field.name))
+        - 3 * (field.name in table)
+        for field in table.layout.fields
+        if not field.refusal and (field.kind == "text") != table.holds_numbers(column)
+    }
+    best = max(shared.values(), default=0)
+    return [name for name, count in shared.items() if count == best > 0][:3] or ["FIELD"]

@@ -1,0 +1,148 @@
+"""Finds a sheet's header, and mends one that does not line up with the rows."""
+
+from collections import Counter
+
+from hvrpcr.formats.numerals import is_number
+from hvrpcr.formats.options import ReadingOptions
+from hvrpcr.formats.tables.headings import folded
+from hvrpcr.formats.tables.layout import HEADER_DEPTH, Layout
+from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
+from hvrpcr.formats.tables.units import unit_named
+from hvrpcr.problem.errors import InputError
+
+_MOST_WORDS_IN_A_HEADING = 4
+
+
+def named_header(sheet: Sheet, layout: Layout, options: ReadingOptions) -> int | None:
+    """The row that names the required fields, by its own headings or by those of `--column`."""
+    picks = [pick for pick in options.picks if pick.role in (None, layout.role) and layout.field(pick.field)]
+    found = []
+    for _, row in sheet.rows[:HEADER_DEPTH]:
+        texts = {folded(cell_text(cell)) for cell in row} if picks else set()
+        picked = {
+            pick.field for pick in picks if not pick.heading.isdigit() and folded(pick.heading) in texts
+        }
+        found.append(layout.fields_in(row) | picked)
+    fitting = [index for index, names in enumerate(found) if names and layout.is_met_by(names)]
+    return max(fitting, key=lambda index: len(found[index]), default=None)
+
+
+def with_header(sheet: Sheet, layout: Layout, options: ReadingOptions) -> tuple[Sheet, int | None]:
+    """The sheet as it is to be read, and its header's index. Without a header, titles are left out."""
+    if any(_is_comment(row) for _, row in sheet.rows[:HEADER_DEPTH]):
+        sheet = _without_comments(sheet)
+    start = named_header(sheet, layout, options)
+    if start is None:
+        start = _header_by_shape(sheet, layout)
+    if start is None:
+        titles = next((i for i, (_, row) in enumerate(sheet.rows) if _filled(row) > 1 or _has_number(row)), 0)
+        return sheet._replace(rows=sheet.rows[titles:]), None
+    if sheet.delimiter == " ":
+        sheet = _lined_up(sheet, start, layout)
+    return _with_second_header_row(sheet, start, layout), start
+
+
+def transposed(sheet: Sheet) -> Sheet:
+    """For a sheet with its headings down the first column."""
+    rows = [row for _, row in sheet.rows if _filled(row) > 1]
+    columns = [
+        [row[i] if i < len(row) else "" for row in rows] for i in range(max(map(len, rows), default=0))
+    ]
+    return sheet._replace(rows=[(sheet.rows[0][0], column) for column in columns if _filled(column)])
+
+
+def _filled(row: list[Cell]) -> int:
+    return len(row) - row.count("")
+
+
+def _has_number(row: list[Cell]) -> bool:
+    return any(map(is_number, row))
+
+
+def _is_comment(row: list[Cell]) -> bool:
+    return cell_text(row[0]).startswith(("# ", "//")) and _filled(row) == 1
+
+
+def _without_comments(sheet: Sheet) -> Sheet:
+    return sheet._replace(rows=[entry for entry in sheet.rows if not _is_comment(entry[1])])
+
+
+def _header_by_shape(sheet: Sheet, layout: Layout) -> int | None:
+    """A row of words above the first row with numbers, or the column numbers that pandas writes."""
+    rows = [row for _, row in sheet.rows[:HEADER_DEPTH]]
+    if (
+        rows
+        and len(rows[0]) > 2
+        and list(map(cell_text, rows[0])) == ["", *map(str, range(len(rows[0]) - 1))]
+    ):
+        return 0
+    usual = Counter(map(_filled, rows)).most_common(1)[0][0] if rows else 0
+    candidates = []
+    for index, row in enumerate(rows):
+        if 2 * _filled(row) > usual:
+            named = len(layout.fields_in(row))
+            if _has_number(row) and named < 3:
+                break
+            candidates.append((named, _filled(row), -index))
+    return -max(candidates)[2] if candidates else None
+
+
+def _lined_up(sheet: Sheet, start: int, layout: Layout) -> Sheet:
+    """Between spaces, a heading such as READY TIME falls apart, and a printed index has no heading."""
+    line, header = sheet.rows[start]
+    widths = {len(row) for _, row in sheet.rows[start + 1 : start + HEADER_DEPTH]}
+    if not widths or max(widths) == len(header):
+        return sheet
+    if widths == {len(header) + 1}:
+        index = [cell_text(row[0]) for _, row in sheet.rows[start + 1 : start + HEADER_DEPTH]]
+        if all(map(str.isdigit, index)) and len(set(index)) == len(index) and index[0] in ("0", "1"):
+            header = ["", *header]
+    elif max(widths) < len(header):
+        words = [cell_text(cell) for cell in header[header[0] == "#" :]]
+        grouped = _grouped(words, max(widths), layout)
+        if grouped is None and not all(map(layout.matches, words[: max(widths)])):
+            raise InputError(
+                f"{sheet.place(line)}: {len(header)} words head {max(widths)} columns; "
+                "put commas or tabs between the columns, or quotes around a heading of several words"
+            )
+        header = list(grouped or words)
+    return sheet._replace(rows=[*sheet.rows[:start], (line, header), *sheet.rows[start + 1 :]])
+
+
+def _grouped(words: list[str], count: int, layout: Layout) -> list[str] | None:
+    """The words as `count` headings, where each that has several words is a known one."""
+    if len(words) <= count or not count or len(words) > count * _MOST_WORDS_IN_A_HEADING:
+        return words if len(words) == count else None
+    for size in range(min(_MOST_WORDS_IN_A_HEADING, len(words) - count + 1), 0, -1):
+        first = " ".join(words[:size])
+        if (size == 1 or layout.matches(first)) and (
+            rest := _grouped(words[size:], count - 1, layout)
+        ) is not None:
+            return [first, *rest]
+    return None
+
+
+def _with_second_header_row(sheet: Sheet, start: int, layout: Layout) -> Sheet:
+    """Joins a row of units, or of subheadings such as Start and End under Time window, to the header."""
+    if start + 2 >= len(sheet.rows):
+        return sheet
+    (line, upper), (_, lower) = sheet.rows[start : start + 2]
+    below = [
+        "" if index >= len(lower) or lower[index] in ("-", cell) else cell_text(lower[index])
+        for index, cell in enumerate(upper)
+    ]
+    if not any(below) or _has_number(lower) or len(lower) > len(upper):
+        return sheet
+    header = list(map(cell_text, upper))
+    if all(unit_named(text.strip("()[]")) for text in below if text):
+        header = [
+            f"{top} ({text.strip('()[]')})" if text else top for top, text in zip(header, below, strict=True)
+        ]
+    else:
+        top = ""
+        for index, text in enumerate(below):
+            top = header[index] or top
+            header[index] = f"{top} {text}".strip() if text else header[index]
+        if not all(layout.matches(joined) for joined, text in zip(header, below, strict=True) if text):
+            return sheet
+    return sheet._replace(rows=[*sheet.rows[:start], (line, list(header)), *sheet.rows[start + 2 :]])
