@@ -76,7 +76,8 @@ SPELLINGS = {
     "pickup": "pickups pick collection backhaul recogida coleta collecte abholung 수거 取货",
     "skill": "skills",
     # What it costs
-    "cost": "costo coste custo cout kosten costi maliyet biaya стоимость затраты fee fare expense 비용 비 成本 费用 費用",
+    "cost": "costo coste custo cout kosten costi maliyet biaya стоимость затраты fee fare expense "
+    "비용 비 成本 费用 費用",
     "price": "precio preco prix preis prezzo 가격 价格",
     "rate": "tariff tarifa tarif 단가 요율",
     "fixed": "fix fijo fixo fixe fisso vaste sabit tetap 고정 固定",
