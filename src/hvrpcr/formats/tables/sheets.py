@@ -40,12 +40,12 @@ class Sheet(NamedTuple):
     def place(self, number: int) -> str:
         return f"line {number}" if self.delimiter else f"sheet {self.name!r}, row {number}"
 
-    def require_values(self, cells: Iterable[Cell], numbers: Iterable[int]) -> None:
+    def require_values(self, cells: Iterable[Cell], numbers: Iterable[int], what: str = "") -> None:
         """Refuse a formula without a value among cells that are about to be used. `numbers` are their rows."""
         for cell, number in zip(cells, numbers, strict=False) if self.has_uncomputed else ():
             if isinstance(cell, Uncomputed):
                 raise InputError(
-                    f"{self.place(number)}: the {cell[:80]} has no value in the file; "
+                    f"{self.place(number)}: {what and f'{what}: '}the {cell[:80]} has no value in the file; "
                     "open the workbook in a spreadsheet program, recalculate it and save it"
                 )
 
