@@ -1,0 +1,115 @@
+"""Depots in a plan: the words for them, and taking them out of the routes."""
+
+from dataclasses import replace
+from itertools import groupby
+
+from hvrpcr.formats.plans.draft import BAR, Draft, DraftRoute
+from hvrpcr.formats.reading import Reading
+from hvrpcr.problem.errors import InputError, shown
+from hvrpcr.problem.instance import Customer, Instance
+
+_WORDS = {"0", "depot", "dépôt", "depósito", "deposito", "warehouse", "hub", "start", "end", "차고지"}
+_ONE_TRIP = "hvrpcr does not model several trips for one vehicle"
+
+
+def depots_of(instance: Instance) -> list[Customer]:
+    return [instance.depot, *instance.nodes[len(instance.customers) + 1 :]]
+
+
+def is_depot_word(word: str) -> bool:
+    return word.casefold() in _WORDS
+
+
+def depot_marks(draft: Draft, instance: Instance | None) -> set[str]:
+    """The stops that stand for a depot: its id, a word for it, or an unknown one at every route's end."""
+    marks = set(filter(is_depot_word, draft.stops))
+    if instance is None:
+        return marks
+    used = [route.stops for route in draft.used]
+    for end in (0, -1):
+        if len(words := {stops[end] for stops in used}) == 1 and (len(used) > 1 or _is_closed(used[0])):
+            marks |= words
+    return (marks - instance.node_index.keys()) | {depot.id for depot in depots_of(instance)}
+
+
+def _is_closed(stops: list[str]) -> bool:
+    return len(stops) > 2 and stops[0] == stops[-1]
+
+
+def without_depots(draft: Draft, instance: Instance | None, reading: Reading) -> list[DraftRoute]:
+    marks = depot_marks(draft, instance)
+    stops = set(draft.stops)
+    for word in sorted(marks - instance.node_index.keys()) if instance else ():
+        if not is_depot_word(word):
+            reading.warn(f"The plan's {shown(word)} is at an end of every route, and was read as the depot.")
+    # A lone 0 may be a customer in a plan that counts from 0, so it stays while a customer is missing.
+    plainly_depots = any(all(route.stops[end] in marks for route in draft.used) for end in (0, -1)) or (
+        instance is not None and all(customer.id in stops for customer in instance.customers)
+    )
+    routes = []
+    for number, route in enumerate(draft.routes, 1):
+        title = f"route {route.label or number}"
+        if instance and BAR in route.stops and BAR not in instance.node_index:
+            raise InputError(f"{route.place}: the bar in {title} marks a second trip; {_ONE_TRIP}")
+        found = [stop for stop in route.stops if stop in marks]
+        if not found or (found == ["0"] and not plainly_depots):
+            routes.append(route)
+            continue
+        trips = [list(run) for at_depot, run in groupby(route.stops, marks.__contains__) if not at_depot]
+        if instance:
+            route = replace(route, depot=_base(route, found, instance, title))
+        if len(trips) < 2:
+            routes.append(replace(route, stops=trips[0] if trips else []))
+            continue
+        if instance and (route.vehicle or (route.label and len(draft.used) > 1)):
+            raise InputError(
+                f"{route.place}: {title} goes back to the depot for a second trip; {_ONE_TRIP}, "
+                "so give each trip a route of its own"
+            )
+        routes += [replace(route, stops=trip, label=None) for trip in trips]
+        reading.warn(f"The plan's {title} passes the depot, and was read as {len(trips)} routes.")
+    return routes
+
+
+def _base(route: DraftRoute, marks: list[str], instance: Instance, title: str) -> str | None:
+    """The depot that the route names, where there is a choice."""
+    ids = {depot.id for depot in depots_of(instance)}
+    named = [word for word in dict.fromkeys([route.depot, *marks]) if word in ids]
+    if len(named) > 1:
+        raise InputError(
+            f"{route.place}: {title} has both the depots {shown(named[0])} and {shown(named[1])}; "
+            "hvrpcr does not model a route that ends at another depot"
+        )
+    return named[0] if named and len(ids) > 1 else None
+
+
+def keep_to_depots(routes: list[DraftRoute], instance: Instance, reading: Reading) -> None:
+    """A route's depot is that of its type, so the depot that the plan names picks the type or must agree with it."""
+    bases = {kind.name: getattr(kind, "depot", None) or instance.depot.id for kind in instance.vehicle_types}
+    for route in routes:
+        if route.depot is None or len(depots_of(instance)) == 1:
+            continue
+        based = [name for name, base in bases.items() if base == route.depot]
+        if not based or bases.get(route.vehicle_type or "", route.depot) != route.depot:
+            vehicle = f"vehicle of type {shown(route.vehicle_type)}" if based else "vehicle"
+            raise InputError(
+                f"{route.place}: the route leaves {shown(route.depot)}, where no {vehicle} is based"
+            )
+        if route.vehicle_type is None and len(based) == 1:
+            route.vehicle_type = based[0]
+        elif route.vehicle_type is None:
+            reading.warn(
+                "The plan names depots but no vehicle types, so the cheapest types decide the depots."
+            )
+
+
+def refuse_second_trips(routes: list[DraftRoute]) -> None:
+    first: dict[tuple[str | None, ...], DraftRoute] = {}
+    for route in routes:
+        if route.vehicle:
+            earlier = first.setdefault((route.vehicle, route.vehicle_type, route.title, route.depot), route)
+            if earlier is not route:
+                raise InputError(
+                    f"{route.place}: vehicle {shown(route.vehicle)} makes a second trip (its first: "
+                    f"{earlier.place}); {_ONE_TRIP}"
+                )

@@ -1,0 +1,71 @@
+"""The words of an instance that a plan may use: ids, names and vehicle types."""
+
+import re
+from collections import Counter
+
+from hvrpcr.formats.ids import IdMatcher
+from hvrpcr.formats.plans.depots import depots_of, is_depot_word
+from hvrpcr.problem.instance import Instance
+
+# 7, or with a letter or a word in front: C7, node_7.
+NUMBERED_STOP = re.compile(
+    r"(?:[CcNnDdPpVv]|(?i:customer|client|cust|node)[ _]?)?(\d{1,9})(?:\.0)?", re.ASCII
+)
+
+
+def example_id(instance: Instance) -> str:
+    return instance.nodes[len(instance.customers)].id
+
+
+class Vocabulary:
+    """Without an instance it is empty, and any number may be a stop."""
+
+    def __init__(self, instance: Instance | None) -> None:
+        self.instance = instance
+        nodes = instance.nodes if instance else ()
+        self.ids = IdMatcher(node.id for node in nodes)
+        self.type_names = {kind.name for kind in (instance.vehicle_types if instance else ())}
+        self.types = IdMatcher(self.type_names)
+        self._depots = {depot.id for depot in depots_of(instance)} if instance else set()
+        self.has_several_depots = len(self._depots) > 1
+        counts = Counter(node.name for node in nodes if node.name)
+        # A name that is a number would be mistaken for an id or a position.
+        self._by_name = {
+            node.name: node.id
+            for node in nodes
+            if node.name and counts[node.name] == 1 and not node.name.isdigit()
+        }
+        self._names = IdMatcher(self._by_name)
+        self.shared_names = {name for name, count in counts.items() if count > 1}
+
+    def __contains__(self, word: object) -> bool:
+        return word in self.ids or word in self._names or word in self.shared_names
+
+    def id_of(self, word: str) -> str | None:
+        return self.ids.find(word) or self._by_name.get(self._names.find(word) or "")
+
+    def is_type(self, word: str) -> bool:
+        """An id of the same spelling outranks the type."""
+        return word in self.type_names and not (self.instance and word in self.instance.node_index)
+
+    def is_name(self, word: str) -> bool:
+        return word not in self.ids and word in self._names
+
+    def is_depot(self, word: str) -> bool:
+        if word in self:
+            return word in self._depots or self._by_name.get(word) in self._depots
+        return is_depot_word(word)
+
+    def is_made_like_id(self, word: str) -> bool:
+        """Whether an unknown word could be a mistake in the plan, rather than in our reading of it."""
+        ids_are_numbers = self.instance is not None and example_id(self.instance).isdigit()
+        return word.isdigit() or not (ids_are_numbers or re.fullmatch(r"\d+\.\d+|\W+|.*[:：=].*", word))
+
+    def may_be_stop(self, word: str) -> bool:
+        """An id or a name, a word for the depot, or a number that may be a position."""
+        if word in self or is_depot_word(word):
+            return True
+        number = NUMBERED_STOP.fullmatch(word)
+        return number is not None and (
+            self.instance is None or int(number[1]) <= len(self.instance.nodes) + 1
+        )
