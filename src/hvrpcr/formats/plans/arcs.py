@@ -1,0 +1,55 @@
+"""Plans given leg by leg, as the solution of a model with a variable for each arc is."""
+
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+
+from hvrpcr.formats.plans.draft import DraftRoute
+from hvrpcr.problem.errors import InputError
+
+
+def with_arcs_joined(routes: list[DraftRoute], is_depot: Callable[[str], bool]) -> list[DraftRoute]:
+    """Pairs of stops are arcs if as many enter each stop as leave it. Other routes stay as they are."""
+    routes = [replace(route, stops=_without_echoes(route.stops)) for route in routes]
+    if len(routes) < 2 or any(len(route.stops) != 2 for route in routes):
+        return routes
+    leaving, entering = (Counter(route.stops[end] for route in routes) for end in (0, 1))
+    if leaving != entering or all(route.stops[0] == route.stops[1] for route in routes):
+        return routes
+    busiest, departures = leaving.most_common(1)[0]
+    if not any(map(is_depot, leaving)) and departures == 1:
+        return routes
+    by_vehicle = defaultdict(list)
+    for route in routes:
+        by_vehicle[route.label, route.vehicle].append(route)
+    at_depot = (
+        is_depot if any(map(is_depot, leaving)) and (departures == 1 or is_depot(busiest)) else busiest.__eq__
+    )
+    return [route for arcs in by_vehicle.values() for route in chained(arcs, at_depot)]
+
+
+def chained(arcs: list[DraftRoute], is_depot: Callable[[str], bool]) -> list[DraftRoute]:
+    """A route for each arc that leaves the depot, described as that arc is."""
+    onward: dict[str, deque[DraftRoute]] = defaultdict(deque)
+    for arc in arcs:
+        if not is_depot(arc.stops[0]):
+            onward[arc.stops[0]].append(arc)
+    routes = [replace(arc, stops=list(arc.stops)) for arc in arcs if is_depot(arc.stops[0])]
+    for route in routes:
+        while onward[route.stops[-1]]:
+            route.stops.append(onward[route.stops[-1]].popleft().stops[1])
+    if stray := next((left[0] for left in onward.values() if left), None):
+        raise InputError(
+            f"{stray.place}: the leg from {stray.stops[0]} to {stray.stops[1]} is on no route from the depot: "
+            "a leg is missing, or it is part of a subtour"
+        )
+    return routes
+
+
+def _without_echoes(stops: list[str]) -> list[str]:
+    """(0, 1), (1, 2), (2, 0) is 0, 1, 2, 0."""
+    legs = list(zip(stops[::2], stops[1::2], strict=False))
+    if len(stops) % 2 or len(legs) < 2 or stops[0] != stops[-1]:
+        return stops
+    return [stops[0], *stops[1::2]] if all(one[1] == other[0] for one, other in pairwise(legs)) else stops
