@@ -1,0 +1,168 @@
+"""Decides which of a print-out's lines make the plan, and joins headings to their stops."""
+
+from itertools import pairwise
+
+from hvrpcr.formats.plans.depots import is_depot_word
+from hvrpcr.formats.plans.draft import Draft, DraftRoute
+from hvrpcr.formats.plans.lines import Kind, Line
+from hvrpcr.formats.plans.vocabulary import NUMBERED_STOP, Vocabulary
+from hvrpcr.formats.reading import Reading
+from hvrpcr.problem.errors import shown
+
+
+def routes_among(lines: list[Line], draft: Draft, words: Vocabulary, reading: Reading) -> list[DraftRoute]:
+    routes = _routes(_without_stray_numbers(lines, words, reading), words)
+    return _last_plan(_without_overviews(routes, reading), draft, reading)
+
+
+def _without_stray_numbers(lines: list[Line], words: Vocabulary, reading: Reading) -> list[Line]:
+    """Numbers under an unknown label, or one alone, are a route only if they add customers to the plan."""
+    maybe = [line for line in lines if line.kind is Kind.MAYBE_ROUTE]
+    # In a file of nothing but bare lists, a lone number is one more of them, unless it counts the others.
+    if len(maybe) == len(lines) and not any(
+        line.route.title or words.is_depot(line.route.stops[0]) for line in lines
+    ):
+        return lines[1:] if _counts_the_rest(lines) else lines
+    visited = {stop for line in lines if line.kind is Kind.ROUTE for stop in line.route.stops}
+    passed_over = []
+    for line in sorted(maybe, key=lambda line: (bool(line.route.title), -len(line.route.stops))):
+        stops = [stop for stop in line.route.stops if not words.is_depot(stop)]
+        is_closed = words.is_depot(line.route.stops[0]) and len(stops) + 2 <= len(line.route.stops)
+        if is_closed or any(stop not in visited and _may_be_customer(stop, words) for stop in stops):
+            visited.update(stops)
+        else:
+            line.kind = Kind.REMARK
+            passed_over.append(line)
+    # A bare list right below a route is one too, though its customers are visited twice.
+    stray = {id(line) for line in passed_over if len(line.route.stops) > 1}
+    for above, line in pairwise(lines):
+        if id(line) in stray and not line.route.title and above.kind not in (Kind.REMARK, Kind.PROSE):
+            line.kind = Kind.MAYBE_ROUTE
+    if skipped := [line for line in lines if id(line) in stray and line.kind is Kind.REMARK]:
+        more = f", and {len(skipped) - 1:,} more like it" if len(skipped) > 1 else ""
+        reading.warn(
+            f"The plan's {skipped[0].route.place} was not read as a route: {shown(skipped[0].body)}{more}."
+        )
+    return lines
+
+
+def _may_be_customer(stop: str, words: Vocabulary) -> bool:
+    number = NUMBERED_STOP.fullmatch(stop)
+    return (
+        stop in words
+        or not words.instance
+        or bool(number and int(number[1]) <= len(words.instance.customers))
+    )
+
+
+def _counts_the_rest(lines: list[Line]) -> bool:
+    count = str(len(lines) - 1)
+    return (
+        bool(lines)
+        and lines[0].route.stops == [count]
+        and any(count in line.route.stops for line in lines[1:])
+    )
+
+
+def _routes(lines: list[Line], words: Vocabulary) -> list[DraftRoute]:
+    """Stops without a label belong to the heading above them."""
+    routes: list[DraftRoute] = []
+    heading: DraftRoute | None = None
+    kind: str | None = None
+    labels: set[str | None] = set()
+    attached, types_follow = False, _types_follow(lines)
+    for line in lines:
+        route = line.route
+        if line.kind in (Kind.REMARK, Kind.PROSE):
+            continue
+        if line.kind is Kind.HEADING and not route.label and not route.stops and types_follow:
+            routes[-1].title = route.title
+        elif (
+            line.kind is Kind.HEADING
+            and not route.stops
+            and routes
+            and route.label
+            and route.label == routes[-1].label
+        ):
+            routes[-1].title = routes[-1].title or route.title
+        elif heading and line.kind is not Kind.HEADING and _belongs(route, heading, words):
+            heading.title = heading.title or (route.title if (route.title or "") in words.types else None)
+            if not attached:
+                heading.stops, heading.place, attached = route.stops, route.place, True
+            elif _customers(route) != _customers(heading) or not _customers(route):
+                heading.stops = heading.stops + route.stops
+        elif line.kind is Kind.HEADING and not route.label and not route.stops:
+            kind, heading = route.title, None
+        else:
+            route.title = route.title or kind
+            heading, attached = route if line.kind is Kind.HEADING and route.label else None, False
+            if heading and route.label in labels:
+                route.stops = []  # words about an earlier route, as in a summary
+            labels.add(route.label)
+            routes.append(route)
+    return [route for route in routes if route.stops]
+
+
+def _types_follow(lines: list[Line]) -> bool:
+    """A line with only a type is about the route above it, unless the first such line has none above it."""
+    first = next((line for line in lines if line.kind not in (Kind.REMARK, Kind.PROSE)), None)
+    return first is not None and bool(first.route.label or first.route.stops)
+
+
+def _belongs(route: DraftRoute, heading: DraftRoute, words: Vocabulary) -> bool:
+    if route.label:
+        return route.label == heading.label and not heading.stops
+    return (route.title or "") not in words.types or not heading.stops
+
+
+def _customers(route: DraftRoute) -> list[str]:
+    return [stop for stop in route.stops if not is_depot_word(stop)]
+
+
+def _without_overviews(routes: list[DraftRoute], reading: Reading) -> list[DraftRoute]:
+    """Beside numbered routes, a list of all their customers is the input or a giant tour."""
+    numbered = [route for route in routes if route.label]
+    everyone = {stop for route in numbered for stop in _customers(route)}
+    kept = []
+    for route in routes:
+        if len(numbered) > 1 and not route.label and not route.title and set(_customers(route)) == everyone:
+            reading.warn(
+                f"The plan's {route.place} lists the customers of all routes, and was not read as one."
+            )
+        else:
+            kept.append(route)
+    return kept
+
+
+def _last_plan(routes: list[DraftRoute], draft: Draft, reading: Reading) -> list[DraftRoute]:
+    """A log may print the plan as it improves. Each print starts with the same label, and has the same stops."""
+    everyone = {stop for route in routes for stop in _customers(route)}
+    plans: list[list[DraftRoute]] = [[]]
+    seen: set[str] = set()
+    for route in routes:
+        if plans[-1] and len(seen) == len(everyone) and _customers(route):
+            first = plans[-1][0]
+            is_set_apart = (
+                route.label or _has_text_between(plans[-1][-1], route, draft) or _is_own_list(route, routes)
+            )
+            if route.label == first.label and is_set_apart:
+                plans.append([])
+                seen = set()
+        plans[-1].append(route)
+        seen.update(_customers(route))
+    if len(plans) == 1 or seen != everyone:
+        return routes
+    last = [_customers(route) for route in plans[-1]]
+    if any([_customers(route) for route in plan] != last for plan in plans):
+        reading.warn(f"The file has {len(plans)} plans; the last was read, from {plans[-1][0].place}.")
+    return plans[-1]
+
+
+def _has_text_between(one: DraftRoute, other: DraftRoute, draft: Draft) -> bool:
+    start, end = (int(route.place.split()[1]) for route in (one, other))
+    return any(f"line {number}" in draft.unread for number in range(start + 1, end + 1))
+
+
+def _is_own_list(route: DraftRoute, routes: list[DraftRoute]) -> bool:
+    """Whether the route's line holds a whole plan: nested lists, or a tour through the depot."""
+    return sum(other.place == route.place for other in routes) > 1 or sum(map(is_depot_word, route.stops)) > 2
