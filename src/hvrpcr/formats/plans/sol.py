@@ -1,0 +1,84 @@
+"""CVRPLIB's .sol layout, which PyVRP prints too."""
+
+import re
+from urllib.parse import unquote
+
+from hvrpcr.formats.instances.vrplib_writer import as_word
+from hvrpcr.formats.numerals import written
+from hvrpcr.formats.plans.draft import BAR, Draft
+from hvrpcr.formats.plans.vocabulary import Vocabulary
+from hvrpcr.problem.errors import InputError
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.plan import Plan
+
+_ROUTE = re.compile(r"^[ \t]*route\s*#\s*\d+\s*:(.*)", re.IGNORECASE | re.MULTILINE)
+_TYPES = re.compile(r"^[ \t]*types:(.*)", re.IGNORECASE | re.MULTILINE)
+_BY_POSITION = "Numbering: position"
+_PYVRP_SUMMARY = re.compile(r"^Solution results\s*\n=+", re.MULTILINE)
+_PYVRP_CLIENT = re.compile(r"C\d+|\|")
+
+
+def is_sol(text: str) -> bool:
+    first = _ROUTE.search(text)
+    return (first is not None and not re.search("[->→,]", first[1])) or _BY_POSITION in text
+
+
+def with_sol_conventions(draft: Draft, text: str, words: Vocabulary) -> Draft:
+    """A route's number is its vehicle's, except in PyVRP's print-out, which leaves out the unused ones."""
+    lines = text.split("\n")
+    for route in draft.routes:
+        listed = _ROUTE.match(lines[int(route.place.split()[1]) - 1])
+        if (
+            listed
+            and BAR in listed[1].split()
+            and all(word == BAR or word in route.stops for word in listed[1].split())
+        ):
+            route.stops = listed[1].split()
+    has_summary = _PYVRP_SUMMARY.search(text) is not None
+    if _BY_POSITION in text:
+        draft.numbering = "positions"
+    elif _counts_clients(set(draft.stops), words, has_summary=has_summary):
+        draft.numbering = "customers"
+    if has_summary or draft.numbering == "customers":
+        draft.format = "PyVRP's print-out"
+    else:
+        draft.format, draft.fleet_numbering = ".sol", "labels"
+    if stated := _TYPES.search(text):
+        kinds = [unquote(word) for word in stated[1].split()]
+        if len(kinds) != len(draft.used):
+            raise InputError(f"Types names {len(kinds)} vehicle types for {len(draft.used)} routes")
+        for route, kind in zip(draft.used, kinds, strict=True):
+            route.vehicle_type = kind
+    return draft
+
+
+def _counts_clients(stops: set[str], words: Vocabulary, *, has_summary: bool) -> bool:
+    """PyVRP writes the first customer as C0, but an instance may have ids such as C1 of its own."""
+    if not words.instance or not stops or not all(map(_PYVRP_CLIENT.fullmatch, stops)):
+        return False
+    if has_summary or ("C0" in stops and "C0" not in words):
+        return True
+    return not any(stop in words for stop in stops) and f"C{len(words.instance.customers)}" not in stops
+
+
+def sol_text(instance: Instance, plan: Plan, cost: float | None) -> str:
+    routes = [route for route in plan.routes if route.customers]
+    numbered = dict(enumerate(routes, 1))
+    free: dict[str | None, list[int]] = {}
+    for number, name in reversed(list(enumerate(instance.vehicle_order, 1))):
+        free.setdefault(name, []).append(number)
+    by_vehicle = {free[route.vehicle_type].pop(): route for route in routes if free.get(route.vehicle_type)}
+    if len(by_vehicle) == len(routes):
+        numbered = dict(sorted(by_vehicle.items()))
+    lines = []
+    for number in range(1, max(numbered, default=0) + 1):
+        stops = numbered[number].customers if number in numbered else ()
+        lines.append(
+            " ".join(
+                [f"Route #{number}:", *(str(instance.node_index.get(stop, as_word(stop))) for stop in stops)]
+            )
+        )
+    if cost is not None:
+        lines.append(f"Cost: {written(cost)}")
+    lines.append(" ".join(["Types:", *(as_word(route.vehicle_type or "?") for route in numbered.values())]))
+    return "\n".join([*lines, _BY_POSITION, ""])
