@@ -1,0 +1,91 @@
+"""The order of the stops, in a table with a row for each."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from hvrpcr.formats.plans.columns import give, release
+from hvrpcr.formats.reading import Column
+from hvrpcr.formats.tables.cells import Table
+from hvrpcr.problem.errors import InputError, shown
+
+Rows = Mapping[tuple[str, ...], list[int]]  # each route's rows, under a key that starts with its name
+_TIME = re.compile(r"(?:(\d{4})-(\d\d)-(\d\d)[ T])?(\d\d?):(\d\d)(?::(\d\d))?\s*(?:([ap])m)?", re.IGNORECASE)
+
+
+def put_in_order(table: Table, routes: Rows) -> None:
+    """By the column that is headed as the order, else one that counts each route's stops, else the arrivals."""
+    stated = table.view.column("order") or table.view.column("stop")
+    doubtful = stated and stated.basis != "option" and stated.heading.casefold() in ("order", "stop")
+    if stated and doubtful and not table.holds_numbers(stated):
+        release(table, "order", "stop")
+        stated = None
+    if stated and not (doubtful and not _counts(table, stated, routes)):
+        give(table, stated, "order")
+        _sort(table, routes, table.numbers("order"))
+    elif counting := [column for column in table.unused() if _counts(table, column, routes)]:
+        give(table, counting[0], "order")
+        _sort_by_guess(table, routes, counting[0], table.numbers("order"))
+    elif stated:
+        give(table, stated, "order")
+        _sort_by_guess(table, routes, stated, table.numbers("order"))
+    elif (arrival := table.view.column("arrival")) and (times := _times(table, routes)):
+        _sort_by_guess(table, routes, arrival, times)
+        return
+    release(table, "arrival", "stop")
+
+
+def _counts(table: Table, column: Column, routes: Rows) -> bool:
+    """Whether the column runs 1, 2, 3, ... in each route. It may start at 0, or at 2 after the depot."""
+    texts = table.texts_of(column)
+    for rows in routes.values():
+        cells = [texts[row].removesuffix(".0") for row in rows]
+        if not all(cell.isdecimal() and len(cell) < 9 for cell in cells):
+            return False
+        numbers = sorted(map(int, cells))
+        if numbers[0] > 2 or numbers != list(range(numbers[0], numbers[0] + len(numbers))):
+            return False
+    return any(len(rows) > 1 for rows in routes.values())
+
+
+def _times(table: Table, routes: Rows) -> list[float | None] | None:
+    """None unless they tell the stops of each route apart."""
+    times = list(map(_moment, table.texts("arrival")))
+    for rows in routes.values():
+        if len({times[row] for row in rows} - {None}) < len(rows):
+            return None
+    return times
+
+
+def _moment(text: str) -> float | None:
+    """A number that grows with the time."""
+    if re.fullmatch(r"\d{1,15}(?:\.\d+)?", text):
+        return float(text)
+    if not (time := _TIME.fullmatch(text)):
+        return None
+    year, month, day, hour, minute, second = (int(part or 0) for part in time.groups()[:6])
+    if time[7]:
+        hour = hour % 12 + 12 * (time[7].casefold() == "p")
+    return ((((year * 13 + month) * 32 + day) * 100 + hour) * 60 + minute) * 60 + second
+
+
+def _sort_by_guess(table: Table, routes: Rows, column: Column, places: Sequence[float | None]) -> None:
+    if _sort(table, routes, places):
+        table.reading.warn(
+            f"The stops were put in the order of the column {shown(column.title)}, not of the rows; "
+            f"{table.ignoring(column)} keeps the rows' order."
+        )
+
+
+def _sort(table: Table, routes: Rows, places: Sequence[float | None]) -> bool:
+    """Whether any row moved."""
+    moved = False
+    for (name, *_), rows in routes.items():
+        own = [places[row] for row in rows]
+        if set(own) != {None} and (None in own or len(set(own)) < len(own)):
+            raise InputError(
+                f"{table.place(rows[0])}: route {shown(name)} has a missing or repeated sequence number"
+            )
+        ordered = sorted(rows, key=lambda row: places[row] or 0)
+        moved |= ordered != rows
+        rows[:] = ordered
+    return moved
