@@ -19,6 +19,8 @@ _POWERS = sorted(range(-6, 7), key=abs)
 def review(instance: Instance, plan: Plan, method: str = "check") -> Result:
     started = time.perf_counter()
     plan = with_types(instance, plan.read_for(instance))
+    # Guesses go last, nearest to the hints on what they may have caused.
+    plan = replace(plan, notes=[note for note in plan.notes if note not in plan.warnings])
     result = check_plan(instance, plan, method)
     result = result.noting(*_cost_notes(instance, plan, result), *_shift_hints(instance, plan, result))
     return replace(result, seconds=time.perf_counter() - started)

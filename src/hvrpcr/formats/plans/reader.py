@@ -3,22 +3,28 @@
 import re
 from dataclasses import replace
 from functools import partial
-from itertools import groupby
-from string import ascii_uppercase
 
 from hvrpcr.formats.decoding import decode
 from hvrpcr.formats.files import PathLike, read_bytes
 from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
-from hvrpcr.formats.json_format import is_json, parse_json, plan_from_data
-from hvrpcr.formats.numerals import check_decimal_mark
-from hvrpcr.formats.plans.table import parse_plan_table, plan_layout
-from hvrpcr.formats.plans.text import is_sol, parse_sol, parse_typed
-from hvrpcr.formats.plans.vroom import is_vroom, parse_vroom
-from hvrpcr.formats.tables.sheets import parse_csv
+from hvrpcr.formats.json_format import is_json, parse_json
+from hvrpcr.formats.options import Columns, Headings, ReadingOptions
+from hvrpcr.formats.plans.columns import has_plan_header, is_table
+from hvrpcr.formats.plans.draft import Draft
+from hvrpcr.formats.plans.json_plans import parse_json_plan
+from hvrpcr.formats.plans.resolving import resolved
+from hvrpcr.formats.plans.sheets import parse_plan_sheets
+from hvrpcr.formats.plans.sol import is_sol
+from hvrpcr.formats.plans.table import parse_plan_table
+from hvrpcr.formats.plans.text import parse_text
+from hvrpcr.formats.plans.tours import parse_fixed_layout
+from hvrpcr.formats.plans.vocabulary import Vocabulary
+from hvrpcr.formats.reading import Reading, UnsettledError
+from hvrpcr.formats.tables.sheets import Sheet, parse_csv
 from hvrpcr.formats.tables.workbook import is_workbook, parse_workbook
 from hvrpcr.problem.errors import InputError, located
 from hvrpcr.problem.instance import Instance
-from hvrpcr.problem.plan import Plan, Route
+from hvrpcr.problem.plan import Plan
 
 
 def read_plan(
@@ -27,115 +33,105 @@ def read_plan(
     *,
     encoding: str | None = None,
     decimal: str | None = None,
+    column: Columns | None = None,
+    ignore: Headings | None = None,
 ) -> Plan:
-    """Read JSON, a .sol file, a table, VROOM's output or typed routes.
+    """Read JSON, a .sol file, a table, a solver's or a script's print-out, or typed routes.
 
     Only the instance can tell what some words mean. A plan read without it is read again when it is checked.
+    `encoding` and `decimal` ("point" or "comma") settle what a file leaves open. For a table, `column` gives
+    fields their headings or positions, and `ignore` names headings to go without:
+
+        read_plan("plan.csv", instance, column={"plan.order": "Drop"}, ignore=["ETA"])
     """
-    check_decimal_mark(decimal)
+    options = ReadingOptions(encoding=encoding, decimal=decimal, column=column, ignore=ignore)
     with located(path):
-        parse = partial(_parse, str(path), read_bytes(path), encoding, decimal)
-    plan = parse(instance)
+        data = read_bytes(path)
+    plan = _parse_anew(str(path), data, options, instance)
     if instance is None:
-        object.__setattr__(plan, "_read_for", parse)
+        object.__setattr__(plan, "_read_for", partial(_parse_anew, str(path), data, options))
     return plan
 
 
-def _parse(
-    place: str, data: bytes, encoding: str | None, decimal: str | None, instance: Instance | None
-) -> Plan:
-    with located(place):
-        if is_workbook(data):
-            sheets = parse_workbook(data)
-        else:
-            text = decode(data, encoding).certain()
-            if is_json(text):
-                parsed = parse_json(text)
-                return parse_vroom(parsed, instance) if is_vroom(parsed) else plan_from_data(parsed)
-            if re.search(r'"routes"\s*:', text):
-                raise InputError("line 1: there is other text before the JSON; remove it")
-            if is_sol(text):
-                return _tidied(parse_sol(text, instance), instance)
-            if is_vrplib(text):
-                raise InputError("this is an instance, not a plan")
-            sheets = [parse_csv(text)] if _has_plan_header(text) else []
-            if not sheets:
-                return _tidied(parse_typed(text, instance), instance)
-        for sheet in sheets:
-            if layout := plan_layout(sheet):
-                return _tidied(parse_plan_table(sheet, layout, instance, decimal), instance)
-        raise InputError(
-            "no sheet has a plan: it needs the columns route and customer, or a column customers"
-        )
+def parse_plan_file(path: PathLike, instance: Instance | None, reading: Reading) -> Plan:
+    """As `read_plan`, by the reading's options, and leaving in the reading how the file was understood."""
+    with located(path):
+        data = read_bytes(path)
+    return _parse(str(path), data, instance, reading)
+
+
+def _parse_anew(file: str, data: bytes, options: ReadingOptions, instance: Instance | None) -> Plan:
+    return _parse(file, data, instance, Reading(options))
+
+
+def _parse(file: str, data: bytes, instance: Instance | None, reading: Reading) -> Plan:
+    own = Reading(reading.options)  # so that the plan has no notes about the instance
+    try:
+        plan = _plan(data, Vocabulary(instance), own)
+    except UnsettledError as error:
+        raise UnsettledError(
+            *(replace(asked, text=f"{file}: {asked.text}") for asked in error.questions)
+        ) from None
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    finally:
+        for table in own.tables:
+            table.file = file
+        reading.tables += own.tables
+        reading.plan_file, reading.plan_format = file, own.plan_format
+        reading.note(*own.notes)
+        reading.warn(*own.warnings)
+    return replace(plan, notes=own.notes, warnings=own.warnings)
+
+
+def _plan(data: bytes, words: Vocabulary, reading: Reading) -> Plan:
+    if is_workbook(data):
+        return resolved(parse_plan_sheets(parse_workbook(data), words, reading), words, reading)
+    decoded = decode(data, reading.options.encoding)
+    text = decoded.certain()
+    reading.note(*decoded.notes)
+    found = parse_json_plan(text, words, reading) if is_json(text) else None
+    if isinstance(found, Plan):
+        return found
+    return resolved(found or _from_text(text, words, reading), words, reading)
+
+
+def _from_text(text: str, words: Vocabulary, reading: Reading) -> Draft:
+    if re.search(r'"routes"\s*:', text):
+        raise InputError("line 1: there is other text before the JSON; remove it")
+    if draft := parse_fixed_layout(text, words.instance):
+        return draft
+    if not is_sol(text):
+        if is_vrplib(text):
+            raise InputError("this is an instance, not a plan")
+        head = _first_rows(text)
+        # Ids such as Customer 1 look like headings.
+        first = head.rows[0][1] if head.rows and not reading.options.picks else []
+        starts_with_stops = 2 * sum(cell in words for cell in first) > len(first) > 1
+        if not starts_with_stops and (has_plan_header(head, reading.options) or is_table(head, words)):
+            return parse_plan_table(parse_csv(text), words, reading)
+    return parse_text(text, words, reading)
+
+
+def _first_rows(text: str) -> Sheet:
+    try:
+        return parse_csv("\n".join(text[:20_000].split("\n")[:60]))
+    except InputError:
+        return Sheet([], delimiter=",")
 
 
 def is_plainly_a_plan(path: PathLike) -> bool:
     """Stricter than `read_plan`, which without an instance takes almost any text for typed routes."""
-    data = read_bytes(path)
+    data, options = read_bytes(path), ReadingOptions()
     if is_workbook(data):
-        return any(map(plan_layout, parse_workbook(data)))
+        return any(has_plan_header(sheet, options) for sheet in parse_workbook(data))
     text = decode(data, None).text
     if is_json(text):
         return isinstance(parsed := parse_json(text), dict) and "routes" in parsed
     lines = [line for line in text.splitlines() if line.strip() and not line.startswith("#")]
-    return is_sol(text) or _has_plan_header(text) or all(re.search(r"\w-\w+-\w|->", line) for line in lines)
-
-
-def _has_plan_header(text: str) -> bool:
-    try:
-        head = parse_csv("\n".join(text[:20_000].split("\n")[:60]))
-    except InputError:
-        return False
     return (
-        plan_layout(
-            head._replace(rows=[row for row in head.rows if not any(":" in str(cell) for cell in row[1])])
-        )
-        is not None
-    )
-
-
-def _tidied(plan: Plan, instance: Instance | None) -> Plan:
-    plan = _without_depot(plan, instance)
-    return plan if instance is None else _with_lettered_types(plan, instance)
-
-
-def _without_depot(plan: Plan, instance: Instance | None) -> Plan:
-    """A lone 0 is left in place: it may be a customer in a plan that counts from 0."""
-    names = {"0", "depot", "Depot", "DEPOT"}
-    if instance:
-        names = {name for name in names if name not in instance.node_index} | {instance.depot.id}
-    used = [route.customers for route in plan.routes if route.customers]
-    marks_ends = any(all(stops[end] in names for stops in used) for end in (0, -1))
-    routes, notes = [], list(plan.notes)
-    for number, route in enumerate(plan.routes, 1):
-        if marks_ends or sum(stop in names for stop in route.customers) > 1:
-            trips = [
-                list(stops)
-                for at_depot, stops in groupby(route.customers, names.__contains__)
-                if not at_depot
-            ]
-            routes += [Route(route.vehicle_type, stops) for stops in trips or [[]]]
-            if len(trips) > 1:
-                notes.append(
-                    f"The plan's route {number} passes the depot, and was read as {len(trips)} routes."
-                )
-        else:
-            routes.append(route)
-    return replace(plan, routes=routes, notes=notes)
-
-
-def _with_lettered_types(plan: Plan, instance: Instance) -> Plan:
-    """Papers call a benchmark's types A, B, ...; its file only lists them."""
-    names = [kind.name for kind in instance.vehicle_types]
-    by_letter: dict[str | None, str] = dict(zip(ascii_uppercase, names, strict=False))
-    used = {route.vehicle_type for route in plan.routes}
-    if (
-        names != [str(number) for number in range(1, len(names) + 1)]
-        or not used
-        or not used <= set(by_letter)
-    ):
-        return plan
-    routes = [Route(by_letter[route.vehicle_type], route.customers) for route in plan.routes]
-    return replace(
-        plan, routes=routes, notes=[*plan.notes, "Types A, B, ... were read as the file's types 1, 2, ..."]
+        is_sol(text)
+        or re.search(r"(?im)^(?:route (?:for vehicle )?\d+ ?:|TOUR_SECTION)", text) is not None
+        or has_plan_header(_first_rows(text), options)
+        or all(re.search(r"\w-\w+-\w|->", line) for line in lines)
     )

@@ -1,95 +1,223 @@
-"""Plans as tables, with a row for each stop or for each route."""
+"""Plans as tables: a row for each stop, leg or route, or a column for each route."""
 
 import re
-from collections.abc import Collection, Sequence
+from dataclasses import replace
 
-from hvrpcr.formats.plans.text import split_stops
+from hvrpcr.formats.plans.arcs import chained
+from hvrpcr.formats.plans.columns import (
+    NUMBERED_ROUTE_HEADING,
+    NUMBERED_STOP_HEADING,
+    PLAN,
+    release,
+    settle_stops,
+    settle_types,
+)
+from hvrpcr.formats.plans.draft import Draft, DraftRoute
+from hvrpcr.formats.plans.order import put_in_order
+from hvrpcr.formats.plans.vocabulary import Vocabulary
+from hvrpcr.formats.plans.words import ROUTE, VEHICLE, split_stops
+from hvrpcr.formats.reading import Column, Reading, ask
+from hvrpcr.formats.tables.cells import ABSENT, Table
+from hvrpcr.formats.tables.columns import ask_for, guess_table
 from hvrpcr.formats.tables.sheets import Grid, Sheet, cell_text
-from hvrpcr.formats.tables.table import Layout, Table, key
 from hvrpcr.problem.errors import InputError, shown
-from hvrpcr.problem.instance import Instance
-from hvrpcr.problem.plan import Plan, Route
+from hvrpcr.problem.plan import Plan
 
-_HEADINGS = {
-    "route": "route routeid routeno routenumber tour trip 경로",
-    "vehicle_type": "vehicletype type trucktype 차종",
-    "vehicle": "vehicle vehicleid truck truckid 차량",
-    "customer": "customer customerid custid stopid node nodeid location id 고객",
-    "customers": "customers stops path visits customerids stop1 customer1",
-    "order": "sequence seq order position stopnumber stopno stoporder visitorder step 순서",
-    "stop": "stop",
-}
-_SHAPES = [
-    ("customer", "route"),
-    ("customer", "vehicle"),
-    ("stop", "route"),
-    ("stop", "vehicle"),
-    ("customers",),
-]
-_SHAPES += [("route", "vehicle_type"), ("route", "vehicle")]
+_NO_ROUTE = re.compile(r"-1|un(?:assigned|served|routed|planned)|dropped|not .*", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand |sub|route )?totals?:?|sum|합계", re.IGNORECASE)
+_RULE = re.compile(r"[-=+:| ]{3,}")
+_LABEL_WORD = re.compile(rf"^(?:{ROUTE}|{VEHICLE})[\s_#]*(?=\d)", re.IGNORECASE)
 
 
-def plan_layout(sheet: Sheet) -> Layout | None:
-    layouts = (Layout("plan", _HEADINGS, required) for required in _SHAPES)
-    return next((layout for layout in layouts if layout.header_index(sheet) is not None), None)
+def parse_plan_table(sheet: Sheet, words: Vocabulary, reading: Reading) -> Draft:
+    table = guess_table(_tidied(sheet), PLAN, reading)
+    free = [column for column in table.view.columns if not column.basis and column.heading]
+    stop_columns = [column for column in free if NUMBERED_STOP_HEADING.fullmatch(column.heading)]
+    route_columns = [column for column in free if NUMBERED_ROUTE_HEADING.fullmatch(column.heading)]
+    if not stop_columns and not route_columns:
+        settle_stops(table, words)
+    reading.require_complete()
+    settle_types(table, words)
+    if not words.has_several_depots:
+        release(table, "depot")
+    _leave_out_totals(table, words)
+    if stop_columns or "customers" in table:
+        shape, routes = "a row for each route", _routes_from_rows(table, stop_columns, words)
+    elif route_columns:
+        shape, routes = "a column for each route", _routes_from_columns(table, route_columns)
+    elif "from" in table and "to" in table:
+        shape, routes = "a row for each leg", _routes_from_legs(table, words)
+    else:
+        shape, routes = "a row for each stop", _routes_from_stops(table, words)
+    table.view.shape = shape
+    table.list_unused()
+    return Draft(f"a table with {shape}", routes)
 
 
-def parse_plan_table(sheet: Sheet, layout: Layout, instance: Instance | None, decimal: str | None) -> Plan:
-    table = Table(sheet, layout, ("order",), decimal, [])
-    kinds = {kind.name for kind in instance.vehicle_types} if instance else set()
-    per_stop = layout.required[0] in ("customer", "stop")
-    # A column called "vehicle" may hold types, or only tell the routes apart.
-    vehicles = set(table.texts("vehicle")) - {""}
-    holds_types = "vehicle_type" not in table and (bool(vehicles & kinds) or not instance)
-    if per_stop and "route" not in table and all(map(str.isdigit, vehicles)):
-        holds_types = False
-    types = table.texts("vehicle" if holds_types else "vehicle_type")
-    if per_stop:
-        return Plan(_routes_from_stops(table, types))
-    return Plan(_routes_from_rows(table, types, instance.node_index if instance else {}))
+def _tidied(sheet: Sheet) -> Sheet:
+    """Without the rules of a drawn table, and with room for a list of stops that runs on under no heading."""
+    rows = [entry for entry in sheet.rows if not _RULE.fullmatch("".join(map(cell_text, entry[1])))]
+    start = PLAN.header_index(sheet._replace(rows=rows))
+    if start is not None and PLAN.fields_in(rows[start][1][-1:]) & {"customers", "route"}:
+        line, header = rows[start]
+        rows[start] = line, header + [""] * (max(len(row) for _, row in rows[start:]) - len(header))
+    return sheet._replace(rows=rows)
 
 
-def _routes_from_stops(table: Table, types: Sequence[str]) -> list[Route]:
-    names = table.texts("route" if "route" in table else "vehicle")
-    stops = table.texts("customer" if "customer" in table else "stop")
-    order = table.numbers("stop" if "order" not in table and "customer" in table else "order")
-    rows: dict[str, list[int]] = {}
-    name = ""
-    for index, stop in enumerate(stops):
-        name = names[index] or name  # a merged cell names its route once
-        if not name or not stop:
-            raise InputError(f"{table.place(index)}: the {'customer' if name else 'route'} is missing")
-        rows.setdefault(name, []).append(index)
+def _leave_out_totals(table: Table, words: Vocabulary) -> None:
+    kept = []
+    for index, row in enumerate(table.rows):
+        first = next((text for text in map(cell_text, row) if text), "")
+        if _TOTAL.fullmatch(first) and first not in words and first not in words.types:
+            table.reading.note("The plan's rows of totals were left out.")
+        else:
+            kept.append(index)
+    table.keep(kept)
+
+
+def _described(table: Table, words: Vocabulary) -> list[DraftRoute]:
+    """For each row, what it says of its route."""
+    names = table.texts("route" if "route" in table else "trip")
     routes = []
-    for name, indices in rows.items():
-        stated = sorted({types[index] for index in indices} - {""})
-        if len(stated) > 1:
-            raise InputError(
-                f"{table.place(indices[0])}: route {shown(name)} has the types {stated[0]} and {stated[1]}"
-            )
-        places = [order[index] for index in indices]
-        if set(places) != {None} and (None in places or len(set(places)) < len(places)):
-            raise InputError(
-                f"{table.place(indices[0])}: route {shown(name)} has a missing or repeated sequence number"
-            )
-        indices.sort(key=lambda index: order[index] or 0)
-        routes.append(Route(stated[0] if stated else None, [stops[index] for index in indices]))
+    for index, (name, kind, vehicle, depot) in enumerate(
+        zip(names, *map(table.texts, ("vehicle_type", "vehicle", "depot")), strict=True)
+    ):
+        route = DraftRoute([], table.place(index), _LABEL_WORD.sub("", name or vehicle) or None, kind or None)
+        route.depot = depot or None
+        # A word such as "large" under Vehicle is a type, ours or not. An id has a digit.
+        if "trip" in table or (
+            re.search(r"\d", vehicle) and (vehicle.isdigit() or vehicle not in words.types)
+        ):
+            route.vehicle = (vehicle if vehicle in words.types else _LABEL_WORD.sub("", vehicle)) or None
+        else:
+            route.title = vehicle or None
+            route.label = route.label if name or vehicle not in words.types else None
+        routes.append(route)
     return routes
 
 
-def _routes_from_rows(table: Table, types: Sequence[str], ids: Collection[str]) -> list[Route]:
-    columns = [
-        column for column, name in enumerate(table.header) if re.fullmatch(r"(stop|customer)\d+", key(name))
-    ]
+def _rows_by_route(table: Table, stops: list[str], words: Vocabulary) -> dict[tuple[str, ...], list[int]]:
+    """Trips may be counted for each vehicle, and routes for each depot or day. A merged cell names its route once."""
+    fields = [name for name in ("route", "vehicle", "trip") if name in table] or ["vehicle_type"]
+    if (
+        "route" in table
+        and "vehicle" in table
+        and any(vehicle in words.types for vehicle in table.texts("vehicle"))
+    ):
+        fields.remove("vehicle")
+    fields += ["depot"] * ("depot" in table and len(set(table.texts("depot")) - {""}) > 1)
+    keys = list(zip(*map(table.texts, fields), strict=True))
+    rows: dict[tuple[str, ...], list[int]] = {}
+    key, is_named = ("",) * len(fields), fields[0] in table
+    for index, stop in enumerate(stops):
+        own = keys[index]
+        if _NO_ROUTE.fullmatch(own[0]) or (is_named and not own[0] and not rows and words.is_depot(stop)):
+            continue
+        if not own[0] and len(rows.get(key, ())) > 1 and keys[index - 1][0] and not words.is_depot(stop):
+            raise InputError(
+                f"{table.place(index)}: the route is missing; write 'unassigned' if there is none"
+            )
+        key = (
+            own
+            if own[0] and own[0] != key[0]
+            else tuple(new or old for new, old in zip(own, key, strict=True))
+        )
+        if (is_named and not key[0]) or not stop:
+            raise InputError(f"{table.place(index)}: the {'route' if stop else 'customer'} is missing")
+        rows.setdefault(key, []).append(index)
+    _refuse_several_days(table, rows)
+    return rows
+
+
+def _refuse_several_days(table: Table, routes: dict[tuple[str, ...], list[int]]) -> None:
+    column, days = table.view.column("day"), table.texts("day")
+    for (name, *_), rows in routes.items():
+        if column and len({days[row] for row in rows} - {""}) > 1:
+            raise ask(
+                f"{table.place(rows[0])}: route {shown(name)} has several values under {shown(column.title)}, "
+                "as if the table held several plans; keep the rows of one",
+                table.ignoring(column),
+            )
+    release(table, "day")
+
+
+def _merged(rows: list[DraftRoute], name: str) -> DraftRoute:
+    stated = sorted({kind for row in rows if (kind := row.vehicle_type or row.title)})
+    if len(stated) > 1:
+        raise InputError(f"{rows[0].place}: route {shown(name)} has the types {stated[0]} and {stated[1]}")
+    return replace(next((row for row in rows if row.vehicle_type or row.title), rows[0]), label=rows[0].label)
+
+
+def _routes_from_stops(table: Table, words: Vocabulary) -> list[DraftRoute]:
+    if "customer" not in table:
+        ask_for(table, "customer")
+    elif not {"route", "trip", "vehicle"} & table.columns.keys():
+        ask_for(table, "route")
+    table.reading.require_complete()
+    stops, described = table.texts("customer"), _described(table, words)
+    groups = _rows_by_route(table, stops, words)
+    routes = {key: _merged([described[row] for row in rows], key[0]) for key, rows in groups.items()}
+    # The depot's rows often have no number, or the same one twice.
+    numbers = table.texts("order")
+    for key, rows in groups.items() if "order" in table else ():
+        if len({numbers[row] for row in rows} - ABSENT) < len(rows) and len(rows) > 2:
+            ends = [row for row in (rows[0], rows[-1]) if words.is_depot(stops[row])]
+            routes[key].depot = routes[key].depot or next((stops[row] for row in ends), None)
+            groups[key] = [row for row in rows if row not in ends]
+    put_in_order(table, groups)
+    return [replace(routes[key], stops=[stops[row] for row in rows]) for key, rows in groups.items()]
+
+
+def _routes_from_legs(table: Table, words: Vocabulary) -> list[DraftRoute]:
+    origins, described = table.texts("from"), _described(table, words)
+    for leg, origin, destination in zip(described, origins, table.texts("to"), strict=True):
+        leg.stops = [origin, destination or "depot"]
+    release(table, "order", "arrival", "stop")
+    routes = []
+    for (name, *_), rows in _rows_by_route(table, origins, words).items():
+        route = _merged([described[row] for row in rows], name)
+        first = origins[rows[0]]
+        at_depot = words.is_depot if any(words.is_depot(origins[row]) for row in rows) else first.__eq__
+        trips = chained([described[row] for row in rows], at_depot)
+        if name:
+            routes.append(replace(route, stops=[stop for trip in trips for stop in trip.stops]))
+        else:
+            routes += trips
+    return routes
+
+
+def _routes_from_rows(table: Table, columns: list[Column], words: Vocabulary) -> list[DraftRoute]:
     if not columns:
-        columns = [table.columns.get("customers", table.columns.get("route", 0))]
+        position = table.columns["customers"]
+        columns = table.view.columns[position : position + 1]
         # Stops may run on to the right, under no heading.
-        while columns[-1] + 1 < len(table.header) and table.header[columns[-1] + 1] == "":
-            columns.append(columns[-1] + 1)
-    return [
-        Route(kind or None, [stop for column in columns for stop in split_stops(cell_text(row[column]), ids)])
-        for kind, row in zip(types, table.rows, strict=True)
-    ]
+        for column in table.view.columns[position + 1 :]:
+            if column.heading or column.ignored:
+                break
+            columns.append(column)
+    release(table, "order", "arrival", "stop", "name", "day", "customer", "from", "to")
+    routes = _described(table, words)
+    for column in columns:
+        table.assign(column, "customers", column.basis or "heading")
+        for route, text in zip(routes, _texts(table, column), strict=True):
+            route.stops += split_stops(text, words) if text in words or text.casefold() not in ABSENT else []
+    return routes
+
+
+def _routes_from_columns(table: Table, columns: list[Column]) -> list[DraftRoute]:
+    routes = []
+    for column in columns:
+        table.assign(column, "customers", "heading")
+        number = _LABEL_WORD.sub("", column.heading)
+        stops = [text for text in _texts(table, column) if text.casefold() not in ABSENT]
+        vehicle = number if re.match(VEHICLE, column.heading, re.IGNORECASE) else None
+        routes.append(DraftRoute(stops, f"column {column.position}", number, vehicle=vehicle))
+    return routes
+
+
+def _texts(table: Table, column: Column) -> list[str]:
+    table.sheet.require_values(table.cells_of(column), table.lines)
+    return table.texts_of(column)
 
 
 def plan_grid(plan: Plan) -> Grid:

@@ -1,171 +1,102 @@
-"""Plans as lines of text: .sol files, and routes typed by hand."""
+"""Plans as lines of text: .sol files, what solvers and scripts print, and routes typed by hand."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from urllib.parse import unquote
 
-from hvrpcr.formats.instances.vrplib_writer import as_word
-from hvrpcr.formats.numerals import reading, written
+from hvrpcr.formats.numerals import reading as number_in
+from hvrpcr.formats.plans.draft import Draft, DraftRoute
+from hvrpcr.formats.plans.grouping import routes_among
+from hvrpcr.formats.plans.lines import Kind, Line, read_line
+from hvrpcr.formats.plans.logs import logical_lines
+from hvrpcr.formats.plans.nested import python_literal, routes_in
+from hvrpcr.formats.plans.sol import is_sol, with_sol_conventions
+from hvrpcr.formats.plans.vocabulary import Vocabulary
+from hvrpcr.formats.reading import Reading
 from hvrpcr.problem.errors import InputError, shown
-from hvrpcr.problem.instance import Instance
-from hvrpcr.problem.plan import Plan, Route
 
-_SOL_ROUTE = re.compile(r"route\s*#\s*(\d{1,9})\s*:(.*)", re.IGNORECASE)
-_COST = re.compile(r"(?:total\s+)?(?:cost|objective)\b\s*[:=]?\s*(.*)", re.IGNORECASE)
-_REMARK = re.compile(
-    r"(?:time|runtime|optimal|status|name|instance|comment|vehicles|routes|distance|eof)\b", re.IGNORECASE
+_COST = re.compile(
+    r"((?:(?:total|best|final|optimal|minimum|overall|solution)[ _])*)(cost|objective)(?:[ _]value)?\b"
+    r"\s*[:=]?\s*(.*)",
+    re.IGNORECASE,
 )
-_NUMBERED = re.compile(r"(?:route|vehicle|truck|tour|trip)\s*#?\s*\d*\s*(?:[(\[](.*)[)\]])?", re.IGNORECASE)
-_ARROW = re.compile(r"\s*(?:-+>|=>|→|⇒|>)\s*")
+_CHOSEN_ARC = re.compile(
+    r"\(?x[_\[(]+\s?(\w+?)\s?(?:,_?|_|\]\[)\s?([^\W_]+)[\])]*\s*[:=]?\s*([01])(?:\.0*)?", re.I
+)
+_DEPOT_HEADING = re.compile(r"depot[\s#:]+(\w+)\s*:?", re.IGNORECASE)
+_NESTED = re.compile(r"\[\s*[\[({]|\(\s*[\[(]|\{")
+# The paper prints several routes to a line, each as a type and then customers joined by hyphens.
+_SIDE_BY_SIDE = re.compile(r"(?:[^\W\d]\w*:? \S+(?:\s{2,}|\t|$)){2,}")
+_NEXT_ROUTE = re.compile(r"(?<=[\w)\]])[\s,;|]+(?=(?:Route for vehicle|Route|Vehicle) ?#?\d+ ?:)")
 
 
-def is_sol(text: str) -> bool:
-    first = re.search(r"^\s*route\s*#\s*\d+\s*:(.*)", text, re.IGNORECASE | re.MULTILINE)
-    return (first is not None and not re.search("[->→,]", first[1])) or "Numbering: position" in text
+def parse_text(text: str, words: Vocabulary, reading: Reading) -> Draft:
+    draft, lines, costs = Draft("typed routes"), [], []
+    depot = None
+    for number, content in logical_lines(text):
+        place = f"line {number}"
+        if (
+            words.has_several_depots
+            and content not in words
+            and (heading := _DEPOT_HEADING.fullmatch(content))
+        ):
+            depot = heading[1]
+            continue
+        is_own_word = (first := re.split(r"[\s:]", content)[0]) in words or first in words.types
+        if not is_own_word and (cost := _COST.fullmatch(content)):
+            costs.append((cost, place))
+        found = list(_read(content, place, words))
+        if any(line.kind is not Kind.ROUTE for line in found):
+            draft.unread[place] = content
+        for line in found:
+            line.route.depot = line.route.depot or depot
+        lines += found
+    draft.routes = routes_among(lines, draft, words, reading)
+    for route in draft.used:
+        draft.unread.pop(route.place, None)
+    draft.stated_cost = _stated_cost(costs, strict=is_sol(text))
+    if re.search(r"(?i)route for vehicle \d+:", text):
+        draft.format, draft.fleet_numbering = "OR-Tools' print-out", "from 0"
+    elif re.search(r"(?im)^instance name\s*:", text):
+        draft.format = "SINTEF's layout"
+    return with_sol_conventions(draft, text, words) if is_sol(text) else draft
 
 
-def parse_sol(text: str, instance: Instance | None) -> Plan:
-    numbered, stated, kinds, by_position = [], None, None, False
-    for line, content in _content_lines(text):
-        if route := _SOL_ROUTE.fullmatch(content):
-            numbered.append((line, int(route[1]), route[2].split()))
-        elif cost := _COST.fullmatch(content):
-            stated = _stated_cost(cost[1], line)
-        elif content.lower().startswith("types:"):
-            kinds = [unquote(word) for word in content[6:].split()]
-        elif content == "Numbering: position":
-            by_position = True
-        elif content.lower().startswith("route") or not content[0].isalpha():
-            raise InputError(f"line {line}: expected 'Route #k: customers', not {shown(content)}")
-    used = [entry for entry in numbered if entry[2]]
-    if kinds is not None and len(kinds) != len(used):
-        raise InputError(f"Types names {len(kinds)} vehicle types for {len(used)} routes")
-    types: Sequence[str | None] = kinds or [_vehicle_type(instance, number) for _, number, _ in used]
-    if kinds is None and instance and instance.vehicle_order:
-        _refuse_reused_vehicles(used)
-    plan = Plan(
-        [Route(kind, stops) for kind, (*_, stops) in zip(types, used, strict=True)], stated_cost=stated
-    )
-    return plan if instance is None else _from_positions(plan, instance, by_position)
+def _read(content: str, place: str, words: Vocabulary) -> Iterator[Line]:
+    if arc := _CHOSEN_ARC.fullmatch(content):
+        yield Line(Kind.ROUTE if arc[3] == "1" else Kind.REMARK, DraftRoute([arc[1], arc[2]], place))
+        return
+    side_by_side = len(content) < 2000 and _SIDE_BY_SIDE.fullmatch(content)
+    parts = re.split(r"\s{2,}|\t", content) if side_by_side else _NEXT_ROUTE.split(content)
+    for part in parts:
+        start = _NESTED.search(part)
+        nested = routes_in(python_literal(part[start.start() :]), words, place) if start else []
+        if not start or not nested:
+            yield read_line(part, place, words)
+            continue
+        # The words before the list are judged as if a plain route followed them.
+        stops = [stop for route in nested for stop in route.stops]
+        line = read_line(f"{part[: start.start()]}[0, 0]", place, words)
+        if line.kind in (Kind.REMARK, Kind.PROSE) or 2 * sum(map(words.may_be_stop, stops)) <= len(stops):
+            yield Line(Kind.REMARK, DraftRoute([], place))
+        elif line.route.label and len(nested) == 1:
+            yield Line(Kind.ROUTE, replace(line.route, stops=stops))
+        else:
+            kind = line.kind if line.route.title else Kind.ROUTE
+            for route in nested:
+                yield Line(kind, replace(route, vehicle=route.vehicle or line.route.vehicle))
 
 
-def _vehicle_type(instance: Instance | None, number: int) -> str | None:
-    if instance is None or not instance.vehicle_order:
+def _stated_cost(costs: list[tuple[re.Match[str], str]], *, strict: bool) -> float | None:
+    """The last total. Several plain costs are those of the routes."""
+    totals = [entry for entry in costs if entry[0][1] or entry[0][2].casefold() == "objective"]
+    if not totals and len(costs) != 1:
         return None
-    if not 1 <= number <= len(instance.vehicle_order):
-        return f"vehicle #{number}"  # the checker reports it, along with all else
-    return instance.vehicle_order[number - 1]
-
-
-def _refuse_reused_vehicles(routes: list[tuple[int, int, list[str]]]) -> None:
-    first_line: dict[int, int] = {}
-    for line, number, _ in routes:
-        if first_line.setdefault(number, line) != line:
-            raise InputError(f"line {line}: Route #{number} is repeated from line {first_line[number]}")
-
-
-def _from_positions(plan: Plan, instance: Instance, declared: bool) -> Plan:
-    """A .sol file counts customers from 1, whatever their ids."""
-    stops = {stop for route in plan.routes for stop in route.customers}
-    if not declared and (not stops or stops & {customer.id for customer in instance.customers}):
-        return plan
-    ids = {str(place): node.id for place, node in enumerate(instance.nodes)}
-    routes = [
-        Route(route.vehicle_type, [ids.get(stop, stop) for stop in route.customers]) for route in plan.routes
-    ]
-    notes = (
-        []
-        if declared
-        else ["The plan's numbers are not ids, and were read as positions among the customers."]
-    )
-    return replace(plan, routes=routes, notes=notes)
-
-
-def sol_text(instance: Instance, plan: Plan, cost: float | None) -> str:
-    routes = [route for route in plan.routes if route.customers]
-    numbered = dict(enumerate(routes, 1))
-    free: dict[str | None, list[int]] = {}
-    for number, name in reversed(list(enumerate(instance.vehicle_order, 1))):
-        free.setdefault(name, []).append(number)
-    by_vehicle = {free[route.vehicle_type].pop(): route for route in routes if free.get(route.vehicle_type)}
-    if len(by_vehicle) == len(routes):
-        numbered = dict(sorted(by_vehicle.items()))
-    lines = []
-    for number in range(1, max(numbered, default=0) + 1):
-        stops = numbered[number].customers if number in numbered else ()
-        lines.append(
-            " ".join(
-                [f"Route #{number}:", *(str(instance.node_index.get(stop, as_word(stop))) for stop in stops)]
-            )
-        )
-    if cost is not None:
-        lines.append(f"Cost: {written(cost)}")
-    lines.append(" ".join(["Types:", *(as_word(route.vehicle_type or "?") for route in numbered.values())]))
-    return "\n".join([*lines, "Numbering: position", ""])
-
-
-def parse_typed(text: str, instance: Instance | None) -> Plan:
-    ids = instance.node_index if instance else {}
-    kinds = {kind.name for kind in instance.vehicle_types} if instance else set()
-    routes, stated = [], None
-    for line, content in _content_lines(text):
-        head = re.split(r"[\s:]", content)[0]
-        if head not in kinds and head not in ids:
-            if cost := _COST.fullmatch(content):
-                stated = _stated_cost(cost[1], line)
-                continue
-            if _REMARK.match(content):
-                continue
-        # The paper prints several routes to a line, each as a type and then customers joined by hyphens.
-        several = re.fullmatch(r"(?:[^\W\d]\w*:? \S+(?:\s{2,}|\t|$)){2,}", content)
-        routes += [
-            _typed_route(part, kinds, ids)
-            for part in (re.split(r"\s{2,}|\t", content) if several else [content])
-        ]
-    stops = [stop for route in routes for stop in route.customers]
-    if instance and not any(stop in ids or stop.isdigit() for stop in stops):
-        raise InputError(
-            "no route was found; expected JSON, a .sol file, a table, or lines such as 'A: 0-1-2-0'"
-        )
-    return Plan(routes, stated_cost=stated)
-
-
-def _typed_route(text: str, kinds: Collection[str], ids: Collection[str]) -> Route:
-    label, colon, rest = text.partition(":")
-    if not colon:
-        label, _, rest = text.replace("\t", " ").partition(" ")
-        lettered = len(label) == 1 and label.isupper() and bool(rest)
-        if label in ids or not (label in kinds or lettered):
-            return Route(None, split_stops(text, ids))
-    label = label.strip()
-    numbered = None if label in kinds else _NUMBERED.fullmatch(label)
-    return Route(((numbered[1] or "").strip() if numbered else label) or None, split_stops(rest, ids))
-
-
-def split_stops(text: str, ids: Collection[str]) -> list[str]:
-    """A known id stays whole, even with a hyphen or a space in it."""
-    text = text.strip()
-    if text in ids:
-        return [text]
-    for separator in (_ARROW, r"\s*[,;|]\s*", r"\s+[-–—]\s+", r"\s+"):
-        if len(parts := re.split(separator, text.strip("[]()"))) > 1:
-            return [stop for part in parts for stop in split_stops(part, ids)]
-    pieces, stops = [piece for piece in re.split("[-–—]", text.strip("[]()")) if piece], []
-    while pieces:
-        length = next((n for n in range(min(len(pieces), 5), 1, -1) if "-".join(pieces[:n]) in ids), 1)
-        stops.append("-".join(pieces[:length]))
-        del pieces[:length]
-    return [stop for stop in stops if stop.strip()]
-
-
-def _content_lines(text: str) -> Iterator[tuple[int, str]]:
-    lines = enumerate(map(str.strip, text.split("\n")), 1)
-    return ((line, content) for line, content in lines if content and not content.startswith(("#", "//")))
-
-
-def _stated_cost(text: str, line: int) -> float:
-    for mark in ("point", "comma"):
-        if (value := reading(text, mark)) is not None and abs(value) < 1e300:
-            return value
-    raise InputError(f"line {line}: the cost {shown(text)} is not a number")
+    cost, place = (totals or costs)[-1]
+    for text in (cost[3], *cost[3].split()[:1]):
+        for mark in ("point", "comma"):
+            if (value := number_in(text.rstrip("m"), mark)) is not None and abs(value) < 1e300:
+                return value
+    if strict and cost[3].casefold() not in ("infeasible", "inf", ""):
+        raise InputError(f"{place}: the cost {shown(cost[3])} is not a number")
+    return None

@@ -1,0 +1,75 @@
+"""Finds the plan among a workbook's sheets."""
+
+from hvrpcr.formats.plans.columns import has_plan_header, is_table
+from hvrpcr.formats.plans.draft import Draft
+from hvrpcr.formats.plans.table import parse_plan_table
+from hvrpcr.formats.plans.text import parse_text
+from hvrpcr.formats.plans.vocabulary import Vocabulary
+from hvrpcr.formats.reading import Reading
+from hvrpcr.formats.tables.sheets import Sheet, cell_text, hidden_sheet_notes
+from hvrpcr.problem.errors import InputError, shown
+
+
+def parse_plan_sheets(sheets: list[Sheet], words: Vocabulary, reading: Reading) -> Draft:
+    """The visible sheet that has the most customers, and with it any that go on where it ends."""
+    visible = [sheet for sheet in sheets if not sheet.hidden] or sheets
+    headed = [sheet for sheet in visible if has_plan_header(sheet, reading.options)]
+    if not headed:
+        return _without_header(visible, sheets[len(visible) :], words, reading)
+    readings = [Reading(reading.options) for _ in headed]
+    drafts: dict[int, Draft] = {}
+    errors: dict[int, InputError] = {}
+    for index, (sheet, own) in enumerate(zip(headed, readings, strict=True)):
+        try:
+            drafts[index] = parse_plan_table(sheet, words, own)
+        except InputError as error:
+            errors[index] = error
+    # A sheet of totals has a plan's headings and no stops. A fault in a real plan must not be passed over.
+    for index, fault in errors.items():
+        if not drafts or any(
+            view.column("customer") or view.column("customers") for view in readings[index].tables
+        ):
+            reading.tables += readings[index].tables
+            raise fault
+    customers = {
+        index: {stop for stop in draft.stops if words.may_be_stop(stop) and not words.is_depot(stop)}
+        for index, draft in drafts.items()
+    }
+    best = max(drafts, key=lambda index: len(customers[index]))
+    plan, served = Draft(drafts[best].format), set(customers[best])
+    for index, draft in drafts.items():
+        name = shown(headed[index].name)
+        if index != best and (not customers[index] or served & customers[index]):
+            reading.warn(f"The plan was read from the sheet {shown(headed[best].name)}, and not from {name}.")
+            continue
+        served |= customers[index]
+        plan.routes += draft.routes
+        reading.tables += readings[index].tables
+        reading.note(*readings[index].notes)
+        reading.warn(*readings[index].warnings)
+        if index != best:
+            reading.warn(f"The routes of the sheet {name} were read as part of the plan.")
+    reading.note(*hidden_sheet_notes(sheets[len(visible) :]))
+    return plan
+
+
+def _without_header(visible: list[Sheet], hidden: list[Sheet], words: Vocabulary, reading: Reading) -> Draft:
+    """One sheet may be a table under other headings, or have a route on each row."""
+    if concealed := [sheet for sheet in hidden if has_plan_header(sheet, reading.options)]:
+        raise InputError(
+            f"only the hidden sheet {shown(concealed[0].name)} is headed as a plan; unhide or delete it"
+        )
+    if len(visible) > 1:
+        raise InputError(
+            "no sheet has a plan: it needs the columns route and customer, or a column customers; "
+            "--column plan.route=HEADING and --column plan.customer=HEADING name others"
+        )
+    [sheet] = visible
+    reading.note(*hidden_sheet_notes(hidden))
+    if is_table(sheet, words):
+        return parse_plan_table(sheet, words, reading)
+    lines = [""] * sheet.rows[-1][0]
+    for number, row in sheet.rows:
+        sheet.require_values(row, [number] * len(row))
+        lines[number - 1] = " ".join(" ".join(map(cell_text, row)).split())
+    return parse_text("\n".join(lines), words, reading)
