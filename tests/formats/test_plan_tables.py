@@ -1,0 +1,143 @@
+"""Plans as tables and workbooks."""
+
+import io
+
+import pytest
+from openpyxl import Workbook
+from plan_files import HAMLET, ROUTES, checked, stops_of, types_of
+
+from hvrpcr import InputError, VehicleType
+
+# The route, the place in it, and the customer, out of order.
+SHUFFLED = [(1, 3, 3), (2, 2, 6), (1, 1, 5), (3, 1, 4), (2, 1, 2), (1, 2, 1)]
+ORDERED = sorted(SHUFFLED)
+
+
+def table(header, row="{},{},{}", rows=SHUFFLED):
+    return "\n".join([header, *(row.format(*cells) for cells in rows)])
+
+
+TABLES = [
+    table("route,drop no,customer"),
+    table("RouteID,StopSequence,CustomerID"),
+    table("Ruta;Orden;Cliente", "{};{};{}"),
+    table("vehicle,stop,node"),
+    table("truck,visit_order,stop_id", "Truck {},{},{}.0"),
+    table("route,Platz,customer"),
+    table("route,ETA,customer", "{},1{}:30,{}"),
+    table("route,order,customer,n", "{0},SO-{2},{2},{1}"),
+    table("route,seq,customer,type", "{},{},{},delivery"),
+    table("route,seq,id,name", "{},{},x{},", [])
+    + "\n1,1,a,Elm\n1,2,b,ash\n1,3,c,Cedar\n2,1,d,Birch Hill\n2,2,e,Fir (North)\n3,1,f,Dale-on-Sea",
+    table("route,seq,Abladestelle"),
+    table("| Route | Stop | Customer |\n|---|---|---|", "| {} | {} | {} |"),
+    "   route  seq  customer\n" + "\n".join(f"{n}  {a}  {b}  {c}" for n, (a, b, c) in enumerate(SHUFFLED)),
+    table("route,seq,customer") + "\nTotal,,6",
+    "route,seq,customer\n1,0,0\n1,1,5\n1,2,1\n1,3,3\n1,0,0\n2,,depot\n2,1,2\n2,2,6\n2,,depot\n3,1,4",
+    "vehicle,trip,customer\nA,1,5\nA,1,1\nA,1,3\nB,1,2\nB,1,6\nC,1,4",
+    "vehicle,stops,route,distance\n1,3,0 -> 5 -> 1 -> 3 -> 0,4.5\n2,2,0 -> 2 -> 6 -> 0,3\n3,1,0 -> 4 -> 0,2",
+    'id,route,load\n1,"[0, 5, 1, 3, 0]",3\n2,"[0, 2, 6, 0]",2\n3,"[0, 4, 0]",1',
+    "route_id,sequence,km\n1,5-1-3,3\n2,2-6,2\n3,4,1",
+    "route,stops\n1,5,1,3\n2,2,6\n3,4",
+    "Route 1,Route 2,Route 3\n5,2,4\n1,6,\n3,,",
+    "route,from,to,km\n1,0,5,1\n1,1,3,1\n1,5,1,1\n1,3,0,1\n2,0,2,1\n2,2,6,1\n2,6,0,1\n3,0,4,1\n3,4,0,1",
+    "from,to\n0,5\n0,2\n0,4\n1,3\n2,6\n3,0\n4,0\n5,1\n6,0",
+]
+
+
+@pytest.mark.parametrize("text", TABLES, ids=range(len(TABLES)))
+def test_every_shape_of_table(tmp_path, text):
+    result = checked(tmp_path, text)
+    assert (stops_of(result), result.status) == (ROUTES, "feasible")
+
+
+def test_an_order_found_by_its_values_is_a_warning_and_can_be_undone(tmp_path):
+    text = table("route,Platz,customer,driver note", "{},{},{},ring twice")
+    result = checked(tmp_path, text)
+    assert "--ignore Platz" in result.warnings[0]
+    assert any("not used: driver note" in note for note in result.notes)
+    assert stops_of(checked(tmp_path, text, ignore="Platz")) == ["3 5 1", "6 2", "4"]
+
+
+@pytest.mark.parametrize(
+    ("header", "column"),
+    [
+        ("a,b,c", {"route": "a", "plan.order": "b", "customer": "c"}),
+        ("", ["plan.route=1", "plan.order=2", "plan.customer=3"]),
+    ],
+)
+def test_options_name_the_columns(tmp_path, header, column):
+    assert stops_of(checked(tmp_path, table(header), column=column)) == ROUTES
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (table("a,b,c"), "--column plan.route=a"),
+        ("id,x,y,demand\n1,2,3,1\n2,4,5,1", "--column plan.route"),
+        ("vehicle,trip,customer\nT1,1,5\nT1,2,1", "second trip"),
+        ("route,vehicle,customer\n1,T1,5\n2,T1,1", "second trip"),
+        ("day,route,customer\nMon,1,5\nTue,1,1", "several plans"),
+        ("route,customer\n1,5\n1,1\n,3", "line 4: the route is missing"),
+    ],
+)
+def test_an_unclear_table_is_asked_about(tmp_path, text, words):
+    with pytest.raises(InputError, match=words):
+        checked(tmp_path, text)
+
+
+def test_messages_use_the_tables_labels(tmp_path):
+    text = table("route,seq,customer", "North {},{},{}")
+    [violation] = checked(tmp_path, text, HAMLET.replace(max_stops=2)).violations
+    assert violation.message.startswith("Route North 1 ")
+
+
+@pytest.mark.parametrize("prefix", ["", "V"])
+def test_a_vehicle_column_picks_from_a_fleet_of_single_vehicles(tmp_path, prefix):
+    fleet = [VehicleType(f"{prefix}{n}", 9, 0, 5 - n, 1) for n in range(1, 5)]
+    text = table("vehicle,seq,customer,vehicle type", prefix + "{},{},{},rigid")
+    result = checked(tmp_path, text, HAMLET.replace(vehicle_types=fleet))
+    assert types_of(result) == [f"{prefix}{n}" for n in (1, 2, 3)]
+
+
+def workbook(hidden=(), **sheets):
+    book = Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.sheet_state = "hidden" if name in hidden else "visible"
+        for row in rows:
+            sheet.append(row)
+    book.save(out := io.BytesIO())
+    return out.getvalue()
+
+
+HEADER = ("route", "seq", "customer")
+OLD = [HEADER, *((1, n, n) for n in range(1, 7))]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "said"),
+    [
+        ({"old": OLD, "new": [HEADER, *SHUFFLED], "hidden": ["old"]}, "hidden sheet 'old'"),
+        ({"new": [HEADER, *SHUFFLED], "old": OLD}, "not from 'old'"),
+        ({"sums": [("route", "vehicle", "km"), (1, "van", 2.5)], "stops": [HEADER, *SHUFFLED]}, ""),
+        ({"one": [HEADER, *ORDERED[:3]], "two": [HEADER, *ORDERED[3:]]}, "'two' were read as part"),
+        ({"bare": [(0, 5, 1, 3, 0), (0, 2, 6, 0), (0, 4, 0)]}, ""),
+    ],
+)
+def test_the_plan_is_found_among_sheets(tmp_path, sheets, said):
+    result = checked(tmp_path, workbook(**sheets))
+    assert stops_of(result) == ROUTES
+    assert any(said in note for note in result.notes)
+
+
+@pytest.mark.parametrize(
+    ("sheets", "words"),
+    [
+        ({"old": OLD, "notes": [("see", "mail")], "hidden": ["old"]}, "only the hidden sheet 'old'"),
+        ({"plan": [HEADER, (1, 1, "=1+1")]}, "row 2: the formula"),
+    ],
+)
+def test_a_workbook_that_hides_its_plan_is_refused(tmp_path, sheets, words):
+    with pytest.raises(InputError, match=words):
+        checked(tmp_path, workbook(**sheets))
