@@ -11,8 +11,8 @@ from hvrpcr.formats.instances.tables import instance_grids
 from hvrpcr.formats.instances.vrplib_writer import vrplib_text
 from hvrpcr.formats.json_format import dump_json, instance_to_data
 from hvrpcr.formats.plans.reader import read_plan
-from hvrpcr.formats.plans.table import plan_grid
 from hvrpcr.formats.plans.sol import sol_text
+from hvrpcr.formats.plans.table import plan_grid
 from hvrpcr.formats.tables.sheets import csv_text
 from hvrpcr.formats.tables.workbook import workbook_bytes
 from hvrpcr.problem.errors import InputError
