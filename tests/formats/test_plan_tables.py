@@ -33,6 +33,7 @@ TABLES = [
     table("| Route | Stop | Customer |\n|---|---|---|", "| {} | {} | {} |"),
     "   route  seq  customer\n" + "\n".join(f"{n}  {a}  {b}  {c}" for n, (a, b, c) in enumerate(SHUFFLED)),
     table("route,seq,customer") + "\nTotal,,6",
+    "```csv\n" + table("route,seq,customer").replace("\n1,", "\n1.0,", 1) + "\n```",
     "route,seq,customer\n1,0,0\n1,1,5\n1,2,1\n1,3,3\n1,0,0\n2,,depot\n2,1,2\n2,2,6\n2,,depot\n3,1,4",
     "vehicle,trip,customer\nA,1,5\nA,1,1\nA,1,3\nB,1,2\nB,1,6\nC,1,4",
     "vehicle,stops,route,distance\n1,3,0 -> 5 -> 1 -> 3 -> 0,4.5\n2,2,0 -> 2 -> 6 -> 0,3\n3,1,0 -> 4 -> 0,2",
@@ -141,3 +142,10 @@ def test_the_plan_is_found_among_sheets(tmp_path, sheets, said):
 def test_a_workbook_that_hides_its_plan_is_refused(tmp_path, sheets, words):
     with pytest.raises(InputError, match=words):
         checked(tmp_path, workbook(**sheets))
+
+
+def test_a_customer_without_a_route_is_missing(tmp_path):
+    result = checked(tmp_path, table("route,seq,customer").replace("\n3,", "\nunassigned,"))
+    assert [(violation.kind, violation.customer) for violation in result.violations] == [
+        ("missing_customer", "4")
+    ]

@@ -119,7 +119,7 @@ def _guesses(data: bytes, line: int) -> str:
     words: dict[str, str] = {}
     for encoding in dict.fromkeys([*likeliest[:2], *_OTHER_CODE_PAGES]):
         text = _if_valid(data.split(b"\n", line)[line - 1][:1000], encoding) or ""
-        if word := next((cell for cell in re.split(r"[,;\t\r]", text) if not cell.isascii()), None):
+        if word := next((cell for cell in re.split(r"[,;\t\r ]", text) if not cell.isascii()), None):
             words.setdefault(word[:24], encoding)
     listed = [f"{encoding} ({shown(word)})" for word, encoding in words.items()]
     return f", and may be {', '.join(listed[:6])} or another" if listed else ""

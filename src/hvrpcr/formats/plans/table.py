@@ -1,6 +1,7 @@
 """Plans as tables: a row for each stop, leg or route, or a column for each route."""
 
 import re
+import unicodedata
 from dataclasses import replace
 
 from hvrpcr.formats.plans.arcs import chained
@@ -23,9 +24,11 @@ from hvrpcr.formats.tables.sheets import Grid, Sheet, cell_text
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.plan import Plan
 
-_NO_ROUTE = re.compile(r"-1|un(?:assigned|served|routed|planned)|dropped|not .*", re.IGNORECASE)
+_NO_ROUTE = re.compile(
+    r"-1|nan|n/a|null|#n/a|un(?:assigned|served|routed|planned)|dropped|not .*", re.IGNORECASE
+)
 _TOTAL = re.compile(r"(?:grand |sub|route )?totals?:?|sum|합계", re.IGNORECASE)
-_RULE = re.compile(r"[-=+:| ]{3,}")
+_RULE = re.compile(r"[-=+:| ]{3,}|```\w*")
 _LABEL_WORD = re.compile(rf"^(?:{ROUTE}|{VEHICLE})[\s_#]*(?=\d)", re.IGNORECASE)
 
 
@@ -106,12 +109,15 @@ def _rows_by_route(table: Table, stops: list[str], words: Vocabulary) -> dict[tu
     ):
         fields.remove("vehicle")
     fields += ["depot"] * ("depot" in table and len(set(table.texts("depot")) - {""}) > 1)
-    keys = list(zip(*map(table.texts, fields), strict=True))
+    keys = list(zip(*(map(_plain_name, table.texts(name)) for name in fields), strict=True))
     rows: dict[tuple[str, ...], list[int]] = {}
     key, is_named = ("",) * len(fields), fields[0] in table
     for index, stop in enumerate(stops):
         own = keys[index]
-        if _NO_ROUTE.fullmatch(own[0]) or (is_named and not own[0] and not rows and words.is_depot(stop)):
+        if _NO_ROUTE.fullmatch(own[0]):
+            table.reading.note(f"The plan's rows whose route is {shown(own[0])} were left out.")
+            continue
+        if is_named and not own[0] and not rows and words.is_depot(stop):
             continue
         if not own[0] and len(rows.get(key, ())) > 1 and keys[index - 1][0] and not words.is_depot(stop):
             raise InputError(
@@ -127,6 +133,11 @@ def _rows_by_route(table: Table, stops: list[str], words: Vocabulary) -> dict[tu
         rows.setdefault(key, []).append(index)
     _refuse_several_days(table, rows)
     return rows
+
+
+def _plain_name(name: str) -> str:
+    """1, 1.0 and a full-width 1 are the same route."""
+    return re.sub(r"^(-?\d+)\.0$", r"\1", unicodedata.normalize("NFKC", name))
 
 
 def _refuse_several_days(table: Table, routes: dict[tuple[str, ...], list[int]]) -> None:

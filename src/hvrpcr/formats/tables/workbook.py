@@ -77,7 +77,8 @@ def _time_text(value: date | time | timedelta) -> str:
     if isinstance(value, date):
         moment = value if isinstance(value, datetime) else datetime.combine(value, time())
         if moment.year > 1900:
-            return str(value.replace(microsecond=0) if isinstance(value, datetime) else value)
+            rounded = moment + timedelta(seconds=0.5) if moment.year < date.max.year else moment
+            return str(rounded.replace(microsecond=0) if isinstance(value, datetime) else value)
         value = moment - _DAY_ZERO  # 24:00 and later, in a cell that is formatted as a time of day
     minutes, seconds = divmod(abs(round(value.total_seconds())), 60)
     return f"{'-' * (value < timedelta())}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
