@@ -136,7 +136,7 @@ def test_the_plan_is_found_among_sheets(tmp_path, sheets, said):
     ("sheets", "words"),
     [
         ({"old": OLD, "notes": [("see", "mail")], "hidden": ["old"]}, "only the hidden sheet 'old'"),
-        ({"plan": [HEADER, (1, 1, "=1+1")]}, "row 2: the formula"),
+        ({"plan": [HEADER, (1, 1, "=1+1")]}, "row 2: customer: the formula"),
     ],
 )
 def test_a_workbook_that_hides_its_plan_is_refused(tmp_path, sheets, words):

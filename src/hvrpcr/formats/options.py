@@ -1,6 +1,7 @@
 """What the user says about how to read files, in one checked form."""
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 from hvrpcr.formats.files import PathLike
 from hvrpcr.formats.numerals import check_decimal_mark
+from hvrpcr.formats.tables.units import Unit, unit_named
 from hvrpcr.problem.errors import InputError, shown, unknown_name
 
 Columns = Mapping[str, str | int] | Iterable[str] | str
@@ -49,6 +51,7 @@ class ReadingOptions:
     encoding: str | None = None
     decimal: str | None = None
     column: Columns | None = None
+    unit: Columns | None = None
     ignore: Headings | None = None
     depot: Depot | None = None
     capacity: float | str | None = None
@@ -60,15 +63,20 @@ class ReadingOptions:
         check_decimal_mark(self.decimal)
         if self.fleet_rows not in (None, "vehicles", "types"):
             raise unknown_name("--fleet-rows", self.fleet_rows, ("vehicles", "types"))
-        _ = self.picks, self.ignored
+        _ = self.picks, self.ignored, self.units
 
     @cached_property
     def picks(self) -> tuple[Pick, ...]:
-        """A later pick for a field replaces an earlier one."""
-        pairs = self.column.items() if isinstance(self.column, Mapping) else map(_pair, _each(self.column))
-        picks = [Pick(*split_role(str(name).strip()), str(heading).strip()) for name, heading in pairs]
-        picks = [pick._replace(field=_FIELD_SPELLINGS.get(pick.field.lower(), pick.field)) for pick in picks]
-        return tuple({(pick.role, pick.field): pick for pick in picks}.values())
+        return _picks(self.column, "--column takes FIELD=HEADING, such as demand=Weight or demand=4")
+
+    @cached_property
+    def units(self) -> dict[tuple[str | None, str], list[Unit]]:
+        """By role and field."""
+        picks = _picks(self.unit, "--unit takes FIELD=UNIT, such as demand=kg")
+        return {(role, field): _units(text) for role, field, text in picks}
+
+    def units_for(self, role: str, field: str) -> list[Unit]:
+        return self.units.get((role, field)) or self.units.get((None, field), [])
 
     @cached_property
     def ignored(self) -> tuple[str, ...]:
@@ -95,10 +103,26 @@ def _each(value: object) -> list[object]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
-def _pair(item: object) -> tuple[object, object]:
+def _pair(item: object, usage: str) -> tuple[object, object]:
     parts = item.split("=", 1) if isinstance(item, str) else _each(item)
     if len(parts) != 2 or not all(str(part).strip() for part in parts):
-        raise InputError(
-            f"--column takes FIELD=HEADING, such as demand=Weight or demand=4, not {shown(item)}"
-        )
+        raise InputError(f"{usage}, not {shown(item)}")
     return parts[0], parts[1]
+
+
+def _picks(given: Columns | None, usage: str) -> tuple[Pick, ...]:
+    """A later one for a field replaces an earlier one."""
+    pairs = given.items() if isinstance(given, Mapping) else [_pair(item, usage) for item in _each(given)]
+    picks = [Pick(*split_role(str(name).strip()), str(value).strip()) for name, value in pairs]
+    picks = [pick._replace(field=_FIELD_SPELLINGS.get(pick.field.lower(), pick.field)) for pick in picks]
+    return tuple({(pick.role, pick.field): pick for pick in picks}.values())
+
+
+def _units(text: str) -> list[Unit]:
+    names = [text] if unit_named(text) else re.split(r"/|\bper\b", text)
+    units = [unit_named(name) for name in names if name.strip()]
+    if not units or None in units:
+        raise InputError(
+            f"--unit: unknown unit {shown(text)}; try kg, t, lb, m3, l, km, mi, m, h, min or km/h"
+        )
+    return [unit for unit in units if unit]

@@ -1,5 +1,6 @@
 """How files were understood, as plain data: guessing fills it in, options override it, `inspect` prints it."""
 
+import dataclasses
 import shlex
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -71,13 +72,17 @@ def ask(text: str, *choices: Choice) -> UnsettledError:
 
 @dataclass
 class Column:
-    """`position` counts from 1. `basis` is why it has its field, or none: "option", "heading" or "values"."""
+    """`position` counts from 1. `basis` is why it has its field, or none: "option", "heading" or "values".
+
+    `units` are those that its field could have.
+    """
 
     position: int
     heading: str
     field: str | None = None
     unit: str | None = None
     basis: str | None = None
+    units: list[str] = dataclasses.field(default_factory=list)
 
     @property
     def title(self) -> str:

@@ -15,6 +15,8 @@ from hvrpcr.problem.errors import InputError, shown
 
 FIRST_ROWS = 5
 ABSENT = {"", "-", "–", "—", "nan", "na", "n/a", "null", "none"}
+YES = {"1", "1.0", "true", "yes", "y", "t", "x", "si", "sí", "sim", "ja", "oui", "wahr", "да", "예", "是"}
+NO = {"", "0", "0.0", "false", "no", "n", "f", "não", "nao", "nein", "non", "falsch", "нет", "아니오", "否"}
 _UNLIMITED = {
     "unlimited",
     "none",
@@ -49,7 +51,9 @@ class Table:
         self.view.columns = [Column(place, cell_text(cell)) for place, cell in enumerate(self.header, 1)]
         self._even_out()
         self._describe_rows()
-        self.disputed: set[int] = set()  # positions of columns that a question is already about
+        self.settled = True
+        self.open_fields: set[str] = set()  # those that a question is already about
+        self.disputed: set[int] = set()  # likewise, columns by position
         self._units: dict[int, dict[str, Unit]] = {}
         self._numbers = Numbers(sheet, self._numeric_cells(), reading)
 
@@ -89,6 +93,7 @@ class Table:
             self.reading.note(f"Columns of the {role} table that were not used: {', '.join(unused)}.")
 
     def ask(self, text: str, *choices: Choice) -> None:
+        self.settled = False
         header = self.view.header
         sheet = self.view.sheet and f"sheet {self.view.sheet!r}"
         places = [self.view.file, sheet if header is None else self.sheet.place(header), text]
@@ -121,7 +126,7 @@ class Table:
     def cells(self, name: str) -> list[Cell]:
         column = self.view.column(name)
         cells: list[Cell] = [""] * len(self.rows) if column is None else self.cells_of(column)
-        self.sheet.require_values(cells, self.lines)
+        self.sheet.require_values(cells, self.lines, name)
         return cells
 
     def texts(self, name: str) -> list[str]:
@@ -133,6 +138,10 @@ class Table:
         if name not in self:
             return [None] * len(self.rows)
         return self.numbers_in(self.cells(name), name, may_be_unlimited=may_be_unlimited)
+
+    def plain_numbers(self, cells: Sequence[Cell]) -> list[float | None] | None:
+        """None unless every cell is a number as a program writes it."""
+        return self._numbers.plain(cells)
 
     def numbers_in(
         self, cells: list[Cell], name: str, *, may_be_unlimited: bool = False
@@ -162,9 +171,15 @@ class Table:
         if column.position not in self._units:
             in_cells = (unit for text in self.sample(column) for unit in split_quantity(text)[1])
             units = self._units[column.position] = {}
-            for unit in (*parse_heading(column.heading).units, *in_cells):
+            given = self.reading.options.units_for(self.view.role, column.field or "")
+            stated = given or parse_heading(column.heading).units
+            if not all(map(self._field(column.field).takes, given)):
+                raise InputError(
+                    f"--unit: {column.field} cannot be in {'/'.join(unit.name for unit in given)}"
+                )
+            for unit in (*stated, *in_cells):
                 # 80% in a cell is 0.8, whatever its neighbours are.
-                own = unit.dimension == "share" and unit not in parse_heading(column.heading).units
+                own = unit.dimension == "share" and unit not in stated
                 if not own and self._field(column.field).takes(unit):
                     units.setdefault(unit.dimension, unit)
         return self._units[column.position]
@@ -197,6 +212,7 @@ class Table:
         units = self.units_of(column) if column.field and self._field(column.field).kind != "text" else {}
         names = [unit.name for unit in sorted(units.values(), key=lambda unit: unit.dimension != "cost")]
         is_rate = self._field(column.field).kind == "rate" and "distance" in units
+        column.units = self._field(column.field).unit_names if column.field else []
         column.unit = (f"per {names[0]}" if is_rate and len(names) == 1 else "/".join(names)) or None
 
     def _unique_name(self, column: Column) -> str:

@@ -13,6 +13,8 @@ from hvrpcr.formats.tables.layout import Field, Layout
 from hvrpcr.formats.tables.sheets import Sheet
 from hvrpcr.problem.errors import InputError, shown, unknown_name
 
+# Without `plan.` before them, these fields are the instance's.
+SHARED_WITH_PLANS = ("name", "depot", "from", "to")
 _MOST_CHOICES = 6
 _CLOCK_TIME = re.compile(r"\d{1,2}:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?(?:\s*[-–~]\s*\d.*)?")
 
@@ -67,6 +69,7 @@ def ask_which(table: Table, name: str, rivals: Sequence[Column]) -> None:
     one, other = (shown(column.title) for column in rivals[:2])
     choices = (table.picking(name, column) for column in rivals[:_MOST_CHOICES])
     table.ask(f"both {one} and {other} could be {name}", *choices)
+    table.open_fields.add(name)
     table.disputed.update(column.position for column in rivals)
 
 
@@ -77,15 +80,15 @@ def ask_for_required(table: Table) -> None:
             ask_for(table, name)
 
 
-def ask_for(table: Table, name: str, likely: Iterable[Column] = ()) -> None:
-    if any(f"could be {name}" in question.text for question in table.reading.questions):
+def ask_for(table: Table, name: str, likely: Iterable[Column] = (), advice: str = "") -> None:
+    if name in table.open_fields:
         return
     field = table.layout.field(name)
     fitting = [c for c in table.unused() if not field or field.kind == "text" or table.holds_numbers(c)]
     columns = list(likely) or fitting[:_MOST_CHOICES]
     found = "it has no header" if table.view.header is None else f"its headings are {_headings(table)}"
     choices = [table.picking(name, column) for column in columns] or [table.picking(name)]
-    table.ask(f"no column of the {table.view.role} table is known as {name} ({found})", *choices)
+    table.ask(f"no column of the {table.view.role} table is known as {name} ({found}){advice}", *choices)
 
 
 def vet_unused(table: Table) -> None:
@@ -112,11 +115,13 @@ def vet_unused(table: Table) -> None:
     table.list_unused()
 
 
-def vet_picks(tables: Sequence[Table], layouts: Sequence[Layout], elsewhere: Collection[str]) -> None:
-    """Asks about each `--column` that no table took. `elsewhere` are the fields of a plan."""
-    reading = tables[0].reading
+def vet_picks(
+    reading: Reading, tables: Sequence[Table], layouts: Sequence[Layout], elsewhere: Collection[str]
+) -> None:
+    """Asks about each `--column` that no table took. `elsewhere` are the fields of tables read later."""
+    roles = [layout.role for layout in layouts]
     for pick in reading.options.picks:
-        if pick.role == "plan" or _is_taken(pick, reading) or (not pick.role and pick.field in elsewhere):
+        if _is_taken(pick, reading) or (pick.role not in roles if pick.role else pick.field in elsewhere):
             continue
         if not any(layout.field(pick.field) for layout in layouts):
             known = [name for layout in layouts for name in layout.names]
@@ -126,6 +131,14 @@ def vet_picks(tables: Sequence[Table], layouts: Sequence[Layout], elsewhere: Col
             raise InputError(f"{pick}: no table with that field is being read")
         if pick.role is None:
             _ask_for_heading(owners[0], pick)
+
+
+def vet_units(reading: Reading, tables: Sequence[Table]) -> None:
+    """Refuses a `--unit` for a field that no column has."""
+    for role, name in reading.options.units:
+        held = any(name in table for table in tables if role in (None, table.view.role))
+        if not held and name not in ("distances", "durations") and all(table.settled for table in tables):
+            raise InputError(f"--unit: no table that is being read has a column for {shown(name)}")
 
 
 def find_column(table: Table, heading: str) -> Column | None:
@@ -147,7 +160,7 @@ def find_column(table: Table, heading: str) -> Column | None:
 
 
 def _without_units(heading: str) -> str:
-    return re.sub(r"\(.*?\)|\[.*?\]|[\W_]+", "", folded(heading)) or heading
+    return re.sub(r"\(.*?\)|\[.*?\]|[\W_]", "", folded(heading)) or heading
 
 
 def _headings(table: Table) -> str:
@@ -187,6 +200,8 @@ def _apply_picks(table: Table) -> None:
             raise InputError(f"{pick}: {unknown_name('field', pick.field, table.layout.names)}")
         if pick.role not in (None, role) or not field or field.refusal or pick.field in table:
             continue
+        if pick.role is None and role == "plan" and pick.field in SHARED_WITH_PLANS:
+            continue
         # The depots' table is often a twin of the customers'.
         twin = role == "depots" and (table.view.header is None or not pick.heading.isdigit())
         if pick.role is None and role != "plan" and not twin and _is_taken(pick, table.reading):
@@ -209,6 +224,7 @@ def _ask_for_heading(table: Table, pick: Pick) -> None:
     by_heading = {column.heading: column for column in table.view.columns if column.heading}
     near = [by_heading[heading] for heading in get_close_matches(pick.heading, by_heading, n=1)]
     choice = table.picking(pick.field, *near)
+    table.open_fields.add(pick.field)
     table.ask(f"{pick} names no column; there are {_headings(table)}", choice)
 
 
@@ -223,7 +239,7 @@ def _assign_by_heading(table: Table, field: Field) -> None:
             found = alike
         elif len(exact) == 1:
             found = exact
-        elif len(found) > 1 and ranks[0][0] == 0 and ranks[0] < ranks[1]:
+        elif len(found) > 1 and (0, 0) == ranks[0] < ranks[1]:
             found = found[:1]
     if len(found) > 1 and len({tuple(table.cells_of(column)) for column in found}) > 1:
         ask_which(table, field.name, found)

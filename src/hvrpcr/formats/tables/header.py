@@ -4,7 +4,7 @@ from collections import Counter
 
 from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.options import ReadingOptions
-from hvrpcr.formats.tables.headings import folded
+from hvrpcr.formats.tables.headings import folded, words_in
 from hvrpcr.formats.tables.layout import HEADER_DEPTH, Layout
 from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
 from hvrpcr.formats.tables.units import unit_named
@@ -49,6 +49,19 @@ def transposed(sheet: Sheet) -> Sheet:
         [row[i] if i < len(row) else "" for row in rows] for i in range(max(map(len, rows), default=0))
     ]
     return sheet._replace(rows=[(sheet.rows[0][0], column) for column in columns if _filled(column)])
+
+
+def named_values(sheet: Sheet) -> Sheet:
+    """A sheet with a name, a value and perhaps a unit on each row, as a header and one row."""
+    names: list[Cell] = []
+    values: list[Cell] = []
+    for _, row in sheet.rows:
+        name, value, unit, *_ = [*(cell for cell in row if cell != ""), "", ""]
+        if value != "" and "value" not in words_in(cell_text(value)):
+            names.append(f"{name} ({unit})" if unit_named(cell_text(unit)) else name)
+            values.append(value)
+    line = sheet.rows[0][0]
+    return sheet._replace(rows=[(line, names), (line, values)] if names else [])
 
 
 def _filled(row: list[Cell]) -> int:

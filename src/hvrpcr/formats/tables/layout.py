@@ -9,7 +9,7 @@ from itertools import combinations, product
 from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.tables.headings import meaning, parse_heading
 from hvrpcr.formats.tables.sheets import Cell, Sheet
-from hvrpcr.formats.tables.units import MEASURES, Unit
+from hvrpcr.formats.tables.units import MEASURES, UNITS, Unit
 
 HEADER_DEPTH = 30
 _WIDEST_HEADER = 200
@@ -36,6 +36,14 @@ class Field:
     headings: str = ""
     kind: str = "text"
     refusal: str | None = None
+
+    @property
+    def unit_names(self) -> list[str]:
+        """The units that `--unit` can give it. Money needs none."""
+        dimensions = set(_DIMENSIONS.get(self.kind, (self.kind,))) - {"cost", "angle"}
+        dimensions -= {"distance"} if self.kind == "load" else set()
+        names = dict.fromkeys(unit.name for unit in UNITS.values() if unit.dimension in dimensions)
+        return [f"per {name}" if self.kind == "rate" else name for name in names]
 
     def takes(self, unit: Unit) -> bool:
         return self.kind in ("text", "number") or unit.dimension in _DIMENSIONS.get(self.kind, (self.kind,))
@@ -64,7 +72,7 @@ class Layout:
         return [field.name for field in self.fields if not field.refusal]
 
     def matches(self, heading: str) -> dict[str, tuple[int, int]]:
-        """The fields that account for most of a heading's words, each with a rank: lower is better."""
+        """The fields that account for most of a heading's words, each with the words left over and a rank."""
         family, dot, member = heading.partition(".")
         if dot and member and f"{family}.NAME" in self._by_name:
             return {heading: (0, 0)}
@@ -77,7 +85,8 @@ class Layout:
                 words = needed.union(extra)
                 for name, rank in self._phrases.get(words, {}).items():
                     if all(map(self._by_name[name].takes, parsed.units)):
-                        found[name] = min(found.get(name, (rank, 99)), (rank, len(parsed.words - words)))
+                        score = (len(parsed.words - words), rank)
+                        found[name] = min(found.get(name, score), score)
             if found:
                 return found
         return {}

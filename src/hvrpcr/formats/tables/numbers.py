@@ -11,7 +11,7 @@ from hvrpcr.formats.tables.sheets import Cell, Sheet
 from hvrpcr.formats.tables.units import split_quantity
 from hvrpcr.problem.errors import InputError, shown
 
-_BEYOND_PLAIN = re.compile(r"[^0-9.eE+\-]")
+_BEYOND_PLAIN = re.compile(r"[^0-9.,eE+\-]")
 
 
 class Numbers:
@@ -26,12 +26,14 @@ class Numbers:
 
     def plain(self, cells: Sequence[Cell]) -> list[float | None] | None:
         """The quick way, for a full column that a program wrote. None if the cells need a closer look."""
-        text = "".join(cell for cell in cells if isinstance(cell, str))
-        if _BEYOND_PLAIN.search(text):
+        text = "".join([cell for cell in cells if isinstance(cell, str)])
+        mark = "comma" if "," in text else "point" if "." in text else None
+        if _BEYOND_PLAIN.search(text) or (mark == "comma" and "." in text):
             return None
         with suppress(ValueError):
-            values: list[float | None] = list(map(float, cells))
-            if "." not in text or self._marks_for(cells) == {"point"}:
+            pointed = (str(cell).replace(",", ".") for cell in cells) if mark == "comma" else cells
+            values: list[float | None] = list(map(float, pointed))
+            if mark is None or self._marks_for(cells) == {mark}:
                 return values
         return None
 
@@ -83,8 +85,12 @@ class Numbers:
 
 
 def _marks(cells: Iterable[Cell]) -> set[str]:
-    return marks_shown(
-        cell if cell[0].isdigit() and cell[-1].isdigit() and cell[-2:-1] != "m" else split_quantity(cell)[0]
-        for cell in cells
-        if isinstance(cell, str) and ("." in cell or "," in cell)
-    )
+    """The decimal marks that some of the cells can only be read with."""
+    marks: set[str] = set()
+    for cell in cells:
+        if isinstance(cell, str):
+            points, commas = cell.count("."), cell.count(",")
+            # With a single separator, a cell can only confirm that one as the mark.
+            if points + commas > 1 or (points and "point" not in marks) or (commas and "comma" not in marks):
+                marks |= marks_shown([split_quantity(cell)[0]])
+    return marks
