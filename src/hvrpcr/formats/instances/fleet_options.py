@@ -1,0 +1,62 @@
+"""A fleet of one type, from `--capacity` and `--vehicles` or from the customers' own columns."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from hvrpcr.formats.instances.loads import capacity_factor, unit_of
+from hvrpcr.formats.numerals import reading as number_in
+from hvrpcr.formats.reading import Choice, Reading, ask
+from hvrpcr.formats.tables.cells import Table
+from hvrpcr.formats.tables.units import MEASURES, Unit, scaled, split_quantity
+from hvrpcr.problem.errors import InputError, located, shown
+from hvrpcr.problem.instance import VehicleType
+
+_ONLY_TYPE = "vehicle"
+
+
+def with_fleet_options(
+    types: Sequence[VehicleType] | None, load_unit: Unit | None, reading: Reading
+) -> Sequence[VehicleType]:
+    options = reading.options
+    if options.capacity is None and options.vehicles is None:
+        return types or ()
+    if types and len(types) > 1:
+        flag = "--capacity" if options.vehicles is None else "--vehicles"
+        raise InputError(
+            f"{flag} is for a fleet of one type, and this one has {len(types):,}; --fleet FILE replaces it"
+        )
+    only = types[0] if types else VehicleType(_ONLY_TYPE, 1)
+    if options.capacity is not None:
+        with located("--capacity"):
+            only = replace(only, capacity=_capacity(options.capacity, load_unit, reading))
+    if options.vehicles is not None:
+        with located("--vehicles"):
+            text = str(options.vehicles)
+            only = replace(only, count=int(text) if text.isdecimal() else options.vehicles)
+    return [only]
+
+
+def fleet_among_customers(table: Table, load_unit: Unit | None) -> VehicleType:
+    capacity, count = (_only_value(table, name) for name in ("vehicle_capacity", "vehicle_count"))
+    factor = capacity_factor(unit_of(table, "vehicle_capacity"), load_unit, table.reading)
+    table.reading.note("The fleet is one type, from the customers' table.")
+    return VehicleType(_ONLY_TYPE, capacity and scaled(capacity, factor), count=count)  # type: ignore[arg-type]
+
+
+def _only_value(table: Table, name: str) -> float | None:
+    values, column = set(table.numbers(name)) - {None}, table.view.column(name)
+    if column and len(values) > 1:
+        raise ask(
+            f"the rows differ under {shown(column.title)}, so they give no one fleet", Choice("fleet", "FILE")
+        )
+    return next(iter(values), None)
+
+
+def _capacity(given: float | str, load_unit: Unit | None, reading: Reading) -> float:
+    if not isinstance(given, str):
+        return given
+    text, units = split_quantity(given.strip())
+    value = number_in(text, reading.options.decimal or "point")
+    if value is None or any(unit.dimension not in MEASURES for unit in units):
+        raise InputError(f"expected a number such as 1200 or 1.2t, not {shown(given)}")
+    return scaled(value, capacity_factor(next(iter(units), None), load_unit, reading))
