@@ -1,0 +1,113 @@
+"""Decides which of a workbook's sheets is which table."""
+
+from hvrpcr.formats.instances.fleet_table import upright
+from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS
+from hvrpcr.formats.reading import Choice, Reading, TableReading, ask
+from hvrpcr.formats.tables.cells import FIRST_ROWS
+from hvrpcr.formats.tables.columns import fits
+from hvrpcr.formats.tables.headings import folded, parse_heading
+from hvrpcr.formats.tables.sheets import Sheet, cell_text, hidden_sheet_notes
+
+# A sheet's name gives it the first role that it has a word of.
+_NAMES = {
+    "unused": "route plan solution result output",
+    "durations": "time duration",
+    "distances": "distance matrix",
+    "settings": "setting limit",
+    "fleet": "fleet vehicle vehicles",
+    "customers": "customer customers node stop stops order demand delivery",
+    "depots": "depot",
+    "places": "location place coordinate",
+}
+_LAYOUTS = {"customers": CUSTOMERS, "fleet": FLEET, "distances": PAIRS, "depots": DEPOTS}
+
+
+def role_by_name(sheet: Sheet) -> str | None:
+    heading = parse_heading(sheet.name)
+    words = heading.all_words if heading.words <= {"matrix", "table"} else heading.words
+    return next((role for role, names in _NAMES.items() if not words.isdisjoint(names.split())), None)
+
+
+def without_ignored(sheets: list[Sheet], reading: Reading) -> list[Sheet]:
+    ignored = set(map(folded, reading.options.ignored))
+    return [sheet for sheet in sheets if folded(sheet.name) not in ignored] or sheets
+
+
+def sheet_for(role: str, sheets: list[Sheet], reading: Reading) -> Sheet | None:
+    """By its name and its header, by either alone, and a hidden one only if no visible one will do."""
+    layout, options = _LAYOUTS.get(role), reading.options
+    names = (role, "places") if role == "customers" else (role,)
+    for group in (
+        [sheet for sheet in sheets if not sheet.hidden],
+        [sheet for sheet in sheets if sheet.hidden],
+    ):
+        named = [sheet for sheet in group if role_by_name(sheet) in names]
+        fitting = [
+            sheet
+            for sheet in group
+            if layout
+            and role != "depots"
+            and (role_by_name(sheet) in (*names, None) or _is_told_by_header(role, sheet))
+            if fits(upright(sheet, options) if role == "fleet" else sheet, layout, options)
+            if role != "customers" or sheet in named or not _is_fleet(sheet, reading)
+            if role != "fleet" or sheet in named or _is_fleet(sheet, reading)
+        ]
+        both = [sheet for sheet in named if sheet in fitting]
+        found = both or (fitting or named if role == "customers" else named or fitting)
+        found = [sheet for sheet in found if folded(sheet.name) == role] or found
+        if len(found) > 1:
+            one, other = (sheet.name for sheet in found[:2])
+            text = f"both {one!r} and {other!r} could be the {role} sheet"
+            raise ask(text, Choice("ignore", other), Choice("ignore", one))
+        if found:
+            if found[0].hidden:
+                reading.warn(f"The hidden sheet {found[0].name!r} is read as the {role}.")
+            return found[0]
+    return None
+
+
+def list_unused(sheets: list[Sheet], reading: Reading, file: str) -> None:
+    """A sheet that is named like a table of the instance, or is hidden, is said beside the verdict."""
+    reading.warn(*hidden_sheet_notes(sheets))
+    for sheet in sheets:
+        first = [list(map(cell_text, row[:12])) for _, row in sheet.rows[:FIRST_ROWS]]
+        reading.tables.append(
+            TableReading("unused", file, sheet.name, rows=len(sheet.rows), first_rows=first)
+        )
+        if not sheet.hidden:
+            harmless = role_by_name(sheet) in (None, "unused") and not _is_square(sheet)
+            (reading.note if harmless else reading.warn)(f"The sheet {sheet.name} was not used.")
+
+
+def _is_told_by_header(role: str, sheet: Sheet) -> bool:
+    """`Route data` may well hold the customers, and `Limits` the fleet."""
+    return role_by_name(sheet) in {"customers": ("unused", "durations"), "fleet": ("settings",)}.get(
+        role, ()
+    ) and (role == "fleet" or _has_coordinates(sheet))
+
+
+def _has_coordinates(sheet: Sheet) -> bool:
+    return any(CUSTOMERS.fields_in(row) & {"x", "latitude"} for _, row in sheet.rows[:10])
+
+
+def _is_fleet(sheet: Sheet, reading: Reading) -> bool:
+    """`Weight` and `Quantity` could head either table, but only a fleet speaks of a capacity."""
+    sheet = upright(sheet, reading.options)
+    words = {
+        word
+        for _, row in sheet.rows[:10]
+        for cell in row[:50]
+        for word in parse_heading(cell_text(cell)).words
+    }
+    spoken = words & {"capacity", "payload", "max", "size"} or any(
+        p.field == "capacity" for p in reading.options.picks
+    )
+    return (
+        bool(spoken)
+        and fits(sheet, FLEET, reading.options)
+        and not (_has_coordinates(sheet) and "demand" in words)
+    )
+
+
+def _is_square(sheet: Sheet) -> bool:
+    return len(sheet.rows) > 3 and abs(len(sheet.rows) - len(sheet.rows[-1][1])) <= 1
