@@ -114,7 +114,7 @@ def test_limits_in_the_fleet_table(read):
         ({"customers": CUSTOMERS.replace("1200", "1,200")}, "line 3: 5 fields"),
         ({"customers": CUSTOMERS.replace("서울", "007")}, "line 4: id '007' is repeated from line 3"),
         ({"customers": CUSTOMERS.replace("서울", "Depot")}, "several depots"),
-        ({"customers": CUSTOMERS.replace("\n0,", "\n1,")}, "no row is the depot"),
+        ({"customers": CUSTOMERS.replace("\n0,0,0,0", "\n1,0,0,1")}, "no row is the depot"),
         ({"customers": CUSTOMERS.replace("007", '"007')}, "line 3: broken quoting"),
         ({"customers": "id,x,y,demand,Ready Time\n0,0,0,0,8\n"}, "time windows"),
         ({"customers": "id,x,y,demand,pickup\n0,0,0,0,8\n"}, "pickups"),

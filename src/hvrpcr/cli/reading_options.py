@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
 
 from hvrpcr.cli.options import MaxLoad, MaxStops, MinLoad, OptionGroup, option, rate, stop_limit
 
@@ -32,16 +34,55 @@ class Reading(OptionGroup):
         str | None, option("MARK", "Decimal mark in tables, where it is ambiguous: point or comma.")
     ] = None
 
-    def instance(self, path: str) -> "Instance":
-        from hvrpcr.formats import read_instance
+    column: Annotated[
+        list[str] | None,
+        option(
+            "FIELD=HEADING",
+            "A column's field, by heading or position; also fleet.FIELD, plan.FIELD. Repeatable.",
+        ),
+    ] = None
+    unit: Annotated[
+        list[str] | None,
+        option("FIELD=UNIT", "A column's unit, such as demand=t or distances=m. Repeatable."),
+    ] = None
+    ignore: Annotated[
+        list[str] | None, option("HEADING", "Go on without a column or a sheet. Repeatable.")
+    ] = None
+    depot: Annotated[str | None, option("WHERE", "The depot: an ID, first, X,Y or a FILE.")] = None
+    capacity: Annotated[str | None, option("Q", "A fleet of one type with this capacity.")] = None
+    vehicles: Annotated[int | None, option("K", "How many vehicles there are of the only type.")] = None
+    fleet_rows: Annotated[
+        str | None, option("WHAT", "What the fleet table's rows are: vehicles or types.")
+    ] = None
+    sum_repeats: Annotated[
+        bool, typer.Option("--sum-repeats", help="Add up the order lines of one customer.")
+    ] = False
 
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """For `read_instance`."""
         given = {name: value for name, value in vars(self).items() if value is not None}
         for name, parse in (("min_load", rate), ("max_load", rate), ("max_stops", stop_limit)):
             if name in given:
                 given[name] = parse(f"--{name.replace('_', '-')}", given[name])
-        return read_instance(path, **given)
+        return given
+
+    @property
+    def plan_keywords(self) -> dict[str, Any]:
+        """For `read_plan`."""
+        return {name: getattr(self, name) for name in ("encoding", "decimal", "column", "ignore")}
+
+    @property
+    def files(self) -> list[Path]:
+        """Those that the options name, which in a folder are no instances of their own."""
+        return [Path(path) for path in (self.fleet, self.distances, self.depot) if path]
+
+    def instance(self, path: str) -> "Instance":
+        from hvrpcr.formats import read_instance
+
+        return read_instance(path, **self.keywords)
 
     def plan(self, path: Path, instance: "Instance") -> "Plan":
         from hvrpcr.formats import read_plan
 
-        return read_plan(path, instance, encoding=self.encoding, decimal=self.decimal)
+        return read_plan(path, instance, **self.plan_keywords)

@@ -1,42 +1,27 @@
 """Recognises an instance by its content, and gathers its parts from one file or several."""
 
 import math
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from hvrpcr.formats.decoding import Decoded, decode
-from hvrpcr.formats.files import PathLike, read_bytes
-from hvrpcr.formats.instances.distance_table import PAIRS, parse_distances
+from hvrpcr.formats.files import PathLike, is_file
+from hvrpcr.formats.instances.assembly import Network, network_of_instance, network_of_tables
+from hvrpcr.formats.instances.depot import names_a_file
 from hvrpcr.formats.instances.examples import EXAMPLES, example
-from hvrpcr.formats.instances.golden import is_golden, parse_golden
-from hvrpcr.formats.instances.tables import CUSTOMERS, FLEET, parse_customers, parse_fleet, parse_settings
-from hvrpcr.formats.instances.vrplib_reader import parse_vrplib
-from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
-from hvrpcr.formats.json_format import fleet_from_data, instance_from_data, is_json, parse_json
-from hvrpcr.formats.numerals import check_decimal_mark
-from hvrpcr.formats.tables.sheets import Sheet, parse_csv
-from hvrpcr.formats.tables.table import Layout, key
-from hvrpcr.formats.tables.workbook import is_workbook, parse_workbook
+from hvrpcr.formats.instances.fleet_options import fleet_among_customers, with_fleet_options
+from hvrpcr.formats.instances.fleet_table import read_fleet, read_settings
+from hvrpcr.formats.instances.layouts import layout_of
+from hvrpcr.formats.instances.loads import unit_of
+from hvrpcr.formats.instances.sources import Source, certain_text, only_table, open_file, workbook_tables
+from hvrpcr.formats.instances.suspicious import suspicions
+from hvrpcr.formats.instances.table_set import TableSet, guess_tables
+from hvrpcr.formats.json_format import fleet_from_data, is_json, parse_json
+from hvrpcr.formats.options import Columns, Depot, Headings, ReadingOptions
+from hvrpcr.formats.reading import Choice, Reading, within
+from hvrpcr.formats.tables.headings import parse_heading
 from hvrpcr.problem.distances import ROUNDING_WORDS
-from hvrpcr.problem.errors import InputError, located
-from hvrpcr.problem.instance import Customer, Instance, refuse_many_customers
-
-_SHEET_NAMES = {
-    "customers": "customers customer nodes stops locations orders 고객",
-    "fleet": "fleet vehicles vehicletypes trucks 차량",
-    "distance": "distances distance distancematrix matrix 거리",
-    "settings": "settings limits parameters 설정",
-}
-_FOREIGN = {
-    r"(?is)\bVEHICLE\b.{0,300}READY\s+TIME": "this is a Solomon file with time windows",
-    r"\A\s*[26] +\d+ +\d+ +\d+ *\n": "this is a Cordeau file with several depots",
-    r"\A\s*\d+\s+\d+[ \t]+\d+[ \t]*\n\s*0(?:[ \t]+\d+){8}[ \t]*\n": "this is a Li and Lim file with pickups",
-}
+from hvrpcr.problem.instance import Instance, VehicleType
 
 
 def read_instance(
@@ -50,156 +35,201 @@ def read_instance(
     rounding: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    column: Columns | None = None,
+    unit: Columns | None = None,
+    ignore: Headings | None = None,
+    depot: Depot | None = None,
+    capacity: float | str | None = None,
+    vehicles: int | None = None,
+    fleet_rows: str | None = None,
+    sum_repeats: bool = False,
 ) -> Instance:
-    """Read JSON, VRPLIB, Golden's text, a table of customers or a workbook; or `example` or `example-small`.
+    """Read JSON, a benchmark's text, a table of customers or a workbook; or `example` or `example-small`.
 
-    The other arguments add to the file or override it. A `max_stops` of infinity lifts the file's limit.
-    `encoding` and `decimal` ("point" or "comma") settle a reading that is ambiguous.
+    The keywords add to the file or override it. `inspect` takes the same ones, and shows what they lead to.
+
+    Args:
+        path: The file. Its content tells its format.
+        fleet: A table or JSON of the vehicles.
+        distances: A table of distances, or OSRM's reply, to use instead of the coordinates.
+        min_load: L, the least load as a share of the capacity.
+        max_load: H, the greatest.
+        max_stops: S, the most customers on a route. Infinity lifts the file's limit.
+        rounding: How each distance is rounded: "none", "nearest", "up", "down" or "tenths".
+        encoding: The text's encoding, where it is ambiguous.
+        decimal: "point" or "comma", where the decimal mark is ambiguous.
+        column: Each field's heading or position from 1, as `{"demand": "Order"}` or `["fleet.name=2"]`.
+        unit: Units that the tables do not state, or state wrongly, as `{"demand": "t", "distances": "m"}`.
+        ignore: Headings of columns, or names of sheets, to go on without.
+        depot: An id, "first", a pair of coordinates, or a file.
+        capacity: Makes a fleet of one type, or changes the capacity of the file's only type.
+        vehicles: How many there are of the only type.
+        fleet_rows: Whether a row of the fleet is one of the "vehicles", or one of their "types".
+        sum_repeats: Add up the rows that have the same id.
+
+    Raises:
+        InputError: With the place, the cause and the option that would settle it.
+
+    >>> read_instance("example", max_stops=5).max_stops
+    5
     """
-    check_decimal_mark(decimal)
-    reader = _Reader(encoding, decimal)
-    with located(path):
-        whole = reader.main_file(path)
-    if fleet is None and whole is None and "vehicle_types" not in reader.parts:
-        fleet = _fleet_beside(Path(path))
-        reader.notes.append(f"The fleet was read from {fleet.name}.")
-    if fleet is not None:
-        with located(fleet):
-            reader.fleet_file(fleet)
-    if named := reader.parts.pop("distance_table", None):
-        distances = distances or Path(fleet or path).parent / Path(named).name
-    if distances is not None:
-        with located(distances):
-            reader.distance_file(distances)
-    given = {
-        "min_load_rate": min_load,
-        "max_load_rate": max_load,
-        "max_stops": max_stops,
-        "rounding": rounding,
-    }
-    parts: dict[str, Any] = reader.parts | {name: value for name, value in given.items() if value is not None}
-    if max_stops == math.inf:
-        parts["max_stops"] = None
-    with located(path):
-        instance = Instance(**parts) if whole is None else whole.replace(**parts) if parts else whole
-    notes = [*instance.notes, *reader.notes]
-    if reader.reports_rounding or instance.rounding != "none" or instance.geographic:
-        notes.append(_distance_note(instance))
-    return instance.replace(notes=dict.fromkeys(notes)) if notes else instance
+    keywords = {name: value for name, value in locals().items() if name != "path"}
+    return build_instance(path, Reading(ReadingOptions(**keywords)))
 
 
-@dataclass
-class _Reader:
-    encoding: str | None
-    decimal: str | None
-    parts: dict[str, Any] = field(default_factory=dict)  # arguments for Instance
-    notes: list[str] = field(default_factory=list)
-    reports_rounding: bool = False
-    nodes: Sequence[Customer] = ()  # in the file's order
-    depot: int = 0
-
-    def main_file(self, path: PathLike) -> Instance | None:
-        """The instance, if the file holds a whole one. A table's content goes to `parts`."""
-        content = None if isinstance(path, str) and path in EXAMPLES else self._open(path)
-        name = Path(path).stem.encode(errors="replace").decode().strip() or "instance"
-        if content is None:
-            instance = example(str(path))
-        elif isinstance(content, list):
-            self._tables(content, name)
-            return None
-        elif is_json(content.text):
-            instance = instance_from_data(parse_json(self._certain(content)), name)
-        elif is_vrplib(content.text) or is_golden(content.text):
-            self.reports_rounding = True
-            instance = (parse_golden if is_golden(content.text) else parse_vrplib)(content.text, name)
-        else:
-            for pattern, description in _FOREIGN.items():
-                if re.search(pattern, content.text[:2000]):
-                    raise InputError(f"{description}, which hvrpcr does not model")
-            self._tables([parse_csv(self._certain(content))], name)
-            return None
-        self.nodes = instance.nodes
+def build_instance(path: PathLike, reading: Reading) -> Instance:
+    """Fills in the reading on the way, as far as it gets."""
+    reading.file, options = str(path), reading.options
+    name = Path(path).stem.encode(errors="replace").decode().strip() or "instance"
+    with within(path):
+        whole, sources, conventional = _main_file(path, name, reading)
+    listed_fleet = _further_files(path, sources, reading, is_whole=whole is not None)
+    tables = guess_tables(sources, reading, has_fleet=bool(whole or listed_fleet))
+    parts = {} if whole else {"name": name}
+    for table in filter(None, (tables.fleet, tables.settings)):
+        with within(table.view.file):
+            parts |= read_settings(table) if table.settled else {}
+    if (named := parts.pop("distance_table", None)) and options.distances is None:
+        beside = Path((tables.fleet or tables.present[0]).view.file).parent / Path(named).name
+        sources["distances"] = _table_file("distances", beside, reading)
+    if not (whole or listed_fleet or tables.fleet or options.capacity is not None or _has_own_fleet(tables)):
+        reading.ask(f"{path}: there are customers but no fleet", *_fleet_choices(Path(path)))
+    network = _network(whole, tables, sources.get("distances"), reading)
+    reading.require_complete()
+    arguments: dict[str, Any] = parts | network.parts | _fleet(whole, listed_fleet, tables, network, reading)
+    with within(path):
+        arguments |= _limits(options)
+        instance = (
+            Instance(**arguments) if whole is None else whole.replace(**arguments) if arguments else whole
+        )
+    if whole is None:
+        reading.warn(*suspicions(instance))
+    if conventional or instance.rounding != "none" or instance.geographic:
+        reading.note(_distance_note(instance))
+    reading.totals |= _totals(instance)
+    if (tuple(reading.notes), tuple(reading.warnings)) == (instance.notes, instance.warnings):
         return instance
-
-    def fleet_file(self, path: PathLike) -> None:
-        content = self._open(path)
-        self.parts["vehicle_order"] = ()
-        if isinstance(content, list):
-            self._fleet(_sheet_for(FLEET, content) or content[0])
-        elif is_json(content.text):
-            self.parts["vehicle_types"] = fleet_from_data(parse_json(self._certain(content)))
-        else:
-            self._fleet(parse_csv(self._certain(content)))
-
-    def distance_file(self, path: PathLike) -> None:
-        content = self._open(path)
-        sheets = content if isinstance(content, list) else [parse_csv(self._certain(content))]
-        self._distances(_sheet_for(PAIRS, sheets) or sheets[0])
-
-    def _open(self, path: PathLike) -> list[Sheet] | Decoded:
-        data = read_bytes(path)
-        return parse_workbook(data) if is_workbook(data) else decode(data, self.encoding)
-
-    def _certain(self, content: Decoded) -> str:
-        self.notes += content.notes
-        return content.certain()
-
-    def _tables(self, sheets: list[Sheet], name: str) -> None:
-        customers = _sheet_for(CUSTOMERS, sheets) or sheets[0]
-        if customers.delimiter and not any(CUSTOMERS.fields_in(row) for _, row in customers.rows[:30]):
-            raise InputError(
-                "not an instance: expected JSON, VRPLIB, Golden's text, or a table with id and demand"
-            )
-        refuse_many_customers(len(customers.rows) - 30)
-        nodes, self.depot, geographic = parse_customers(customers, self.decimal, self.notes)
-        self.nodes = list(nodes)
-        self.parts |= {
-            "depot": nodes.pop(self.depot),
-            "customers": nodes,
-            "name": name,
-            "geographic": geographic,
-        }
-        others = [sheet for sheet in sheets if sheet is not customers]
-        if fleet := _sheet_for(FLEET, others):
-            self._fleet(fleet)
-        if distances := _sheet_for(PAIRS, others):
-            self._distances(distances)
-        for sheet in others:
-            if key(sheet.name) in _SHEET_NAMES["settings"].split():
-                self.parts |= parse_settings(sheet, self.decimal, self.notes)
-            elif sheet is not fleet and sheet is not distances:
-                self.notes.append(f"The sheet {sheet.name} was not used.")
-
-    def _fleet(self, sheet: Sheet) -> None:
-        self.parts["vehicle_types"], settings = parse_fleet(sheet, self.decimal, self.notes)
-        self.parts |= settings
-
-    def _distances(self, sheet: Sheet) -> None:
-        matrix = parse_distances(sheet, [node.id for node in self.nodes], self.decimal, self.notes)
-        order = [self.depot, *(place for place in range(len(self.nodes)) if place != self.depot)]
-        self.parts["distances"] = matrix[np.ix_(order, order)]
+    return instance.replace(notes=reading.notes, warnings=reading.warnings)
 
 
-def _sheet_for(layout: Layout, sheets: list[Sheet]) -> Sheet | None:
-    """By its name, or else by its header."""
-    named = [sheet for sheet in sheets if key(sheet.name) in _SHEET_NAMES[layout.what].split()]
-    fitting = named or [sheet for sheet in sheets if layout.header_index(sheet) is not None]
-    if len(fitting) > 1:
-        one, other = (repr(sheet.name) for sheet in fitting[:2])
-        raise InputError(
-            f"both {one} and {other} could be the {layout.what} sheet; call only one of them {layout.what}"
-        )
-    return fitting[0] if fitting else None
+def _main_file(
+    path: PathLike, name: str, reading: Reading
+) -> tuple[Instance | None, dict[str, Source], bool]:
+    """A whole instance or else its tables, and whether the format has a convention for rounding."""
+    if isinstance(path, str) and path in EXAMPLES:
+        reading.format, whole, conventional = "built-in example", example(path), False
+    elif isinstance(content := open_file(path, reading), list):
+        reading.format = "workbook"
+        return None, workbook_tables(content, reading, str(path)), False
+    elif layout := layout_of(content.text):
+        reading.format, conventional = layout.name, not layout.free_text
+        whole = layout.parse(certain_text(content, reading) if layout.free_text else content.text, name)
+    else:
+        reading.format = "table"
+        return None, {"customers": only_table("customers", content, reading, path)}, False
+    # Advice to give an option is spent once it is given.
+    given = [
+        f"--{flag}"
+        for flag in ("vehicles", "rounding", "distances")
+        if getattr(reading.options, flag) is not None
+    ]
+    remarks = [note for note in whole.notes if not any(flag in note for flag in given)]
+    reading.note(*(note for note in remarks if note not in whole.warnings))
+    reading.warn(*(note for note in remarks if note in whole.warnings))
+    return whole, {}, conventional
 
 
-def _fleet_beside(path: Path) -> Path:
-    """Where `convert` puts the fleet."""
-    fleet = path.with_name(f"{path.stem}-fleet{path.suffix}")
-    if not fleet.is_file():
-        raise InputError(
-            f"{path}: there are customers but no fleet; give one with --fleet FILE, or as a sheet"
-        )
-    return fleet
+def _further_files(
+    path: PathLike, sources: dict[str, Source], reading: Reading, *, is_whole: bool
+) -> list[VehicleType] | None:
+    """Adds their tables to `sources`. A fleet in JSON is no table, and is returned."""
+    options, fleet = reading.options, reading.options.fleet
+    if options.distances is not None:
+        sources["distances"] = _table_file("distances", options.distances, reading)
+    if not is_whole and options.depot_text and names_a_file(options.depot_text):
+        sources["depots"] = _table_file("depots", options.depot_text, reading)
+    if fleet is None and not is_whole and "fleet" not in sources:
+        own = Path(path)
+        if is_file(beside := own.with_name(f"{own.stem}-fleet{own.suffix}")):  # where `convert` puts it
+            fleet = beside
+            reading.note(f"The fleet was read from {beside.name}.")
+    if fleet is not None:
+        with within(fleet):
+            content = open_file(fleet, reading)
+            if not isinstance(content, list) and is_json(content.text):
+                return fleet_from_data(parse_json(certain_text(content, reading)))
+            sources["fleet"] = only_table("fleet", content, reading, fleet)
+    return None
+
+
+def _table_file(role: str, path: PathLike, reading: Reading) -> Source:
+    with within(path):
+        return only_table(role, open_file(path, reading), reading, path)
+
+
+def _has_own_fleet(tables: TableSet) -> bool:
+    return tables.customers is not None and "vehicle_capacity" in tables.customers
+
+
+def _fleet_choices(path: Path) -> list[Choice]:
+    beside = sorted(other for other in path.parent.glob("*.*") if other != path and is_file(other))[:500]
+    likely = [
+        str(other) for other in beside if parse_heading(other.stem).words & {"fleet", "vehicle", "vehicles"}
+    ]
+    return [*(Choice("fleet", other) for other in likely[:2] or ["FILE"]), Choice("capacity", "Q")]
+
+
+def _network(whole: Instance | None, tables: TableSet, distances: Source | None, reading: Reading) -> Network:
+    if whole:
+        return network_of_instance(whole, distances, reading)
+    assert tables.customers is not None
+    if not all(table.settled for table in (tables.customers, tables.depots) if table):
+        reading.require_complete()
+    return network_of_tables(tables.customers, tables.depots, distances)
+
+
+def _fleet(
+    whole: Instance | None,
+    listed: Sequence[VehicleType] | None,
+    tables: TableSet,
+    network: Network,
+    reading: Reading,
+) -> dict[str, Any]:
+    """The arguments that replace the file's own fleet, if any do."""
+    load_unit = unit_of(tables.customers, "demand")
+    if tables.fleet:
+        with within(tables.fleet.view.file):
+            listed = read_fleet(tables.fleet, load_unit, network.distance_unit)
+    elif tables.customers and _has_own_fleet(tables):
+        with within(tables.customers.view.file):
+            listed = [fleet_among_customers(tables.customers, load_unit)]
+    types = with_fleet_options(listed or (whole.vehicle_types if whole else listed), load_unit, reading)
+    unchanged = listed is None and whole is not None and tuple(types) == tuple(whole.vehicle_types)
+    return {} if unchanged else {"vehicle_types": types, "vehicle_order": ()}
+
+
+def _limits(options: ReadingOptions) -> dict[str, Any]:
+    given = {
+        "min_load_rate": options.min_load,
+        "max_load_rate": options.max_load,
+        "max_stops": options.max_stops,
+        "rounding": options.rounding,
+    }
+    limits = {name: value for name, value in given.items() if value is not None}
+    return limits | ({"max_stops": None} if options.max_stops == math.inf else {})
+
+
+def _totals(instance: Instance) -> dict[str, Any]:
+    types = instance.vehicle_types
+    limited = all(kind.count is not None for kind in types)
+    return {
+        "customers": len(instance.customers),
+        "depots": 1,
+        "demand": math.fsum(customer.demand for customer in instance.customers),
+        "vehicle_types": len(types),
+        "vehicles": sum(kind.count or 0 for kind in types) if limited else None,
+        "capacity": math.fsum(kind.capacity * (kind.count or 0) for kind in types) if limited else None,
+    }
 
 
 def _distance_note(instance: Instance) -> str:

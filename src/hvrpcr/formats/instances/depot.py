@@ -1,0 +1,278 @@
+"""Finds the depot: by the option, in a table of its own, among the customers, or in the distance table."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from statistics import median
+
+from hvrpcr.formats.files import is_file
+from hvrpcr.formats.ids import IdMatcher
+from hvrpcr.formats.instances.coordinates import read_points
+from hvrpcr.formats.instances.customer_table import Places, is_depot_name
+from hvrpcr.formats.instances.distance_table import DistanceTable
+from hvrpcr.formats.reading import Choice, UnsettledError, ask
+from hvrpcr.formats.tables.cells import NO, YES
+from hvrpcr.formats.tables.headings import parse_heading, words_in
+from hvrpcr.problem.errors import InputError, shown
+from hvrpcr.problem.instance import Customer
+
+_POINT = re.compile(
+    r"[(\[]?\s*([-+]?\d*\.?\d+(?:e[-+]?\d+)?)\s*[,; ]\s*([-+]?\d*\.?\d+(?:e[-+]?\d+)?)\s*[)\]]?"
+)
+_ZERO = ("0", "0.0")
+_MOST_CHOICES = 3
+
+
+@dataclass
+class Depots:
+    """Rows of the customers' table, and places from elsewhere. `left_out` are rows that others replace."""
+
+    basis: str
+    rows: list[int] = field(default_factory=list)
+    apart: list[Customer] = field(default_factory=list)
+    left_out: list[int] = field(default_factory=list)
+
+
+def names_a_file(text: str) -> bool:
+    return Path(text).suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx") or is_file(text)
+
+
+def find_depots(places: Places, own: Places | None, distances: DistanceTable | None) -> Depots:
+    """`own` is the depots' own table."""
+    given = places.table.reading.options.depot_text
+    if given is not None and not (own and names_a_file(given)):
+        return _given(given, places, own, distances)
+    if own:
+        return _from_own_table(places, own, own_nodes(own, places))
+    if point := _in_depot_columns(places):
+        return _at_point(places, point, "it has columns of its own")
+    if marked := _marked(places):
+        return marked
+    return _guessed(places, distances)
+
+
+def own_nodes(own: Places, places: Places) -> list[Customer]:
+    own.values["demand"] = [0.0] * len(own.ids)
+    if own.numbered:
+        own.values["id"] = ["depot"] if len(own.ids) == 1 else [f"depot {int(n) + 1}" for n in own.ids]
+    placed = None not in (own.values["x"][0], places.values["x"][-1])
+    if placed and own.geographic != places.geographic:
+        raise ask(
+            "one of the customers' and the depots' tables has x and y, and the other latitude and longitude",
+            Choice("column", f"{'customers' if own.geographic else 'depots'}.latitude=HEADING"),
+        )
+    return own.nodes()
+
+
+def _given(text: str, places: Places, own: Places | None, distances: DistanceTable | None) -> Depots:
+    basis = f"--depot {text}"
+    if own and (index := _row_called(text, own)) is not None:
+        return replace(_from_own_table(places, own, [own_nodes(own, places)[index]]), basis=basis)
+    index = _row_called(text, places)
+    if index is None and text.casefold() == "first":
+        index = 0
+    if index is not None:
+        others = [row for row in _called_depots(places) if row != index and not places.demands[row]]
+        return Depots(basis, [index], left_out=others)
+    if match := _POINT.fullmatch(text):
+        return _at_point(places, _nearer_order(places, float(match[1]), float(match[2])), basis)
+    if distances and (distances.labels is None or text in IdMatcher(distances.labels)):
+        return Depots(basis, apart=[Customer(text)], left_out=_empty_depot_rows(places))
+    where = "the customers or the distance table" if distances else "the customers"
+    raise ask(
+        f"--depot {shown(text)} is not an id in {where}, a pair X,Y or a file", *_choices(places, distances)
+    )
+
+
+def _row_called(text: str, places: Places) -> int | None:
+    for column in (places.ids, places.values["name"]):
+        found = IdMatcher(filter(None, column)).find(text)
+        if found is not None and column.count(found) == 1:
+            return column.index(found)
+    return None
+
+
+def _nearer_order(places: Places, first: float, second: float) -> tuple[float, float]:
+    """X is the longitude, but people write the latitude first."""
+    known = [
+        (x, y) for x, y in zip(places.values["x"], places.values["y"], strict=True) if None not in (x, y)
+    ]
+    if not places.geographic or not known:
+        return first, second
+    middle = [median(axis) for axis in zip(*known, strict=True)]
+    x, y = min((first, second), (second, first), key=lambda point: math.dist(point, middle))
+    places.table.reading.note(
+        f"The depot is at latitude {y:g}, longitude {x:g}: the order nearer to the customers."
+    )
+    return x, y
+
+
+def _at_point(places: Places, point: tuple[float, float], basis: str) -> Depots:
+    rows = _empty_depot_rows(places)
+    for index, at in enumerate(zip(places.values["x"], places.values["y"], strict=True)):
+        if at == point and not places.demands[index]:
+            return Depots(basis, [index], left_out=[row for row in rows if row != index])
+    if len(rows) == 1:
+        places.table.reading.warn(
+            f"The depot on {places.describe(rows[0])} was moved to {point[0]:g}, {point[1]:g}."
+        )
+        places.values["x"][rows[0]], places.values["y"][rows[0]] = point
+        return Depots(basis, rows)
+    taken = set(places.ids) - {places.ids[row] for row in rows}
+    name = "0" if places.numbered else next(n for n in ("0", "depot", "depot 0", "(depot)") if n not in taken)
+    return Depots(basis, apart=[Customer(name, *point)], left_out=rows)
+
+
+def _in_depot_columns(places: Places) -> tuple[float, float] | None:
+    table = places.table
+    if not any(name.startswith("depot_") for name in table.columns):
+        return None
+    x, y, _ = read_points(table, "depot_")
+    points = {point for point in zip(x, y, strict=True) if point != (None, None)}
+    east, north = points.pop() if len(points) == 1 else (None, None)
+    if east is None or north is None:
+        raise ask("the columns with the depot's coordinates do not give one point", Choice("depot", "X,Y"))
+    return east, north
+
+
+def _from_own_table(places: Places, own: Places, nodes: Sequence[Customer]) -> Depots:
+    depots = Depots("it has a table of its own")
+    rows = {} if places.numbered else {name: index for index, name in enumerate(places.ids)}
+    for node in nodes:
+        row = rows.get(node.id)
+        if row is not None:
+            at = places.values["x"][row], places.values["y"][row]
+            if at == (node.x, node.y) != (None, None) or (
+                not places.demands[row] and None in (node.x, at[0])
+            ):
+                if node.x is not None:
+                    places.values["x"][row], places.values["y"][row] = node.x, node.y
+                depots.rows.append(row)
+                continue
+            if places.demands[row]:
+                renamed = replace(node, id=f"depot {node.id}")
+                places.table.reading.note(
+                    f"A customer has the depot's id {shown(node.id)}, so the depot is called {shown(renamed.id)}."
+                )
+                depots.apart.append(renamed)
+                continue
+            depots.left_out.append(row)
+        depots.apart.append(node)
+    depots.left_out += [row for row in _empty_depot_rows(places) if row not in depots.rows + depots.left_out]
+    return depots
+
+
+def _flagged(places: Places) -> list[int]:
+    table = places.table
+    rows = []
+    if "is_depot" in table:
+        for index, text in enumerate(table.texts("is_depot")):
+            if text.casefold() in YES or is_depot_name(text):
+                rows.append(index)
+            elif text.casefold() not in NO:
+                raise InputError(f"{table.place(index)}: is_depot is {shown(text)}; write yes or no")
+    if "role" in table:
+        roles = table.texts("role")
+        distinct = set(roles)
+        # A customer's type may be "warehouse", but then it has a demand.
+        plain = {role for role in distinct if role.casefold() == "depot"}
+        alike = {role for role in distinct if is_depot_name(role) or (role == "d" and "c" in distinct)}
+        alike |= {"D"} if distinct == {"C", "D"} else set()
+        rows += [
+            i for i, role in enumerate(roles) if role in plain or (role in alike and not places.demands[i])
+        ]
+    return sorted(set(rows))
+
+
+def _called_depots(places: Places) -> list[int]:
+    """Flagged, or named so. `Home Depot` with a demand is a customer."""
+    names = places.values["name"]
+    empty = [index for index, demand in enumerate(places.demands) if not demand or demand < 0]
+    named = [i for i in empty[:1000] if is_depot_name(places.ids[i]) or is_depot_name(names[i] or "")]
+    return _flagged(places) or named
+
+
+def _empty_depot_rows(places: Places) -> list[int]:
+    zero = [index for index, name in enumerate(places.ids) if name in _ZERO and not places.numbered]
+    return [row for row in _called_depots(places) or zero if not places.demands[row]]
+
+
+def _marked(places: Places) -> Depots | None:
+    if rows := _flagged(places):
+        return Depots("its row is flagged as one", rows)
+    named = _called_depots(places)
+    zero = [i for i, name in enumerate(places.ids) if name in _ZERO and not places.demands[i]]
+    zero = [] if places.numbered else zero
+    named = named or [i for i, name in enumerate(places.ids) if len(name) == 5 and name.lower() == "depot"]
+    if named and zero and zero[0] not in named:
+        first, second = sorted((zero[0], named[0]))
+        raise ask(
+            f"both {places.describe(first)} and {places.describe(second)} could be the depot; "
+            "several depots are not modelled",
+            *(Choice("depot", places.ids[row]) for row in (first, second)),
+        )
+    if named or zero:
+        return Depots("it is named as one" if named else "its id is 0", named or zero)
+    for column in (places.ids, places.values["name"]):
+        called = [i for i, text in enumerate(column) if text and text.casefold() in _PLAIN_NAMES]
+        if len(called) == 1:
+            return Depots("it is named as one", called)
+    return None
+
+
+_PLAIN_NAMES = {"depot", "dépôt", "depósito", "deposito", "warehouse", "차고지", "配送中心"}
+
+
+def _guessed(places: Places, distances: DistanceTable | None) -> Depots:
+    reading = places.table.reading
+    empty = [index for index, demand in enumerate(places.demands) if not demand or demand < 0]
+    outside = distances.likely_depot() if distances else None
+    served_from = set(places.table.texts("depot")) - {""}
+    zero = [] if places.numbered or _is_index(places) else [i for i, n in enumerate(places.ids) if n in _ZERO]
+    if len(served_from) == 1 and (row := _row_called(served_from.pop(), places)) in empty:
+        return Depots("the column of depots names it", [row])
+    if len(empty) == 1 and outside is None and not zero:
+        found = Depots("it is the only row without demand", empty)
+    elif outside is not None and not empty and not zero:
+        found = Depots("only the distance table has it", apart=[Customer(outside)])
+    elif zero and not empty and outside is None and not _depot_files(places):
+        found = Depots("its id is 0", zero)
+    else:
+        raise _no_depot(places, distances, [*zero, *empty])
+    title = places.describe(found.rows[0]) if found.rows else shown(outside)
+    reading.warn(f"The depot is taken to be {title}, as {found.basis}; --depot sets another.")
+    return found
+
+
+def _is_index(places: Places) -> bool:
+    """The index that pandas writes starts at 0 whatever the first row is."""
+    column = places.table.view.column("id")
+    return column is not None and words_in(column.heading) <= {"0", "index"}
+
+
+def _no_depot(places: Places, distances: DistanceTable | None, rivals: list[int]) -> UnsettledError:
+    cause = "no row is the depot" if not rivals else "it is not clear which place is the depot"
+    return ask(cause, *_choices(places, distances, rivals))
+
+
+def _choices(places: Places, distances: DistanceTable | None, rows: Sequence[int] = ()) -> list[Choice]:
+    values = [str(path) for path in _depot_files(places)]
+    values += ["first" if row == 0 else places.ids[row] for row in rows[:_MOST_CHOICES]]
+    values += distances.spare_labels()[:_MOST_CHOICES] if distances else []
+    return [Choice("depot", value) for value in dict.fromkeys([*values, "first", "ID", "X,Y", "FILE"])]
+
+
+def _depot_files(places: Places) -> list[Path]:
+    """Tables beside the customers' that are named like a depot's."""
+    own = Path(places.table.view.file)
+    try:
+        beside = sorted(path for path in own.parent.glob(f"*{own.suffix}") if path != own)
+    except (OSError, ValueError):
+        return []
+    return [
+        path
+        for path in beside[:200]
+        if parse_heading(path.stem).words - {"data"} == {"depot"} and is_file(path)
+    ]

@@ -1,0 +1,63 @@
+"""Opens the files of an instance, and finds its tables in them."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from hvrpcr.formats.decoding import Decoded, decode
+from hvrpcr.formats.files import PathLike, read_bytes
+from hvrpcr.formats.instances.distance_table import sheet_from_json
+from hvrpcr.formats.instances.sheet_roles import list_unused, sheet_for, without_ignored
+from hvrpcr.formats.json_format import is_json, parse_json
+from hvrpcr.formats.reading import Choice, Reading, ask
+from hvrpcr.formats.tables.sheets import Sheet, parse_csv
+from hvrpcr.formats.tables.workbook import is_workbook, parse_workbook
+
+
+class Source(NamedTuple):
+    sheet: Sheet
+    file: str
+
+
+def open_file(path: PathLike, reading: Reading) -> list[Sheet] | Decoded:
+    data = read_bytes(path)
+    return parse_workbook(data) if is_workbook(data) else decode(data, reading.options.encoding)
+
+
+def certain_text(content: Decoded, reading: Reading) -> str:
+    if content.doubt:
+        raise ask(
+            content.doubt.removesuffix("; name its encoding with --encoding"), Choice("encoding", "NAME")
+        )
+    reading.note(*content.notes)
+    return content.text
+
+
+def workbook_tables(sheets: list[Sheet], reading: Reading, file: str) -> dict[str, Source]:
+    """By role. A sheet whose table is given as a file is left unused."""
+    free, found = without_ignored(sheets, reading), {}
+    options = reading.options
+    for role in ("customers", "fleet", "depots", "distances", "settings"):
+        if getattr(options, role, None) is not None:
+            continue
+        sheet = sheet_for(role, free, reading) or (free[0] if role == "customers" else None)
+        if sheet:
+            found[role] = Source(sheet, file)
+            free = [other for other in free if other is not sheet]
+    used = [source.sheet for source in found.values()]
+    list_unused([sheet for sheet in sheets if not any(sheet is other for other in used)], reading, file)
+    return found
+
+
+def only_table(role: str, content: list[Sheet] | Decoded, reading: Reading, path: PathLike) -> Source:
+    """From a file that was named for one table."""
+    if isinstance(content, list):
+        sheets = without_ignored(content, reading)
+        sheet = sheet_for(role, sheets, reading) or sheets[0]
+        if Path(path) != Path(reading.file):
+            list_unused([other for other in content if other is not sheet], reading, str(path))
+    else:
+        text = certain_text(content, reading)
+        sheet = (
+            sheet_from_json(parse_json(text)) if role == "distances" and is_json(text) else parse_csv(text)
+        )
+    return Source(sheet, str(path))

@@ -1,0 +1,148 @@
+"""An instance's tables, guessed together: what one column means may depend on another table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from hvrpcr.formats.instances.coordinates import guess_coordinates
+from hvrpcr.formats.instances.customer_table import drop_totals, guess_depot_columns, guess_identity
+from hvrpcr.formats.instances.fleet_table import (
+    guess_fleet_columns,
+    guess_fleet_rows,
+    upright,
+    warn_of_unused_numbers,
+)
+from hvrpcr.formats.instances.loads import pair_loads
+from hvrpcr.formats.instances.sources import Source
+from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS, SETTINGS
+from hvrpcr.formats.plans.columns import PLAN
+from hvrpcr.formats.reading import Reading, within
+from hvrpcr.formats.tables.cells import Table
+from hvrpcr.formats.tables.columns import (
+    SHARED_WITH_PLANS,
+    candidates,
+    guess_table,
+    vet_picks,
+    vet_units,
+    vet_unused,
+)
+from hvrpcr.formats.tables.header import named_values
+from hvrpcr.formats.tables.headings import words_in
+from hvrpcr.problem.errors import InputError, shown
+from hvrpcr.problem.instance import refuse_many_customers
+
+_LAYOUTS = {"customers": CUSTOMERS, "depots": DEPOTS, "fleet": FLEET, "settings": SETTINGS}
+_READ_LATER = (set(PLAN.names) - set(SHARED_WITH_PLANS)) | set(PAIRS.names)
+_UNMODELLED_ROLES = {"pickup": "pickups"}
+
+
+@dataclass
+class TableSet:
+    customers: Table | None = None
+    depots: Table | None = None
+    fleet: Table | None = None
+    settings: Table | None = None
+
+    @property
+    def present(self) -> list[Table]:
+        return [table for table in vars(self).values() if table]
+
+
+def guess_tables(sources: Mapping[str, Source], reading: Reading, *, has_fleet: bool) -> TableSet:
+    """Fills in the reading's columns, and asks what it cannot tell. `has_fleet` is true if it is given otherwise."""
+    tables = TableSet(**{role: _opened(role, sources[role], reading) for role in _LAYOUTS if role in sources})
+    customers, fleet = tables.customers, tables.fleet
+    vet_picks(reading, tables.present, list(_LAYOUTS.values()), sorted(_READ_LATER))
+    if fleet:
+        guess_fleet_columns(fleet)
+    if customers:
+        _refuse_what_is_no_table(customers)
+        _guess_fleet_among_customers(customers, wanted=not fleet and not has_fleet)
+    pair_loads(customers, fleet)
+    for table in filter(None, (customers, tables.depots)):
+        with within(table.view.file):
+            listed = "distances" in sources or any(
+                part and "distance_table" in part for part in (fleet, tables.settings)
+            )
+            guess_coordinates(table, needed=not listed)
+            guess_identity(table)
+    if customers:
+        with within(customers.view.file):
+            guess_depot_columns(customers)
+            _vet_roles(customers)
+    for table in tables.present:
+        vet_unused(table)
+        _vet_headless(table)
+        if table.settled:
+            with within(table.view.file):
+                drop_totals(table, "capacity" if table is fleet else "demand")
+    if fleet:
+        guess_fleet_rows(fleet)
+        warn_of_unused_numbers(fleet)
+    for column in tables.settings.unused() if tables.settings and tables.settings.settled else ():
+        assert tables.settings
+        tables.settings.ask(f"unknown setting {shown(column.heading)}", tables.settings.ignoring(column))
+    vet_units(reading, tables.present)
+    return tables
+
+
+def _opened(role: str, source: Source, reading: Reading) -> Table:
+    sheet = source.sheet
+    with within(source.file):
+        if role == "customers":
+            refuse_many_customers(len(sheet.rows) - 30)
+        elif role == "fleet":
+            sheet = upright(sheet, reading.options)
+        elif role == "settings":
+            sheet = named_values(sheet)
+        return guess_table(sheet, _LAYOUTS[role], reading, source.file)
+
+
+def _refuse_what_is_no_table(customers: Table) -> None:
+    columns = customers.view.columns
+    named = customers.view.header is not None and any(customers.layout.matches(c.heading) for c in columns)
+    if (
+        not customers.columns
+        and not (named and len(columns) > 1)
+        and not any(map(customers.holds_numbers, columns))
+    ):
+        raise InputError(
+            f"{customers.view.file}: not an instance: expected JSON, a benchmark's text, or a table of customers"
+        )
+
+
+def _guess_fleet_among_customers(customers: Table, *, wanted: bool) -> None:
+    """Some tables repeat the one vehicle's capacity on every row."""
+    found = candidates(customers, "vehicle_capacity")
+    if wanted and found and "vehicle_capacity" not in customers:
+        customers.assign(found[0], "vehicle_capacity", "heading")
+    if "vehicle_capacity" not in customers and (count := customers.view.column("vehicle_count")):
+        customers.assign(count, None)
+
+
+def _vet_roles(customers: Table) -> None:
+    column = customers.view.column("role")
+    for text in set(customers.texts("role")) if column else ():
+        for word in words_in(text) & _UNMODELLED_ROLES.keys():
+            assert column
+            customers.ask(
+                f"{shown(text)} under {shown(column.title)} states {_UNMODELLED_ROLES[word]}, "
+                "which hvrpcr does not model",
+                customers.ignoring(column),
+            )
+    for column in customers.unused():
+        if words_in(column.heading) & {"date", "day"} and len(days := set(customers.sample(column))) > 1:
+            customers.reading.warn(
+                f"The rows differ under {shown(column.title)}, such as {shown(min(days))}, but are planned together."
+            )
+
+
+def _vet_headless(table: Table) -> None:
+    """Without a heading, nothing tells what a column states."""
+    if table.settled and table.view.role == "customers":
+        nameless = [
+            c.title for c in table.unused() if not c.heading and c.position > 1 and table.holds_numbers(c)
+        ]
+        if nameless:
+            table.reading.warn(
+                f"The customers' figures in {', '.join(nameless)} have no heading, and are not used."
+            )
