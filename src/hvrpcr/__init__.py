@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from hvrpcr.api.comparison import compare
     from hvrpcr.api.model import Model
     from hvrpcr.api.plans import check, solve
-    from hvrpcr.formats import read_instance, read_plan, write_instance
+    from hvrpcr.formats import Reading, inspect, read_instance, read_plan, write_instance
     from hvrpcr.problem.errors import InputError
     from hvrpcr.problem.generator import generate
     from hvrpcr.problem.instance import Customer, Instance, VehicleType
@@ -29,12 +29,14 @@ __all__ = [
     "Instance",
     "Model",
     "Plan",
+    "Reading",
     "Result",
     "Route",
     "VehicleType",
     "check",
     "compare",
     "generate",
+    "inspect",
     "plot_loads",
     "plot_plans",
     "plot_progress",
@@ -50,7 +52,7 @@ _HOMES = {
     "api.comparison": ("compare",),
     "api.model": ("Model",),
     "api.plans": ("check", "solve"),
-    "formats": ("read_instance", "read_plan", "write_instance"),
+    "formats": ("Reading", "inspect", "read_instance", "read_plan", "write_instance"),
     "problem.errors": ("InputError",),
     "problem.generator": ("generate",),
     "problem.instance": ("Customer", "Instance", "VehicleType"),

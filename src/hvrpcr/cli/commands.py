@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hvrpcr.cli import check, compare, convert, counterexample, generate, model, solve, study
+from hvrpcr.cli import check, compare, convert, counterexample, generate, inspect, model, solve, study
 from hvrpcr.version import __version__
 
 app = typer.Typer(
@@ -40,6 +40,7 @@ def _root(
 for _command in (
     solve.solve,
     check.check,
+    inspect.inspect,
     compare.compare,
     model.model,
     convert.convert,

@@ -1,0 +1,32 @@
+"""The command `inspect`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hvrpcr.cli.options import AsJson, InstancePath, command, print_json
+from hvrpcr.cli.reading_options import Reading
+
+
+@command
+def inspect(
+    instance: InstancePath,
+    reading: Reading,
+    plan: Annotated[Path | None, typer.Argument(metavar="[PLAN]", help="A plan to read for it.")] = None,
+    as_json: AsJson = False,
+) -> int:
+    """Show how files are read, and the options that would settle what is unclear."""
+    from hvrpcr import formats
+    from hvrpcr.report.reading import reading_lines
+    from hvrpcr.report.terminal import notify
+
+    understood = formats.inspect(instance, plan, **reading.keywords)
+    if as_json:
+        print_json(understood.to_dict())
+    else:
+        print("\n".join(reading_lines(understood)), flush=True)
+    if not understood.complete and not sys.stdout.isatty():
+        notify(f"Error: {understood.questions[0]}")
+    return 0 if understood.complete else 2

@@ -1,0 +1,69 @@
+"""`inspect` shows a reading, complete or not, and the options work wherever a file is read."""
+
+import json
+import shlex
+
+import pytest
+from builders import ROOT
+from table_files import CUSTOMERS, Files
+
+import hvrpcr
+
+ORDERS, PLAN = ROOT / "samples/orders.xlsx", ROOT / "samples/orders-plan.csv"
+SETTLED = ["--column", "demand=Flour", "--ignore", "Credit limit", "--sum-repeats"]
+
+
+def test_following_the_first_choices_completes_the_reading(cli):
+    given = []
+    while (outcome := cli("inspect", ORDERS, "--json", *given)).status and len(given) < 10:
+        reading = json.loads(outcome.out)
+        assert (outcome.status, reading["complete"]) == (2, False)
+        choices = [choice["flag"] for choice in reading["questions"][0]["choices"]]
+        given += shlex.split(next(flag for flag in choices if "FIELD" not in flag))
+    reading = json.loads(outcome.out)
+    assert reading["depot"] == "W1"
+    assert reading["totals"] == {
+        "customers": 6,
+        "demand": 3850,
+        "depots": 1,
+        "vehicle_types": 3,
+        "vehicles": 3,
+        "capacity": 5300,
+    }
+
+
+def test_an_incomplete_reading_is_shown(cli):
+    outcome = cli("inspect", ORDERS)
+    assert outcome.status == 2
+    assert "Payload (t)" in outcome.out
+    assert "--ignore 'Credit limit'" in outcome.out
+
+
+def test_the_plan_is_read_too(cli):
+    reading = json.loads(cli("inspect", ORDERS, PLAN, "--json", *SETTLED).out)
+    assert [table["role"] for table in reading["tables"]] == ["customers", "fleet", "plan"]
+    assert (reading["totals"]["routes"], reading["totals"]["stops"]) == (2, 6)
+
+
+@pytest.mark.parametrize("suffix", [".json", ".vrp", ".csv", ".xlsx"])
+def test_every_format_has_a_reading(tmp_path, suffix):
+    hvrpcr.write_instance(hvrpcr.read_instance("example-small"), tmp_path / f"small{suffix}")
+    reading = hvrpcr.inspect(tmp_path / f"small{suffix}")
+    assert (reading.complete, reading.depot, reading.warnings) == (True, "0", [])
+    assert (reading.totals["customers"], reading.totals["demand"]) == (10, 156)
+
+
+def test_a_file_that_cannot_be_read_is_a_question(tmp_path):
+    [question] = hvrpcr.inspect(tmp_path / "absent.csv").questions
+    assert "cannot be read" in question.text
+
+
+def test_a_table_s_text_is_not_sent_to_the_terminal_as_it_is(cli, tmp_path):
+    path = Files(tmp_path).write("shops", CUSTOMERS.replace("\n", ",\x1b[2J\n"))
+    assert "\x1b" not in cli("inspect", path, "--capacity", "9").out
+
+
+def test_guesses_are_said_beside_the_verdict(cli):
+    outcome = cli("check", ORDERS, PLAN, *SETTLED)
+    assert outcome.status == 1
+    assert "  Warning: Each row of the fleet is taken for one vehicle" in outcome.out
