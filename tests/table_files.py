@@ -52,7 +52,9 @@ def workbook(sheets):
     for name, rows in sheets.items():
         sheet = book.create_sheet(name.removeprefix("."))
         sheet.sheet_state = "hidden" if name.startswith(".") else "visible"
-        for row in [map(_cell, line.split(",")) for line in rows.splitlines()] if isinstance(rows, str) else rows:
+        for row in (
+            [map(_cell, line.split(",")) for line in rows.splitlines()] if isinstance(rows, str) else rows
+        ):
             sheet.append(list(row))
     book.save(out)
     return out.getvalue()
