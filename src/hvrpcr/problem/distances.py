@@ -1,4 +1,4 @@
-"""Distances between nodes, computed on demand. Node 0 is the depot; customers follow in order."""
+"""Distances between nodes, computed on demand. Node 0 is the depot; customers follow, then further depots."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -38,6 +38,7 @@ class Metric:
     explicit: Floats | None
     geographic: bool
     rounding: str
+    further_depots: int = 0
 
     def between(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
         """Distances for two arrays of nodes, which broadcast against each other."""
@@ -65,15 +66,19 @@ class Metric:
 
     def neighbours(self, count: int) -> Ints:
         """For each node, the `count` nearest other customers, nearest first."""
+        customers = slice(1, self.size - self.further_depots)
         if self.explicit is None and self.size > _LARGEST_SORTED:
             from scipy.spatial import KDTree
 
             space = self.embedded()
-            near = KDTree(space[1:]).query(space, count + 1)[1] + 1
+            near = KDTree(space[customers]).query(space, count + 1)[1] + 1
         else:
             nodes = np.arange(self.size)
             strips = (nodes[first : first + 256, None] for first in range(0, self.size, 256))
-            both_ways = (self.between(strip, nodes[1:]) + self.between(nodes[1:], strip) for strip in strips)
+            both_ways = (
+                self.between(strip, nodes[customers]) + self.between(nodes[customers], strip)
+                for strip in strips
+            )
             near = np.vstack([rows.argsort(axis=1, kind="stable")[:, : count + 1] + 1 for rows in both_ways])
         itself_last = np.argsort(near == np.arange(self.size)[:, None], axis=1, kind="stable")
         return np.ascontiguousarray(np.take_along_axis(near, itself_last, axis=1)[:, :count])

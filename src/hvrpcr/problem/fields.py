@@ -1,5 +1,6 @@
 """Validation of single values."""
 
+from collections.abc import Iterable, Mapping
 from numbers import Real
 
 from hvrpcr.problem.errors import InputError, shown
@@ -41,4 +42,23 @@ def label(field: str, value: object) -> str:
         raise InputError(f"{field} is empty")
     if not value.isascii() and any("\ud800" <= letter <= "\udfff" for letter in value):
         raise InputError(f"{field} is not valid Unicode: {shown(value)}")
+    return value
+
+
+def labels(field: str, value: object) -> tuple[str, ...]:
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        raise InputError(f"{field} must be a list of names, not {shown(value)}")
+    return tuple(dict.fromkeys(label(field, item) for item in value))
+
+
+def amounts(field: str, value: object) -> dict[str, float]:
+    """A number for each of some measures."""
+    if not isinstance(value, Mapping):
+        raise InputError(f'{field} must name its measures, as in {{"volume": 3}}, not {shown(value)}')
+    return {label(field, name): number(f"{field}: {shown(name)}", amount) for name, amount in value.items()}
+
+
+def flag(field: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{field} must be true or false, not {shown(value)}")
     return value

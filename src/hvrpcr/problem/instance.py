@@ -1,18 +1,23 @@
 """A routing problem: frozen, and validated once when it is made."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from hvrpcr.problem.clock import clock_time
 from hvrpcr.problem.distances import ROUNDINGS, Floats, Metric
 from hvrpcr.problem.errors import InputError, located, shown, unknown_name
-from hvrpcr.problem.fields import LARGEST, label, number, whole_number
+from hvrpcr.problem.fields import LARGEST, amounts, flag, label, labels, number, whole_number
+from hvrpcr.problem.matrices import square_matrix
 
 # A load may pass either end of its window by this share of the capacity, so 0.1 + 0.2 fits 0.3.
 LOAD_TOLERANCE = 1e-9
+# A distance or a time may pass its limit by this share of the limit.
+LIMIT_TOLERANCE = 1e-9
 # A higher rate is taken for a percentage typed without its sign.
 HIGHEST_LOAD_RATE = 2.0
 
@@ -24,7 +29,17 @@ _set = object.__setattr__
 
 @dataclass(frozen=True, slots=True)
 class Customer:
-    """A place to visit, or the depot. Coordinates may be None when the instance has `distances`."""
+    """A place to visit, or a depot. Coordinates may be None when the instance has `distances`.
+
+    name: shown beside the id.
+    service_time: the time spent there.
+    earliest, latest: when service may start; at a depot, when vehicles may leave and return.
+    loads: further measures beside `demand`, such as {"volume": 3}.
+    vehicle_types: the names of the only types that may serve it.
+
+    >>> Customer("7", 3, 4, demand=5, name="Mill", earliest=540, latest=600).title
+    '7 (Mill)'
+    """
 
     id: str
     x: float | None = None
@@ -32,15 +47,28 @@ class Customer:
     demand: float = 0.0
     _: KW_ONLY
     name: str | None = field(default=None, compare=False)
+    service_time: float = 0.0
+    earliest: float | None = None
+    latest: float | None = None
+    loads: Mapping[str, float] = field(default_factory=dict, hash=False)
+    vehicle_types: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         _set(self, "id", label("id", self.id))
-        if self.name is not None:
-            _set(self, "name", label("name", self.name))
         _set(self, "demand", number("demand", self.demand))
         if self.x is not None or self.y is not None:
             _set(self, "x", number("x", self.x, signed=True))
             _set(self, "y", number("y", self.y, signed=True))
+        if self.name is not None:
+            _set(self, "name", label("name", self.name))
+        if self.service_time != 0:
+            _set(self, "service_time", number("service_time", self.service_time))
+        if self.earliest is not None or self.latest is not None:
+            _validate_window(self)
+        if self.loads != {}:
+            _set(self, "loads", {name: load for name, load in amounts("loads", self.loads).items() if load})
+        if self.vehicle_types is not None:
+            _set(self, "vehicle_types", labels("vehicle_types", self.vehicle_types))
 
     @property
     def title(self) -> str:
@@ -50,32 +78,88 @@ class Customer:
 
 @dataclass(frozen=True, slots=True)
 class VehicleType:
-    """`variable_cost` is per unit of distance. A `count` of None means as many as needed."""
+    """`variable_cost` is per unit of distance. A `count` of None means as many as needed.
+
+    capacities: limits on the customers' further `loads`, such as {"volume": 12}.
+    min_load_rate, max_load_rate, min_stops, max_stops, max_distance, max_duration: override the instance's.
+    earliest, latest: the shift, within which a route starts and ends.
+    speed: distance per unit of time. Travel time is the instance's `durations`, or else the distance, divided by it.
+    depot: the id of its depot; by default the instance's `depot`.
+    returns: False for a route that ends after its last service.
+    min_count: at least so many are used.
+
+    >>> VehicleType("van", 10, fixed_cost=50, count=2, capacities={"volume": 6}, max_duration=480).count
+    2
+    """
 
     name: str
     capacity: float
     fixed_cost: float = 0.0
     variable_cost: float = 1.0
     count: int | None = None
+    _: KW_ONLY
+    capacities: Mapping[str, float] = field(default_factory=dict, hash=False)
+    min_load_rate: float | None = None
+    max_load_rate: float | None = None
+    min_stops: int | None = None
+    max_stops: int | None = None
+    max_distance: float | None = None
+    max_duration: float | None = None
+    earliest: float | None = None
+    latest: float | None = None
+    speed: float = 1.0
+    depot: str | None = None
+    returns: bool = True
+    min_count: int = 0
 
     def __post_init__(self) -> None:
         _set(self, "name", label("name", self.name))
-        for name in ("capacity", "fixed_cost", "variable_cost"):
+        for name in ("capacity", "fixed_cost", "variable_cost", "speed"):
             _set(self, name, number(name, getattr(self, name)))
-        if self.capacity < 1 / LARGEST:
-            raise InputError(f"capacity must be above 0, but is {self.capacity:g}")
+        for name in ("capacity", "speed"):
+            if getattr(self, name) < 1 / LARGEST:
+                raise InputError(f"{name} must be above 0, but is {getattr(self, name):g}")
+        _set(self, "min_count", whole_number("min_count", self.min_count))
         if self.count is not None:
             _set(self, "count", whole_number("count", self.count))
+        _refuse_inverted(self, "min_count", "count")
+        _set(self, "capacities", amounts("capacities", self.capacities))
+        _validate_limits(self)
+        _validate_window(self)
+        if self.depot is not None:
+            _set(self, "depot", label("depot", self.depot))
+        flag("returns", self.returns)
+
+
+class Limits(NamedTuple):
+    """What holds for one vehicle type: its own limits, or else the instance's. No limit is infinity."""
+
+    min_load_rate: float
+    max_load_rate: float
+    min_stops: int
+    max_stops: float
+    max_distance: float
+    max_duration: float
+
+
+_NO_LIMITS = Limits(0.0, 1.0, 1, math.inf, math.inf, math.inf)
 
 
 @dataclass(frozen=True, eq=False)
 class Instance:
     """Customers, a fleet, and the limits L (`min_load_rate`), H (`max_load_rate`) and S (`max_stops`).
 
-    `distances` is a square matrix, depot first; without it distances come from the coordinates, which
-    are longitude (x) and latitude (y) when `geographic`. `vehicle_order` has each vehicle's type, for a
-    file that lists vehicles one by one. `notes` are assumptions made in reading a file, and
-    `warnings` are those of them that could change a verdict.
+    min_stops, max_distance, max_duration: further limits on every route. A type may override all six.
+    depots: further depots, which vehicle types name by id.
+    distances: a square matrix in the order of `nodes`, with None or infinity where there is no road. Without
+        it, distances come from the coordinates, which are longitude (x) and latitude (y) when `geographic`.
+    durations: a square of travel times, in the same order.
+    clock_times: times are minutes since midnight, and are shown as clock times.
+    vehicle_order: each vehicle's type, for a file that lists vehicles one by one.
+    notes: assumptions made in reading a file. `warnings` are those of them that could change a verdict.
+
+    >>> Instance([Customer("a", 3, 4, 5)], [VehicleType("van", 10)], Customer("0", 0, 0)).distance("0", "a")
+    5.0
     """
 
     customers: Sequence[Customer]
@@ -86,9 +170,15 @@ class Instance:
     min_load_rate: float = 0.0
     max_load_rate: float = 1.0
     max_stops: int | None = None
+    min_stops: int | None = None
+    max_distance: float | None = None
+    max_duration: float | None = None
+    depots: Sequence[Customer] = ()
     distances: Floats | None = field(default=None, repr=False)
+    durations: Floats | None = field(default=None, repr=False)
     geographic: bool = False
     rounding: str = "none"
+    clock_times: bool = False
     vehicle_order: Sequence[str] = field(default=(), repr=False)
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
@@ -97,6 +187,7 @@ class Instance:
         _set(self, "name", label("name", self.name))
         _set(self, "customers", _all_of(Customer, "customers", self.customers))
         _set(self, "vehicle_types", _all_of(VehicleType, "vehicle_types", self.vehicle_types))
+        _set(self, "depots", _all_of(Customer, "depots", self.depots))
         _set(self, "warnings", tuple(self.warnings))
         _set(self, "notes", tuple(dict.fromkeys((*self.notes, *self.warnings))))
         _set(self, "vehicle_order", _all_of(str, "vehicle_order", self.vehicle_order))
@@ -104,34 +195,48 @@ class Instance:
         _all_of(Customer, "depot", [self.depot])
         if not self.vehicle_types:
             raise InputError("vehicle_types is empty; give at least one")
-        if self.depot.demand:
-            raise InputError(f"depot: demand must be 0, but is {self.depot.demand:g}")
         _refuse_repeats("customers: id", (node.id for node in self.nodes))
         _refuse_repeats("vehicle_types: name", (kind.name for kind in self.vehicle_types))
-        self._validate_limits()
+        for name in ("min_load_rate", "max_load_rate"):
+            number(name, getattr(self, name))
+        _validate_limits(self)
+        flag("clock_times", self.clock_times)
+        self._validate_depots()
+        self._validate_fleet()
         self._validate_geometry()
 
-    def _validate_limits(self) -> None:
-        for name in ("min_load_rate", "max_load_rate"):
-            _set(self, name, rate := number(name, getattr(self, name)))
-            if rate > HIGHEST_LOAD_RATE:
-                raise InputError(f"{name} is {rate:g}, but is a share of the capacity: write 0.8 for 80%")
-        if self.max_load_rate == 0:
-            raise InputError("max_load_rate must be above 0")
-        if self.min_load_rate > self.max_load_rate:
-            raise InputError(
-                f"min_load_rate ({self.min_load_rate:g}) is above max_load_rate ({self.max_load_rate:g})"
-            )
-        if self.max_stops is not None:
-            _set(self, "max_stops", whole_number("max_stops", self.max_stops, least=1))
+    def _validate_depots(self) -> None:
+        for depot in (self.depot, *self.depots):
+            for name in ("demand", "service_time"):
+                if getattr(depot, name):
+                    raise InputError(
+                        f"{self._title(depot)}: {name} must be 0, but is {getattr(depot, name):g}"
+                    )
+            if depot.loads or depot.vehicle_types is not None:
+                raise InputError(f"{self._title(depot)}: loads and vehicle_types are for customers")
+
+    def _validate_fleet(self) -> None:
+        depots = [depot.id for depot in (self.depot, *self.depots)]
+        for kind in self.vehicle_types:
+            with located(f"vehicle type {shown(kind.name)}"):
+                if kind.depot is not None and kind.depot not in depots:
+                    raise unknown_name("depot", kind.depot, depots)
+                _refuse_inverted(self.limits(kind), "min_load_rate", "max_load_rate")
+                _refuse_inverted(self.limits(kind), "min_stops", "max_stops")
+        names = {kind.name: None for kind in self.vehicle_types}
+        for customer in self.customers:
+            for name in customer.vehicle_types or ():
+                if name not in names:
+                    raise InputError(f"{self._title(customer)}: {unknown_name('vehicle type', name, names)}")
 
     def _validate_geometry(self) -> None:
         if not isinstance(self.rounding, str) or self.rounding not in ROUNDINGS:
             raise unknown_name("rounding", self.rounding, ROUNDINGS)
-        if not isinstance(self.geographic, bool):
-            raise InputError(f"geographic must be true or false, not {shown(self.geographic)}")
-        if self.distances is not None:
-            _set(self, "distances", _square_matrix(self.distances, len(self.nodes)))
+        flag("geographic", self.geographic)
+        for name in ("distances", "durations"):
+            if getattr(self, name) is not None:
+                refuse_large_matrix(len(self.nodes))
+                _set(self, name, square_matrix(name, getattr(self, name), len(self.nodes)))
         for node in self.nodes:
             if node.x is None or node.y is None:
                 if self.distances is None:
@@ -140,14 +245,23 @@ class Instance:
                 raise InputError(
                     f"{self._title(node)}: latitude {node.y:g}, longitude {node.x:g} is not on the globe"
                 )
+        if self.durations is not None:
+            untimed = np.argwhere(np.isinf(self.durations))
+            for start, end in untimed[np.isfinite(self.metric.between(*untimed.T))][:1]:
+                raise InputError(
+                    f"durations has no time from {shown(self.nodes[start].id)} to {shown(self.nodes[end].id)}, "
+                    "though there is a distance; where there is no road, leave both out"
+                )
 
     def _title(self, node: Customer) -> str:
-        return "depot" if node is self.depot else f"customer {shown(node.id)}"
+        if node is self.depot:
+            return "depot"
+        return f"{'depot' if node in self.depots else 'customer'} {shown(node.id)}"
 
     @cached_property
     def nodes(self) -> tuple[Customer, ...]:
-        """The depot, then the customers: the order of `distances`."""
-        return (self.depot, *self.customers)
+        """The depot, the customers, then any further depots: the order of `distances`."""
+        return (self.depot, *self.customers, *self.depots)
 
     @cached_property
     def node_index(self) -> dict[str, int]:
@@ -158,10 +272,75 @@ class Instance:
     def metric(self) -> Metric:
         placed = all(node.x is not None for node in self.nodes)
         points = np.array([(node.x, node.y) for node in self.nodes]) if placed else None
-        return Metric(len(self.nodes), points, self.distances, self.geographic, self.rounding)
+        return Metric(
+            len(self.nodes), points, self.distances, self.geographic, self.rounding, len(self.depots)
+        )
+
+    @cached_property
+    def models_time(self) -> bool:
+        """Whether anything states a time, so that routes have schedules."""
+        timed: tuple[Customer | VehicleType, ...] = (*self.nodes, *self.vehicle_types)
+        return (
+            self.durations is not None
+            or any(
+                kind.speed != 1 or self.limits(kind).max_duration < math.inf for kind in self.vehicle_types
+            )
+            or any(item.earliest is not None or item.latest is not None for item in timed)
+            or any(customer.service_time for customer in self.customers)
+        )
+
+    @cached_property
+    def measures(self) -> tuple[str, ...]:
+        """The further measures of load that some type limits."""
+        return tuple(dict.fromkeys(name for kind in self.vehicle_types for name in kind.capacities))
+
+    @cached_property
+    def further_rules(self) -> tuple[str, ...]:
+        """The rules in use beyond the paper's, in words."""
+        kinds, limits = self.vehicle_types, list(map(self.limits, self.vehicle_types))
+        timed: tuple[Customer | VehicleType, ...] = (*self.nodes, *kinds)
+        used = {
+            "further measures of load": bool(self.measures),
+            "load windows for each type": len(
+                {(own.min_load_rate, own.max_load_rate) for own in limits}
+                | {(self.min_load_rate, self.max_load_rate)}
+            )
+            > 1,
+            "stop limits for each type": any(own.max_stops != (self.max_stops or math.inf) for own in limits),
+            "a least number of stops": any(own.min_stops > 1 for own in limits),
+            "a least number of vehicles": any(kind.min_count for kind in kinds),
+            "allowed vehicles": any(customer.vehicle_types is not None for customer in self.customers),
+            "several depots": bool(self.depots),
+            "open routes": not all(kind.returns for kind in kinds),
+            "missing roads": self.distances is not None and bool(np.isinf(self.distances).any()),
+            "a limit on distance": any(own.max_distance < math.inf for own in limits),
+            "a limit on duration": any(own.max_duration < math.inf for own in limits),
+            "time windows": any(item.earliest or item.latest is not None for item in timed),
+        }
+        return tuple(rule for rule, in_use in used.items() if in_use)
+
+    def limits(self, vehicle_type: VehicleType) -> Limits:
+        """The limits on a route of this type."""
+        values: list[Any] = [
+            next(
+                value
+                for holder in (vehicle_type, self, _NO_LIMITS)
+                if (value := getattr(holder, name)) is not None
+            )
+            for name in Limits._fields
+        ]
+        return Limits(*values)
+
+    def depot_of(self, vehicle_type: VehicleType) -> Customer:
+        """Where a route of this type starts."""
+        return self.depot if vehicle_type.depot is None else self.nodes[self.node_index[vehicle_type.depot]]
+
+    def time_text(self, time: float) -> str:
+        """A moment, as a clock time if the instance has those."""
+        return clock_time(time) if self.clock_times else f"{time:.12g}"
 
     def distance(self, origin: str, destination: str) -> float:
-        """The distance from one id to another, the depot's included."""
+        """The distance from one id to another, the depots' included; infinite where there is no road."""
         return float(self.metric.between(self.node_index[origin], self.node_index[destination]))
 
     def distance_matrix(self) -> Floats:
@@ -175,17 +354,27 @@ class Instance:
 
     def first(self, count: int) -> "Instance":
         """A copy with the first `count` customers only."""
-        size = whole_number("count", count) + 1
-        distances = None if self.distances is None else self.distances[:size, :size]
-        return self.replace(customers=self.customers[: size - 1], distances=distances)
+        return self.keeping(range(min(whole_number("count", count), len(self.customers))))
+
+    def keeping(self, positions: Iterable[int]) -> "Instance":
+        """A copy with only the customers at these positions, counted from 0."""
+        kept = list(positions)
+        order = [0, *(position + 1 for position in kept), *range(len(self.customers) + 1, len(self.nodes))]
+        matrices = {
+            name: matrix[np.ix_(order, order)]
+            for name in ("distances", "durations")
+            if (matrix := getattr(self, name)) is not None
+        }
+        return self.replace(customers=[self.customers[position] for position in kept], **matrices)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        apart = ("distances", "vehicle_order", "notes", "warnings")
+        apart = ("distances", "durations", "vehicle_order", "notes", "warnings")
         plain = (item.name for item in fields(self) if item.name not in apart)
-        return all(getattr(self, name) == getattr(other, name) for name in plain) and np.array_equal(
-            np.asarray(self.distances), np.asarray(other.distances)
+        return all(getattr(self, name) == getattr(other, name) for name in plain) and all(
+            np.array_equal(np.asarray(getattr(self, name)), np.asarray(getattr(other, name)))
+            for name in ("distances", "durations")
         )
 
     def __hash__(self) -> int:
@@ -222,38 +411,33 @@ def _refuse_repeats(what: str, names: Iterable[str]) -> None:
         seen.add(name)
 
 
-def _square_matrix(rows: Any, size: int) -> Floats:
-    refuse_large_matrix(size)
-    if not _is_row(rows) or len(rows) != size:
-        found = len(rows) if _is_row(rows) else shown(rows)
-        raise InputError(f"distances must have {size} rows (the depot, then each customer), not {found}")
-    matrix = np.empty((size, size))
-    for i, row in enumerate(rows):
-        if not _is_row(row) or len(row) != size:
-            raise InputError(f"distances[{i}] must be a list of {size} numbers, not {shown(row)}")
-        if not _copied_if_plainly_valid(row, matrix[i]):
-            with located(f"distances[{i}]"):
-                matrix[i] = [number(f"column {j}", value) for j, value in enumerate(row)]
-    np.fill_diagonal(
-        matrix, 0
-    )  # no route drives from a node to itself, and files often put a big number here
-    matrix.flags.writeable = False
-    return matrix
+def _validate_limits(holder: VehicleType | Instance) -> None:
+    for name in Limits._fields:
+        if (value := getattr(holder, name)) is None:
+            continue
+        if name.endswith("stops"):
+            _set(holder, name, whole_number(name, value, least=int(name == "max_stops")))
+            continue
+        _set(holder, name, value := number(name, value))
+        if name.endswith("rate") and value > HIGHEST_LOAD_RATE:
+            raise InputError(f"{name} is {value:g}, but is a share of the capacity: write 0.8 for 80%")
+    if holder.max_load_rate == 0:
+        raise InputError("max_load_rate must be above 0")
+    _refuse_inverted(holder, "min_load_rate", "max_load_rate")
+    _refuse_inverted(holder, "min_stops", "max_stops")
 
 
-def _is_row(value: object) -> bool:
-    return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
+def _validate_window(holder: Customer | VehicleType) -> None:
+    for name in ("earliest", "latest"):
+        if getattr(holder, name) is not None:
+            _set(holder, name, number(name, getattr(holder, name)))
+    if holder.earliest is not None and holder.latest is not None and holder.earliest > holder.latest:
+        raise InputError(
+            f"the window ends before it starts: earliest is {holder.earliest:.12g}, latest {holder.latest:.12g}"
+        )
 
 
-def _copied_if_plainly_valid(row: Any, target: Floats) -> bool:
-    if isinstance(row, np.ndarray):
-        numeric = row.ndim == 1 and row.dtype.kind in "fiu"
-    else:
-        numeric = set(map(type, row)) <= {int, float}
-    if not numeric:
-        return False
-    try:
-        target[:] = row
-    except OverflowError:
-        return False
-    return bool(np.all((target >= 0) & (target <= LARGEST)))
+def _refuse_inverted(holder: object, lower: str, upper: str) -> None:
+    least, most = getattr(holder, lower), getattr(holder, upper)
+    if least is not None and most is not None and least > most:
+        raise InputError(f"{lower} ({least:g}) is above {upper} ({most:g})")
