@@ -1,7 +1,8 @@
 """What is known about a plan: its verdict, its cost, and how far from optimal it can be."""
 
 import math
-from dataclasses import asdict, dataclass, fields, replace
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
 from hvrpcr.problem.plan import Plan, Route
@@ -11,14 +12,27 @@ RESULT_VERSION = 1
 PROOF_TOLERANCE = 1e-9
 
 # A route's JSON has these only where they apply.
-_OPTIONAL_KEYS = ("label",)
+_OPTIONAL_KEYS = ("label", "loads", "departure", "duration", "schedule")
 
 Status = Literal["optimal", "feasible", "violated", "infeasible", "unknown"]
 
 
 @dataclass(frozen=True)
+class Visit:
+    """A stop in a schedule. A vehicle that arrives before `start` waits."""
+
+    customer: str
+    arrival: float
+    start: float
+    departure: float
+
+
+@dataclass(frozen=True)
 class CheckedRoute:
-    """A route with its figures. Those that need an unknown customer or type are None."""
+    """A route with its figures. Those that need an unknown customer, type or road are None.
+
+    Where time is modelled, the route leaves its depot at `departure`, and ends `duration` later.
+    """
 
     vehicle_type: str | None
     customers: tuple[str, ...]
@@ -27,10 +41,23 @@ class CheckedRoute:
     distance: float | None
     cost: float | None
     label: str | None = None  # what the plan's author calls it
+    loads: Mapping[str, float] | None = field(default=None, hash=False)  # the further measures
+    departure: float | None = None
+    duration: float | None = None
+    schedule: tuple[Visit, ...] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         data = {**vars(self), "customers": list(self.customers)}
+        if self.schedule is not None:
+            data["schedule"] = [dict(vars(visit)) for visit in self.schedule]
         return {key: value for key, value in data.items() if value is not None or key not in _OPTIONAL_KEYS}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "CheckedRoute":
+        values = _frozen(data)
+        if "schedule" in values:
+            values["schedule"] = tuple(Visit(**visit) for visit in values["schedule"])
+        return cls(**values)
 
 
 @dataclass(frozen=True)
@@ -44,6 +71,7 @@ class Violation:
     value: float | str | None
     limit: float | None
     message: str
+    measure: str | None = None  # of an overload on a further measure
 
 
 @dataclass(frozen=True)
@@ -174,12 +202,12 @@ class Result:
         """The inverse of `to_dict`. The figures are taken on trust; `check` recomputes them."""
         values = {item.name: _frozen(data[item.name]) for item in fields(cls) if item.name in data}
         for name, kind in (
-            ("routes", CheckedRoute),
             ("violations", Violation),
             ("rounds", Round),
             ("convergence", Progress),
         ):
             values[name] = tuple(kind(**_frozen(item)) for item in data[name])
+        values["routes"] = tuple(map(CheckedRoute.from_dict, data["routes"]))
         return cls(**values)
 
 
