@@ -41,7 +41,7 @@ def run_method(
         arrays = Arrays.of(instance)
         causes = plain_causes(instance, arrays)
         run.notes += causes
-        if not instance.customers:
+        if not instance.customers and not causes:
             run.offer([], 0.0)
             run.prove(0.0)
         elif causes and method.keeps_rules:

@@ -12,6 +12,7 @@ import numpy as np
 from hvrpcr.problem.distances import Floats, Ints, Metric
 from hvrpcr.problem.instance import LOAD_TOLERANCE, Instance
 from hvrpcr.problem.plan import Plan, Route
+from hvrpcr.problem.rules import Rules
 
 # Demands that are not short decimals are counted in units of the total demand divided by this.
 _FINEST = 2**52
@@ -28,10 +29,13 @@ class Tour(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Arrays:
-    """`demand` has an entry per node; `low`, `high`, `fixed`, `rate` and `count` have one per type.
+    """`demand` is by node, without further depots; `low`, `high`, `fixed`, `rate` and `count` are by type.
 
     Every route that the checker accepts has a load within [low, high]. The converse can fail only for
     a load within rounding error of the tolerance's edge.
+
+    `rules` is None for the paper's problem. With it, `max_stops` is the largest of any type, and `metric` and
+    `distance` also cover the further depots; `distance_for` is what one type drives.
     """
 
     metric: Metric
@@ -43,21 +47,23 @@ class Arrays:
     count: Ints
     max_stops: int
     units_per_load: float
+    rules: Rules | None = None
 
     @classmethod
     def of(cls, instance: Instance) -> "Arrays":
         size = len(instance.customers)
         kinds = instance.vehicle_types
-        max_stops = min(instance.max_stops or size, size)
-        demand, scale, exact = _whole_demands(np.array([node.demand for node in instance.nodes]))
+        limits = list(map(instance.limits, kinds))
+        max_stops = int(min(max(own.max_stops for own in limits), size))
+        demand, scale, exact = _whole_demands(np.array([node.demand for node in instance.nodes[: size + 1]]))
         rounding_error = 0 if exact else max_stops
         beyond_any_load = max(int(demand.sum()) + 1, 10**7)  # keeps a vast capacity within 64 bits
         low, high = [], []
-        for kind in kinds:
+        for kind, own in zip(kinds, limits, strict=True):
             capacity = Fraction(kind.capacity) * scale
             tolerance = capacity * (Fraction(LOAD_TOLERANCE) + _FLOAT_SLACK) + rounding_error
-            least = math.ceil(capacity * Fraction(instance.min_load_rate) - tolerance)
-            most = math.floor(capacity * Fraction(instance.max_load_rate) + tolerance)
+            least = math.ceil(capacity * Fraction(own.min_load_rate) - tolerance)
+            most = math.floor(capacity * Fraction(own.max_load_rate) + tolerance)
             low.append(min(max(least, 0), beyond_any_load))
             high.append(min(most, beyond_any_load))
         return cls(
@@ -70,6 +76,7 @@ class Arrays:
             np.array([size if kind.count is None else min(kind.count, size) for kind in kinds]),
             max_stops,
             float(scale),
+            Rules.of(instance) if instance.further_rules else None,
         )
 
     @property
@@ -91,10 +98,26 @@ class Arrays:
     def distance(self) -> Floats:
         return self.metric.matrix()
 
+    @property
+    def min_count(self) -> Ints:
+        return self.rules.min_count if self.rules else np.zeros_like(self.count)
+
+    def distance_for(self, kind: int) -> Floats:
+        """[node, node] with the type's own depot as node 0. Infinite where there is no road."""
+        return self.rules.as_seen_by(kind, self.distance, self.size) if self.rules else self.distance
+
+    def travel_time_for(self, kind: int) -> Floats:
+        """Like `distance_for`, where `rules.timing` is set. Service is not included."""
+        assert self.rules and self.rules.timing
+        timing = self.rules.timing
+        base = self.distance if timing.durations is None else timing.durations
+        return self.rules.as_seen_by(kind, base, self.size) / float(timing.speed[kind])
+
     def most_stops(self, kind: int) -> int:
         """The most customers that one vehicle can serve, by S and by weight."""
         lightest_first = np.cumsum(np.sort(self.demand[1:]))
-        return min(self.max_stops, int(np.searchsorted(lightest_first, self.high[kind], side="right")))
+        limit = int(self.rules.max_stops[kind]) if self.rules else self.max_stops
+        return min(limit, int(np.searchsorted(lightest_first, self.high[kind], side="right")))
 
     def coarsened(self, most_units: int) -> "Arrays":
         """A relaxation in which no load exceeds about `most_units`."""
@@ -113,28 +136,40 @@ class Arrays:
     def load(self, stops: Sequence[int]) -> int:
         return int(self.demand[list(stops)].sum())
 
-    def length(self, stops: Sequence[int]) -> float:
-        return float(self.metric.between([0, *stops], [*stops, 0]).sum())
+    def path(self, tour: Tour) -> list[int]:
+        """The nodes that the tour passes, from its depot on."""
+        return self.rules.path(*tour) if self.rules else [0, *tour.stops, 0]
+
+    def legs(self, tour: Tour) -> Floats:
+        path = self.path(tour)
+        return self.metric.between(path[:-1], path[1:])
 
     def cost(self, tours: Iterable[Tour]) -> float:
+        """Infinite if a tour takes a road that is missing."""
         tours = list(tours)
-        walk = np.array([0, *(node for tour in tours for node in (*tour.stops, 0))])
-        kinds = np.array([tour.kind for tour in tours], dtype=np.int64)
-        rates = np.repeat(self.rate[kinds], [len(tour.stops) + 1 for tour in tours] or 0)
-        return math.fsum(
-            (*self.fixed[kinds].tolist(), *(rates * self.metric.between(walk[:-1], walk[1:])).tolist())
+        paths = list(map(self.path, tours))
+        legs = self.metric.between(
+            [node for path in paths for node in path[:-1]], [node for path in paths for node in path[1:]]
         )
+        if np.isinf(legs).any():
+            return math.inf
+        kinds = np.array([tour.kind for tour in tours], dtype=np.int64)
+        rates = np.repeat(self.rate[kinds], [len(path) - 1 for path in paths] or 0)
+        return math.fsum((*self.fixed[kinds].tolist(), *(rates * legs).tolist()))
 
     def fits(self, tour: Tour) -> bool:
-        within_window = self.low[tour.kind] <= self.load(tour.stops) <= self.high[tour.kind]
-        return bool(within_window) and len(tour.stops) <= self.max_stops
+        """Whether the tour keeps every rule on a single route."""
+        if not self.low[tour.kind] <= self.load(tour.stops) <= self.high[tour.kind]:
+            return False
+        return self.rules.allows(*tour, self.legs(tour)) if self.rules else len(tour.stops) <= self.max_stops
 
     def allows(self, tours: Sequence[Tour]) -> bool:
         """Whether the tours make a complete plan within every limit."""
         used = np.bincount([tour.kind for tour in tours], minlength=len(self.count)) if tours else 0
         visits = sorted(stop for tour in tours for stop in tour.stops)
         complete = visits == list(range(1, self.size + 1))
-        return complete and bool(np.all(used <= self.count)) and all(map(self.fits, tours))
+        within_counts = np.all((self.min_count <= used) & (used <= self.count))
+        return complete and bool(within_counts) and all(map(self.fits, tours))
 
 
 def _whole_demands(demand: Floats) -> tuple[Ints, Fraction, bool]:

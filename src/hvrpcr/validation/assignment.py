@@ -5,64 +5,98 @@ from dataclasses import replace
 
 import numpy as np
 
-from hvrpcr.problem.arrays import Arrays
+from hvrpcr.problem.arrays import Arrays, Tour
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.instance import Instance
-from hvrpcr.problem.plan import Plan
+from hvrpcr.problem.plan import Plan, Route
+from hvrpcr.validation.checker import route_checks
+
+# What one broken rule weighs in the transportation problem.
+_BREACH = 1e7
 
 
 def with_types(instance: Instance, plan: Plan) -> Plan:
-    """The cheapest choice within the load windows and counts; failing that, one that breaks the fewest."""
+    """The cheapest choice that keeps every rule; failing that, one that breaks the fewest."""
     untyped = [
         index for index, route in enumerate(plan.routes) if route.vehicle_type is None and route.customers
     ]
+    kinds = instance.vehicle_types
     if not untyped:
         return plan
-    arrays, kinds = Arrays.of(instance), instance.vehicle_types
-    paths = [[instance.node_index.get(stop, 0) for stop in plan.routes[index].customers] for index in untyped]
-    load = np.array([[float(arrays.demand[path].sum(dtype=np.float64))] for path in paths])
-    cost = arrays.fixed + arrays.rate * np.array([[arrays.length(path)] for path in paths])
-    miss = np.maximum(np.maximum(load - arrays.high, arrays.low - load), 0)
+    if len(kinds) == 1:
+        return _typed(plan, dict.fromkeys(untyped, kinds[0].name))
+    cost, miss = _costs_and_misses(instance, [plan.routes[index] for index in untyped])
     taken = Counter(route.vehicle_type for route in plan.routes if route.customers)
     left = np.array(
-        [len(paths) if kind.count is None else max(kind.count - taken[kind.name], 0) for kind in kinds]
+        [len(untyped) if kind.count is None else max(kind.count - taken[kind.name], 0) for kind in kinds]
     )
-    # One broken rule outweighs any saving, and a near miss is better than a wide one.
-    breach = 2 * float(cost.max(axis=1).sum()) or 1.0
-    score = cost + breach * (miss > 0) * (1 + miss / (1 + miss.max()))
+    owed = np.array([max(kind.min_count - taken[kind.name], 0) for kind in kinds])
+
+    def keeps_counts(choice: Ints) -> bool:
+        used = np.bincount(choice, minlength=len(kinds))
+        return bool(np.all((owed <= used) & (used <= left)))
+
+    # One broken rule outweighs any saving.
+    score = cost / (2 * float(cost.max(axis=1).sum()) or 1.0) + miss
     choice = score.argmin(axis=1)
-    if np.any(np.bincount(choice, minlength=len(kinds)) > left):
-        choice = _within_counts(score * (1e7 / breach), left, 1e7)
-    routes = list(plan.routes)
-    for index, kind in zip(untyped, choice.tolist(), strict=True):
-        routes[index] = replace(routes[index], vehicle_type=kinds[kind].name)
-    if len(kinds) == 1:
-        return replace(plan, routes=routes)
-    fits = not miss[np.arange(len(paths)), choice].any() and np.all(
-        np.bincount(choice, minlength=len(kinds)) <= left
-    )
+    if not keeps_counts(choice):
+        choice = _within_counts(score * _BREACH, owed, left)
     outcome = (
         "the cheapest feasible assignment was used"
-        if fits
+        if keeps_counts(choice) and not miss[np.arange(len(untyped)), choice].any()
         else "no assignment is feasible, so the nearest was used"
     )
     note = f"The plan gives no vehicle type for {len(untyped)} of its routes; {outcome}."
-    return replace(plan, routes=routes, notes=[*plan.notes, note])
+    names = {index: kinds[kind].name for index, kind in zip(untyped, choice.tolist(), strict=True)}
+    return replace(_typed(plan, names), notes=[*plan.notes, note])
 
 
-def _within_counts(score: Floats, left: Ints, overrun_cost: float) -> Ints:
-    """A transportation problem, so the simplex method's answer is whole."""
+def _typed(plan: Plan, names: dict[int, str]) -> Plan:
+    routes = [
+        replace(route, vehicle_type=names[index]) if index in names else route
+        for index, route in enumerate(plan.routes)
+    ]
+    return replace(plan, routes=routes)
+
+
+def _costs_and_misses(instance: Instance, routes: list[Route]) -> tuple[Floats, Floats]:
+    """Both are [route, type]. Each broken rule is a miss of 1, and a load far from its window of up to 2."""
+    arrays = Arrays.of(instance)
+    orders = [
+        tuple(
+            node for stop in route.customers if 0 < (node := instance.node_index.get(stop, 0)) <= arrays.size
+        )
+        for route in routes
+    ]
+    load = np.array([[float(arrays.demand[list(stops)].sum(dtype=np.float64))] for stops in orders])
+    outside = np.maximum(np.maximum(load - arrays.high, arrays.low - load), 0)
+    miss = (outside > 0) * (1 + outside / (1 + outside.max()))
+    if arrays.rules is None:
+        length = np.array([[arrays.legs(Tour(0, stops)).sum()] for stops in orders])
+        return arrays.fixed + arrays.rate * length, miss
+    cost = np.zeros_like(miss)
+    for column, kind in enumerate(instance.vehicle_types):
+        trials = Plan([replace(route, vehicle_type=kind.name) for route in routes])
+        for row, check in enumerate(route_checks(instance, trials)):
+            cost[row, column] = check.figures().cost or 0.0
+            miss[row, column] += sum(broken.equation != 5 for broken in check.violations())
+    return cost, miss
+
+
+def _within_counts(score: Floats, least: Ints, most: Ints) -> Ints:
+    """A transportation problem, so the simplex method's answer is whole. A count is missed at a price."""
     from scipy import sparse
     from scipy.optimize import linprog
 
     routes, kinds = score.shape
     one_type_each = sparse.hstack(
-        [sparse.kron(sparse.eye(routes), np.ones((1, kinds))), sparse.csr_matrix((routes, kinds))]
+        [sparse.kron(sparse.eye(routes), np.ones((1, kinds))), sparse.csr_matrix((routes, 2 * kinds))]
     )
-    used_less_overrun = sparse.hstack(
-        [sparse.kron(np.ones((1, routes)), sparse.eye(kinds)), -sparse.eye(kinds)]
+    used = sparse.kron(np.ones((1, routes)), sparse.eye(kinds))
+    counts = sparse.hstack([sparse.vstack([used, -used]), -sparse.eye(2 * kinds)])
+    costs = np.append(score.ravel(), np.full(2 * kinds, _BREACH))
+    solution = linprog(
+        costs, counts, np.append(most, -least), one_type_each, np.ones(routes), method="highs-ds"
     )
-    costs = np.append(score.ravel(), np.full(kinds, overrun_cost))
-    solution = linprog(costs, used_less_overrun, left, one_type_each, np.ones(routes), method="highs-ds")
     choice: Ints = solution.x[: routes * kinds].reshape(routes, kinds).argmax(axis=1)
     return choice

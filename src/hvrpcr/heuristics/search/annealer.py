@@ -11,6 +11,7 @@ from hvrpcr.heuristics.search.kernels.ruin import Moves
 from hvrpcr.heuristics.search.kernels.state import COST, OPEN, OVERLOAD, REMOVED, UNDERLOAD, Problem, State
 from hvrpcr.problem.arrays import Arrays, Tour
 from hvrpcr.problem.distances import EARTH_RADIUS_KM
+from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.run import Run
 
 LARGEST_MATRIX = 2000
@@ -28,6 +29,8 @@ class Landscape:
     """What all threads share. The kernels see only the types that have a vehicle."""
 
     def __init__(self, arrays: Arrays) -> None:
+        if arrays.rules:
+            raise InputError("this method keeps only the paper's rules")
         self.arrays = arrays
         self.kinds = np.flatnonzero(arrays.count)
         metric, kinds = arrays.metric, self.kinds

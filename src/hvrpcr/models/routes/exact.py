@@ -8,6 +8,7 @@ from hvrpcr.models.routes.recombination import as_columns
 from hvrpcr.models.routes.tree import Tactics, Tree
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats
+from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.run import Run
 
 _MOST_PLAIN_PATHS = 700_000
@@ -16,6 +17,8 @@ _COMPARISONS_PER_SECOND_LEFT = 25_000_000  # one pricing may take about a tenth 
 
 def prove_by_routes(arrays: Arrays, run: Run, seen: Stops | None = None, guess: Floats | None = None) -> None:
     """Start from the run's plan, from `seen` routes, and from a `guess` at each customer's dual."""
+    if arrays.rules:
+        raise InputError("this method keeps only the paper's rules")
     routes = every_route(arrays, _MOST_PLAIN_PATHS, run)
     effort = Effort(comparisons=int(min(max(run.remaining, 60), 1000) * _COMPARISONS_PER_SECOND_LEFT))
     pricer: Pricer = Workshop(arrays, run, effort).pricer() if routes is None else Pool(arrays, routes, run)

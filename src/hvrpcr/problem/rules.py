@@ -1,0 +1,156 @@
+"""The rules beyond the paper as solvers see them: three mechanisms.
+
+1. Sums with a window for each type: further measures of load, and stops.
+2. A graph for each type: its depot, whether it returns, whom it may serve, and missing roads.
+3. Resources along the path: distance, and time.
+
+Limits here include the checker's tolerance and a hair more, so compare with a plain <=. Every route that the
+checker accepts keeps them. No limit is infinity.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hvrpcr.problem.distances import Floats, Ints
+from hvrpcr.problem.instance import LIMIT_TOLERANCE, Instance
+
+# The hair covers the rounding error of sums taken in another order.
+WIDENING = 1 + LIMIT_TOLERANCE * (1 + 1e-4)
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """A vehicle leaves between `leave_from` and `leave_by`, and ends by `end_by` and within `max_duration`.
+
+    It ends on its return, or after its last service if it does not return.
+    """
+
+    service: Floats  # [node]; the depots have no service and no window, as those are the types'
+    earliest: Floats  # [node]
+    latest: Floats  # [node]
+    durations: Floats | None  # [node, node]; travel time is this, or else the distance, over the speed
+    speed: Floats  # [type]
+    leave_from: Floats  # [type]
+    leave_by: Floats  # [type]
+    end_by: Floats  # [type]
+    max_duration: Floats  # [type]
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Timing | None":
+        """None where time cannot rule out a route."""
+        kinds, customers = instance.vehicle_types, instance.customers
+        homes = list(map(instance.depot_of, kinds))
+        closing, shift_end = (
+            _widened([home.latest for home in homes]),
+            _widened([kind.latest for kind in kinds]),
+        )
+        padding = (1, len(instance.depots))
+        timing = cls(
+            np.array([node.service_time for node in instance.nodes], dtype=np.float64),
+            np.pad(np.array([customer.earliest or 0.0 for customer in customers]), padding),
+            np.pad(_widened([customer.latest for customer in customers]), padding, constant_values=np.inf),
+            instance.durations,
+            np.array([kind.speed for kind in kinds]),
+            np.maximum([kind.earliest or 0.0 for kind in kinds], [home.earliest or 0.0 for home in homes]),
+            np.minimum(closing, shift_end),
+            np.where([kind.returns for kind in kinds], np.minimum(closing, shift_end), shift_end),
+            _widened([instance.limits(kind).max_duration for kind in kinds]),
+        )
+        deadlines = (timing.latest, timing.leave_by, timing.end_by, timing.max_duration)
+        return timing if any(np.isfinite(limits).any() for limits in deadlines) else None
+
+    def allows(self, kind: int, stops: Sequence[int], travel: Sequence[float]) -> bool:
+        """`travel` has the time to each stop, and then to the route's end."""
+        now = float(self.leave_from[kind])
+        slack, waited, nodes = self.leave_by[kind] - now, 0.0, list(stops)
+        visits = (values[nodes].tolist() for values in (self.earliest, self.latest, self.service))
+        for leg, earliest, latest, service in zip(travel, *visits, strict=False):
+            waited, now = waited + max(earliest - (now + leg), 0.0), max(now + leg, earliest)
+            if now > latest:
+                return False
+            slack, now = min(slack, latest - now + waited), now + service
+        now += travel[-1]
+        duration = now - self.leave_from[kind] - min(slack, waited)
+        return bool(slack >= 0 and now <= self.end_by[kind] and duration <= self.max_duration[kind])
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """Nodes are the instance's, further depots included."""
+
+    loads: Floats  # [measure, node]
+    capacities: Floats  # [measure, type]
+    min_stops: Ints  # [type] at least 1
+    max_stops: Ints  # [type] at most the number of customers
+    min_count: Ints  # [type]
+    home: Ints  # [type] the node of its depot
+    returns: NDArray[np.bool_]  # [type]
+    allowed: NDArray[np.bool_]  # [type, node]; true for the depots
+    max_distance: Floats  # [type]
+    timing: Timing | None
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Rules":
+        kinds, measures, size = instance.vehicle_types, instance.measures, len(instance.customers)
+        limits = list(map(instance.limits, kinds))
+        index = {kind.name: number for number, kind in enumerate(kinds)}
+        allowed = np.ones((len(kinds), len(instance.nodes)), dtype=bool)
+        for node, customer in enumerate(instance.customers, 1):
+            if customer.vehicle_types is not None:
+                allowed[:, node] = False
+                allowed[[index[name] for name in customer.vehicle_types], node] = True
+        loads = [[node.loads.get(name, 0.0) for node in instance.nodes] for name in measures]
+        capacities = [_widened([kind.capacities.get(name) for kind in kinds]) for name in measures]
+        return cls(
+            np.array(loads, dtype=np.float64).reshape(len(measures), len(instance.nodes)),
+            np.array(capacities, dtype=np.float64).reshape(len(measures), len(kinds)),
+            np.array([max(own.min_stops, 1) for own in limits], dtype=np.int64),
+            np.array([min(own.max_stops, size) for own in limits], dtype=np.int64),
+            np.array([kind.min_count for kind in kinds], dtype=np.int64),
+            np.array([instance.node_index[instance.depot_of(kind).id] for kind in kinds], dtype=np.int64),
+            np.array([kind.returns for kind in kinds]),
+            allowed,
+            _widened([own.max_distance for own in limits]),
+            Timing.of(instance),
+        )
+
+    def path(self, kind: int, stops: Sequence[int]) -> list[int]:
+        """The nodes that a route passes, from its depot on."""
+        home = int(self.home[kind])
+        return [home, *stops, home] if self.returns[kind] else [home, *stops]
+
+    def as_seen_by(self, kind: int, matrix: Floats, customers: int) -> Floats:
+        """A copy of a matrix over all nodes, with the type's depot as node 0 and a free way back if it is open."""
+        nodes = np.append(self.home[kind], np.arange(1, customers + 1))
+        seen: Floats = matrix[np.ix_(nodes, nodes)]
+        if not self.returns[kind]:
+            seen[:, 0] = 0
+        return seen
+
+    def allows(self, kind: int, stops: Sequence[int], legs: Floats) -> bool:
+        """`legs` are the distances along its `path`."""
+        nodes, length = list(stops), float(legs.sum())
+        return bool(
+            self.min_stops[kind] <= len(nodes) <= self.max_stops[kind]
+            and np.all(self.loads[:, nodes].sum(axis=1) <= self.capacities[:, kind])
+            and self.allowed[kind, nodes].all()
+            and length < np.inf
+            and length <= self.max_distance[kind]
+            and self._is_timely(kind, nodes, legs)
+        )
+
+    def _is_timely(self, kind: int, stops: list[int], legs: Floats) -> bool:
+        if (timing := self.timing) is None:
+            return True
+        path = self.path(kind, stops)
+        travel = (legs if timing.durations is None else timing.durations[path[:-1], path[1:]]) / timing.speed[
+            kind
+        ]
+        return timing.allows(kind, stops, travel.tolist() + [0.0] * (not self.returns[kind]))
+
+
+def _widened(limits: Sequence[float | None]) -> Floats:
+    return np.array([np.inf if limit is None else limit for limit in limits], dtype=np.float64) * WIDENING
