@@ -2,13 +2,70 @@
 
 import math
 from functools import cache
-from itertools import combinations, pairwise, permutations
+from itertools import accumulate, combinations, pairwise, permutations
+
+SLACK = 1 + 1e-9
 
 
-def optimum(instance):
-    """The least cost, or infinity if there is no plan."""
-    places = [instance.depot, *instance.customers]
-    kinds = instance.vehicle_types
+def first_given(*values):
+    return next(value for value in values if value is not None)
+
+
+def limit(instance, kind, name, otherwise):
+    return first_given(getattr(kind, name), getattr(instance, name), otherwise)
+
+
+def may_serve(instance, kind, group):
+    """The rules that do not depend on the order. `group` has the customers' nodes, from 1."""
+    served = [instance.customers[i - 1] for i in group]
+    share = sum(customer.demand for customer in served) / kind.capacity
+    return (
+        limit(instance, kind, "min_load_rate", 0) - 1e-9
+        <= share
+        <= limit(instance, kind, "max_load_rate", 1) + 1e-9
+        and limit(instance, kind, "min_stops", 0)
+        <= len(group)
+        <= limit(instance, kind, "max_stops", math.inf)
+        and all(
+            sum(c.loads.get(name, 0) for c in served) <= room * SLACK
+            for name, room in kind.capacities.items()
+        )
+        and all(c.vehicle_types is None or kind.name in c.vehicle_types for c in served)
+    )
+
+
+def least_duration(kind, depot, served, times):
+    """Infinite if no departure keeps the windows. The best departure meets some window's edge without waiting."""
+    opens = max(depot.earliest or 0, kind.earliest or 0)
+    closes, shift_end = first_given(depot.latest, math.inf), first_given(kind.latest, math.inf)
+
+    def duration(departure):
+        now = departure
+        for customer, time in zip(served, times, strict=False):
+            now = max(now + time, customer.earliest or 0)
+            if now > first_given(customer.latest, math.inf) * SLACK:
+                return math.inf
+            now += customer.service_time
+        now += sum(times[len(served) :])
+        in_time = now <= shift_end * SLACK and (now if kind.returns else departure) <= closes * SLACK
+        return now - departure if in_time else math.inf
+
+    offsets = accumulate(
+        time + before for time, before in zip(times, [0, *(c.service_time for c in served)], strict=False)
+    )
+    edges = [
+        edge - offset
+        for customer, offset in zip(served, offsets, strict=False)
+        for edge in (customer.earliest, customer.latest)
+        if edge is not None
+    ]
+    return min(duration(departure) for departure in (opens, closes, *edges) if opens <= departure < math.inf)
+
+
+def route_pricer(instance):
+    """A function from a type and an order of nodes to the route's cost, or infinity if the order breaks a rule."""
+    places = [instance.depot, *instance.customers, *instance.depots]
+    ids = [place.id for place in places]
 
     def leg(i, j):
         if instance.distances is not None:
@@ -16,33 +73,50 @@ def optimum(instance):
         return math.dist((places[i].x, places[i].y), (places[j].x, places[j].y))
 
     legs = [[leg(i, j) for j in range(len(places))] for i in range(len(places))]
+    times = legs if instance.durations is None else instance.durations.tolist()
+    timed = any(item.latest is not None for item in (*places, *instance.vehicle_types))
+
+    def cost(kind, order):
+        home = 0 if kind.depot is None else ids.index(kind.depot)
+        arcs = list(pairwise((home, *order, home) if kind.returns else (home, *order)))
+        length = sum(legs[i][j] for i, j in arcs)
+        if length == math.inf or length > limit(instance, kind, "max_distance", math.inf) * SLACK:
+            return math.inf
+        if (longest := limit(instance, kind, "max_duration", math.inf)) < math.inf or timed:
+            travel = [times[i][j] / kind.speed for i, j in arcs]
+            duration = least_duration(kind, places[home], [places[i] for i in order], travel)
+            if duration == math.inf or duration > longest * SLACK:
+                return math.inf
+        return kind.fixed_cost + kind.variable_cost * length
+
+    return cost
+
+
+def optimum(instance):
+    """The least cost, or infinity if there is no plan."""
+    kinds, cost = instance.vehicle_types, route_pricer(instance)
 
     @cache
-    def shortest(group):
-        return min(sum(legs[i][j] for i, j in pairwise((0, *order, 0))) for order in permutations(group))
-
-    def carries(kind, group):
-        share = sum(places[i].demand for i in group) / kind.capacity
-        return instance.min_load_rate - 1e-9 <= share <= instance.max_load_rate + 1e-9
+    def cheapest(index, group):
+        if not may_serve(instance, kinds[index], group):
+            return math.inf
+        return min(cost(kinds[index], order) for order in permutations(group))
 
     @cache
-    def serve(waiting, left):
+    def serve(waiting, used):
         if not waiting:
-            return 0.0
+            return 0.0 if all(n >= kind.min_count for n, kind in zip(used, kinds, strict=True)) else math.inf
         best = math.inf
-        for size in range(min(len(waiting), instance.max_stops or len(waiting))):
+        for size in range(len(waiting)):
             for others in combinations(waiting[1:], size):
                 group = (waiting[0], *others)
                 rest = tuple(i for i in waiting if i not in group)
                 for index, kind in enumerate(kinds):
-                    if left[index] != 0 and carries(kind, group):
-                        after = (
-                            left
-                            if left[index] is None
-                            else (*left[:index], left[index] - 1, *left[index + 1 :])
-                        )
-                        cost = kind.fixed_cost + kind.variable_cost * shortest(group)
-                        best = min(best, cost + serve(rest, after))
+                    if used[index] != kind.count and cheapest(index, group) < math.inf:
+                        # An unlimited type needs counting only up to its least number.
+                        counted = used[index] + (kind.count is not None or used[index] < kind.min_count)
+                        after = (*used[:index], counted, *used[index + 1 :])
+                        best = min(best, cheapest(index, group) + serve(rest, after))
         return best
 
-    return serve(tuple(range(1, len(places))), tuple(kind.count for kind in kinds))
+    return serve(tuple(range(1, len(instance.customers) + 1)), (0,) * len(kinds))

@@ -80,6 +80,115 @@ def awkward_instance(seed, sizes=range(8)):
     )
 
 
+def ruled_instance(seed, sizes=range(1, 7)):
+    """Any mix of the further rules, with distances and times that may be asymmetric and non-metric.
+
+    Limits are loose enough for most instances to have a plan at any size.
+    """
+    rng = random.Random(seed)
+    size, eagerness = rng.choice(sizes), rng.choice([0.15, 0.35, 0.6])
+    rules = (
+        "depots open allowed roads matrix durations windows service shifts volume own far long least speed"
+    )
+    uses = {rule for rule in rules.split() if rng.random() < eagerness}
+
+    def maybe(rule, value, otherwise=None, chance=0.6):
+        return value if rule in uses and rng.random() < chance else otherwise
+
+    def point():
+        return rng.randint(-15, 15), rng.randint(-15, 15)
+
+    def depot(name):
+        return Customer(
+            name,
+            *point(),
+            earliest=maybe("shifts", rng.randint(0, 20)),
+            latest=maybe("shifts", rng.randint(60, 260)),
+        )
+
+    depots = [
+        depot("depot"),
+        *(depot(name) for name in ("east", "west")[: maybe("depots", rng.randint(1, 2), 0, 1)]),
+    ]
+    kinds = [
+        VehicleType(
+            name,
+            capacity,
+            rng.choice([0, capacity, rng.uniform(0, 40)]),
+            rng.choice([1, 1, 1 + capacity / 20, rng.uniform(0, 3), 0]),
+            rng.choice([None, None, None, 2 + size // 3, 2]),
+            capacities=maybe("volume", {"volume": rng.choice([4, 6, 7.5])}, {})
+            | maybe("volume", {"cold": 2}, {}, 0.3),
+            min_load_rate=maybe("own", rng.choice([0, 0.2, 0.5])),
+            max_load_rate=maybe("own", rng.choice([0.8, 1.2])),
+            min_stops=maybe("least", 2, chance=0.4),
+            max_stops=maybe("own", rng.randint(2, 5)),
+            max_distance=maybe("far", rng.randint(40, 90), chance=0.4),
+            max_duration=maybe("long", rng.randint(45, 110), chance=0.4),
+            earliest=maybe("shifts", rng.randint(0, 30)),
+            latest=maybe("shifts", rng.randint(100, 220)),
+            speed=maybe("speed", rng.choice([0.8, 1.5, 2]), 1),
+            depot=maybe("depots", rng.choice(depots).id, chance=0.9),
+            returns=maybe("open", False, True),
+            min_count=maybe("least", rng.choice([1, 1, 2]), 0, 0.4),
+        )
+        for name, capacity in zip(
+            "ABC", rng.sample([9, 12, 15, 22, 30], rng.choice([1, 2, 2, 3, 3])), strict=False
+        )
+    ]
+    customers = [
+        Customer(
+            f"c{number}",
+            *point(),
+            rng.choice([0, 2.5, *range(1, 8)]),
+            service_time=maybe("service", rng.choice([1, 2.5, 10]), 0),
+            earliest=maybe("windows", opens := rng.randint(10, 90)),
+            latest=maybe("windows", opens + rng.choice([0, 10, 25, 60])),
+            loads=maybe("volume", {"volume": rng.randint(0, 35) / 10, "cold": rng.randint(0, 1)}, {}, 0.8),
+            vehicle_types=maybe(
+                "allowed", rng.sample([k.name for k in kinds], max(len(kinds) - 1, 1)), chance=0.4
+            ),
+        )
+        for number in range(1, size + 1)
+    ]
+    nodes = range(size + len(depots))
+
+    def square():
+        rows = [[rng.choice([0, 1, 4, 60, *range(5, 25)]) for _ in nodes] for _ in nodes]
+        return [[rows[min(i, j)][max(i, j)] for j in nodes] for i in nodes] if rng.random() < 0.3 else rows
+
+    distances = None
+    if uses & {"matrix", "roads"}:
+        distances = [[maybe("roads", None, value, 0.2) for value in row] for row in square()]
+    return Instance(
+        customers,
+        kinds,
+        depots[0],
+        name=f"ruled-{seed}",
+        min_load_rate=rng.choice([0, 0, 0, 0, 0.3, 0.6]),
+        max_stops=rng.choice([None, None, None, 2, 3, 4]),
+        min_stops=maybe("least", 2, chance=0.2),
+        max_distance=maybe("far", rng.randint(50, 90)),
+        max_duration=maybe("long", rng.randint(55, 110)),
+        depots=depots[1:],
+        distances=distances,
+        durations=maybe("durations", square(), chance=1),
+    )
+
+
+def random_plan(instance, rng):
+    """Every customer once, in routes of one to four stops on any type."""
+    waiting, routes = (
+        rng.sample([customer.id for customer in instance.customers], len(instance.customers)),
+        [],
+    )
+    while waiting:
+        stops = rng.randint(1, 4)
+        routes.append(Route(rng.choice(instance.vehicle_types).name, waiting[:stops]))
+        waiting = waiting[stops:]
+    return Plan(routes)
+
+
 def scattered(size, seed=0, **settings):
     """Like the paper's example, at any size."""
     rng = random.Random(seed)
