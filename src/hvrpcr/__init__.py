@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from hvrpcr.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from hvrpcr.api.comparison import compare
+    from hvrpcr.api.compare import compare
     from hvrpcr.api.model import Model
     from hvrpcr.api.plans import check, solve
     from hvrpcr.formats import Reading, inspect, read_instance, read_plan, write_instance
@@ -49,7 +49,7 @@ __all__ = [
 
 # Loaded on first use, so that `hvrpcr --help` imports no numerical library.
 _HOMES = {
-    "api.comparison": ("compare",),
+    "api.compare": ("compare",),
     "api.model": ("Model",),
     "api.plans": ("check", "solve"),
     "formats": ("Reading", "inspect", "read_instance", "read_plan", "write_instance"),

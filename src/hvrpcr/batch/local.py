@@ -26,7 +26,7 @@ class Runner:
     """Has one job at a time carried out in a process of its own."""
 
     # Not by multiprocessing, whose children would run the user's script again.
-    START = "from hvrpcr.batch.nursery import serve; serve()"
+    START = "from hvrpcr.batch.fork_server import serve; serve()"
 
     def __init__(self, notify: Notify = lambda notice: None) -> None:
         self._notify = notify

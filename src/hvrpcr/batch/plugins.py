@@ -22,7 +22,7 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
-from hvrpcr.batch.sources import Sources
+from hvrpcr.batch.plugin_files import Sources
 from hvrpcr.formats import read_instance, read_plan, write_instance
 from hvrpcr.formats.json_format import plan_from_data
 from hvrpcr.problem.errors import InputError, shown

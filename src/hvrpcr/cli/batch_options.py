@@ -10,7 +10,7 @@ from hvrpcr.cli.options import OptionGroup, option
 from hvrpcr.problem.errors import InputError
 
 if TYPE_CHECKING:
-    from hvrpcr.batch.running import Batch, Watcher
+    from hvrpcr.batch.dispatch import Batch, Watcher
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Batching(OptionGroup):
     no_store: Annotated[bool, typer.Option("--no-store", help="Keep nothing, and reuse nothing.")] = False
 
     def batch(self, watcher: "Watcher", usual_jobs: int = 1) -> "Batch":
-        from hvrpcr.batch.running import Batch
+        from hvrpcr.batch.dispatch import Batch
 
         if self.store and self.no_store:
             raise InputError("give --store or --no-store, not both")

@@ -81,8 +81,8 @@ def compare(
     as_json: AsJson = False,
 ) -> int:
     """Run methods on instances, and show each one's gap."""
-    from hvrpcr.batch.comparing import Contest
-    from hvrpcr.batch.gathering import gather
+    from hvrpcr.batch.benchmark import Contest
+    from hvrpcr.batch.instance_files import gather
     from hvrpcr.batch.jobs import MethodLike
     from hvrpcr.batch.plugins import Program
     from hvrpcr.formats.best_known import read_best_known
@@ -125,7 +125,7 @@ def compare(
 
 
 def _rendered(comparison: "Comparison", style: str) -> str:
-    from hvrpcr.report.comparisons import comparison_tables, run_records
+    from hvrpcr.report.batch.tables import comparison_tables, run_records
     from hvrpcr.report.rendering import rendered
 
     return rendered(
@@ -134,7 +134,7 @@ def _rendered(comparison: "Comparison", style: str) -> str:
 
 
 def _fails(comparison: "Comparison", most_gap: float) -> bool:
-    from hvrpcr.report.comparisons import gate_failures
+    from hvrpcr.report.batch.tables import gate_failures
     from hvrpcr.report.terminal import notify
 
     failures = gate_failures(comparison, most_gap)

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import NamedTuple
 
+from hvrpcr.batch.dispatch import Tally, Watcher
 from hvrpcr.batch.jobs import Job, Solver
 from hvrpcr.batch.local import Runner
 from hvrpcr.batch.plugins import CANNOT_LOAD
-from hvrpcr.batch.running import Tally, Watcher
 from hvrpcr.problem.errors import InputError, unknown_name
 from hvrpcr.problem.fields import number, whole_number
 from hvrpcr.problem.instance import Customer, Instance, VehicleType

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
+from hvrpcr.batch.dispatch import Batch
 from hvrpcr.batch.jobs import BuiltIn, Job, Solver
-from hvrpcr.batch.running import Batch
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import whole_number

@@ -1,7 +1,7 @@
 """Results as tables in a notebook."""
 
 from hvrpcr.problem.result import Result
-from hvrpcr.report.comparisons import comparison_tables
+from hvrpcr.report.batch.tables import comparison_tables
 from hvrpcr.report.markup import escaped, html_list, html_table
 from hvrpcr.report.text import route_table, verdict, violation_lines
 from hvrpcr.validation.comparison import Comparison

@@ -7,7 +7,7 @@ from importlib.resources import files
 
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import CheckedRoute, Result, Round
-from hvrpcr.report.comparisons import method_table, summary_tables
+from hvrpcr.report.batch.tables import method_table, summary_tables
 from hvrpcr.report.layout import broken_routes
 from hvrpcr.report.markup import escaped, html_list, html_table, tag
 from hvrpcr.report.palette import UNKNOWN

@@ -35,9 +35,9 @@ def compare(
     has the instance, `exact` gets `bound_time` seconds for one. `store` is a file that keeps every run.
     `seeds` is a list, or how many to use from 0 on.
     """
-    from hvrpcr.batch.comparing import Contest
-    from hvrpcr.batch.gathering import gather
-    from hvrpcr.batch.running import Batch
+    from hvrpcr.batch.benchmark import Contest
+    from hvrpcr.batch.dispatch import Batch
+    from hvrpcr.batch.instance_files import gather
     from hvrpcr.formats.best_known import read_best_known
 
     sources = instances if isinstance(instances, Iterable) and not isinstance(instances, str) else [instances]

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from hvrpcr.batch.gathering import Entry, distinct, plan_in
+from hvrpcr.batch.dispatch import PROVER, Batch
+from hvrpcr.batch.instance_files import Entry, distinct, plan_in
 from hvrpcr.batch.jobs import BuiltIn, Job, MethodLike, Solver, solver_for
-from hvrpcr.batch.running import PROVER, Batch
 from hvrpcr.formats import read_plan
 from hvrpcr.formats.files import PathLike
 from hvrpcr.methods import METHODS, suitable_methods

@@ -1,0 +1,1 @@
+"""What a batch of runs looks like in a paper: tables, figures and their page."""
