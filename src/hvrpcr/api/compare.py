@@ -35,20 +35,20 @@ def compare(
     has the instance, `exact` gets `bound_time` seconds for one. `store` is a file that keeps every run.
     `seeds` is a list, or how many to use from 0 on.
     """
-    from hvrpcr.batch.benchmark import Contest
+    from hvrpcr.batch.benchmark import Benchmark
     from hvrpcr.batch.dispatch import Batch
-    from hvrpcr.batch.instance_files import gather
+    from hvrpcr.batch.instance_files import find_instances
     from hvrpcr.formats.best_known import read_best_known
 
     sources = instances if isinstance(instances, Iterable) and not isinstance(instances, str) else [instances]
-    entries, skipped = gather(
+    entries, skipped = find_instances(
         sources, read_instance, [best_known] if isinstance(best_known, str | os.PathLike) else []
     )
     known = read_best_known(best_known) if isinstance(best_known, str | os.PathLike) else best_known or {}
     names = methods.split(",") if isinstance(methods, str) else [methods] if callable(methods) else methods
     plans = [plans] if isinstance(plans, str | os.PathLike | Plan | Result) else plans
     seeds = seeds if isinstance(seeds, Iterable) else range(whole_number("seeds", seeds))
-    contest = Contest(
+    benchmark = Benchmark(
         names, plans, Settings(time_limit, 0, threads, iterations), tuple(seeds), known, bound_time
     )
-    return contest.held(entries, Batch(jobs, scheduler, store or False), skipped)
+    return benchmark.run(entries, Batch(jobs, scheduler, store or False), skipped)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from hvrpcr.batch.dispatch import PROVER, Batch
+from hvrpcr.batch.dispatch import EXACT, Batch
 from hvrpcr.batch.instance_files import Entry, distinct, plan_in
 from hvrpcr.batch.jobs import BuiltIn, Job, MethodLike, Solver, solver_for
 from hvrpcr.formats import read_plan
@@ -24,7 +24,7 @@ _LEAST_BOUND_SECONDS = 5
 
 
 @dataclass(frozen=True)
-class Contest:
+class Benchmark:
     """What to compare; see `hvrpcr.compare`. `reading` has options for plan files."""
 
     methods: Sequence[MethodLike] | None = None
@@ -35,7 +35,7 @@ class Contest:
     bound_time: float | None = None
     reading: Mapping[str, str | None] = field(default_factory=dict)
 
-    def held(self, entries: Sequence[Entry], batch: Batch, skipped: Sequence[str] = ()) -> Comparison:
+    def run(self, entries: Sequence[Entry], batch: Batch, skipped: Sequence[str] = ()) -> Comparison:
         if not self.seeds or not (self.methods is None or self.methods or self.plans):
             raise InputError("there is nothing to compare: give at least one method or plan, and one seed")
         folders = [Path(item) for item in (*(self.methods or ()), *self.plans) if _is_folder(item)]  # type: ignore[arg-type]
@@ -49,7 +49,7 @@ class Contest:
                 solvers = [BuiltIn(name) for name in suitable_methods(instance)]
             jobs += [job for solver in solvers for job in self._jobs(instance, solver)]
             if seconds := self._bound_seconds(solvers, cost):
-                provers.append(Job(instance, PROVER, Settings(seconds)))
+                provers.append(Job(instance, EXACT, Settings(seconds)))
         outcomes = batch.run(jobs, provers)
         rows: dict[str, list[Result]] = {entry.instance.name: [] for entry in entries}
         for result in (*outcomes[: len(jobs)], *finished):
@@ -82,7 +82,7 @@ class Contest:
     def _bound_seconds(self, solvers: Sequence[Solver], best_known: float | None) -> float:
         if self.bound_time is not None:
             return number("bound_time", self.bound_time)
-        if best_known is not None or PROVER in solvers or BuiltIn("auto") in solvers:
+        if best_known is not None or EXACT in solvers or BuiltIn("auto") in solvers:
             return 0
         return max(self.settings.time_limit or 0, _LEAST_BOUND_SECONDS)
 

@@ -27,8 +27,7 @@ def run_on_cluster(jobs: Sequence[Job], address: str, notify: Notify) -> Iterato
         if not client.nthreads():
             notify(f"Waiting for a worker: dask worker {address} --nthreads 1")
         futures = {
-            client.submit(_Errand(job, code_digest()).run, pure=False): index
-            for index, job in enumerate(jobs)
+            client.submit(_Task(job, code_digest()).run, pure=False): index for index, job in enumerate(jobs)
         }
         for future in distributed.as_completed(futures, loop=client.loop):
             index = futures[future]
@@ -45,7 +44,7 @@ def run_on_cluster(jobs: Sequence[Job], address: str, notify: Notify) -> Iterato
             yield index, result
 
 
-class _Errand:
+class _Task:
     """Opaque to Dask, which would otherwise take a job's fields apart in search of futures."""
 
     def __init__(self, job: Job, code: str) -> None:

@@ -18,7 +18,7 @@ from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import whole_number
 from hvrpcr.problem.result import Result
 
-PROVER = BuiltIn("exact")
+EXACT = BuiltIn("exact")
 
 
 class Tally(NamedTuple):
@@ -55,7 +55,7 @@ class Batch:
             results: dict[str, Result] = {}
             for index, job in enumerate(every):
                 stored = store.get(keys[index])
-                if not stored and job.solver == PROVER and (proof := store.get(proofs[index])):
+                if not stored and job.solver == EXACT and (proof := store.get(proofs[index])):
                     stored = proof if index >= len(jobs) or proof.seconds <= job.time_limit else None
                 if stored:
                     results[keys[index]] = stored
@@ -70,7 +70,7 @@ class Batch:
                     # A failure may have a passing cause, such as a missing package, so it is tried again.
                     if not (result.error or result.interrupted):
                         store.put(keys[index], result)
-                    if every[index].solver == PROVER and result.status in ("optimal", "infeasible"):
+                    if every[index].solver == EXACT and result.status in ("optimal", "infeasible"):
                         store.put(proofs[index], result)
                 if self.store is True and not any(result.interrupted for result in results.values()):
                     store.forget(keys)

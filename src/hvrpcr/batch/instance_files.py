@@ -30,7 +30,7 @@ class Entry(NamedTuple):
         return [name for tail in tails for name in (tail, os.path.splitext(tail)[0])] + [self.instance.name]
 
 
-def gather(
+def find_instances(
     sources: Iterable[Instance | PathLike], read: Callable[[str], Instance], others: Iterable[PathLike] = ()
 ) -> tuple[list[Entry], list[str]]:
     """The instances, under names that differ; and why any file in a folder or pattern could not be read.

@@ -30,7 +30,7 @@ class Runner:
 
     def __init__(self, notify: Notify = lambda notice: None) -> None:
         self._notify = notify
-        self._nursery: subprocess.Popen[bytes] | None = None
+        self._server: subprocess.Popen[bytes] | None = None
         self._writing = threading.Lock()
 
     def __enter__(self) -> "Runner":
@@ -40,15 +40,15 @@ class Runner:
         self.close()
 
     def run(self, job: Job, *, retry: bool = True) -> Result:
-        reused = self._nursery is not None
-        nursery = self._nursery = self._nursery or self._started()
-        assert nursery.stdout
+        reused = self._server is not None
+        server = self._server = self._server or self._started()
+        assert server.stdout
         try:
             self._send(job)
-            while isinstance(reply := pickle.load(nursery.stdout), str):
+            while isinstance(reply := pickle.load(server.stdout), str):
                 self._notify(reply)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-            wanted = self._nursery is nursery
+            wanted = self._server is server
             self.close()
             if reused and retry and wanted:  # without fork, each job needs a new process
                 return self.run(job, retry=False)
@@ -61,21 +61,21 @@ class Runner:
             self._send(None)
 
     def close(self) -> None:
-        nursery, self._nursery = self._nursery, None
-        if nursery and nursery.stdin and nursery.stdout:
+        server, self._server = self._server, None
+        if server and server.stdin and server.stdout:
             with suppress(OSError):
-                nursery.stdin.close()
+                server.stdin.close()
             with suppress(subprocess.TimeoutExpired):
-                nursery.wait(0.2)
-            nursery.kill()
-            nursery.wait()
-            nursery.stdout.close()
+                server.wait(0.2)
+            server.kill()
+            server.wait()
+            server.stdout.close()
 
     def _send(self, job: Job | None) -> None:
         with self._writing:
-            if self._nursery and self._nursery.stdin:
-                self._nursery.stdin.write(pickle.dumps(job))
-                self._nursery.stdin.flush()
+            if self._server and self._server.stdin:
+                self._server.stdin.write(pickle.dumps(job))
+                self._server.stdin.flush()
 
     def _started(self) -> "subprocess.Popen[bytes]":
         path = [os.path.abspath(folder) for folder in sys.path]

@@ -11,7 +11,7 @@ from hvrpcr.problem.errors import located
 
 
 @dataclass(frozen=True)
-class Sources:
+class PluginFiles:
     """A file and, if it is Python, the modules under `root` that it imports. Paths are relative to `root`."""
 
     root: Path
@@ -19,7 +19,7 @@ class Sources:
     files: dict[str, bytes]
 
     @classmethod
-    def of(cls, entry: Path, root: Path | None = None) -> "Sources":
+    def of(cls, entry: Path, root: Path | None = None) -> "PluginFiles":
         entry = entry.absolute()
         root = root or entry.parent
         with located(entry):

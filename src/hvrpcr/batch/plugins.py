@@ -22,7 +22,7 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
-from hvrpcr.batch.plugin_files import Sources
+from hvrpcr.batch.plugin_files import PluginFiles
 from hvrpcr.formats import read_instance, read_plan, write_instance
 from hvrpcr.formats.json_format import plan_from_data
 from hvrpcr.problem.errors import InputError, shown
@@ -51,7 +51,7 @@ class Function:
     """Found by `attribute` in a `module` or in the sources' entry file; or else `pickled`."""
 
     name: str
-    sources: Sources | None
+    sources: PluginFiles | None
     attribute: str = ""
     module: str = ""
     pickled: bytes = b""
@@ -63,14 +63,14 @@ class Function:
         if place.endswith(".py"):
             if not os.path.isfile(place):
                 raise InputError(f"{text}: there is no file {place}")
-            return cls(text, Sources.of(Path(place)), attribute)
+            return cls(text, PluginFiles.of(Path(place)), attribute)
         if not all(part.isidentifier() for part in place.split(".")):
             raise InputError(f"{text}: write FILE.py:FUNCTION or MODULE:FUNCTION")
         for root in (Path(folder).absolute() for folder in ("", *sys.path)):
             target = root.joinpath(*place.split("."))
             for entry in (target.with_suffix(".py"), target / "__init__.py"):
                 if entry.is_file():
-                    return cls(text, Sources.of(entry, root), attribute, place)
+                    return cls(text, PluginFiles.of(entry, root), attribute, place)
         if importlib.util.find_spec(place.split(".")[0]) is None:
             raise InputError(f"{text}: there is no module {place}")
         return cls(text, None, attribute, place)
@@ -87,7 +87,7 @@ class Function:
         file = Path(getattr(sys.modules.get(home), "__file__", None) or "").absolute()
         depth = min(home.count(".") + (file.name == "__init__.py"), len(file.parents) - 1)
         try:
-            sources = Sources.of(file, file.parents[depth]) if file.is_file() else None
+            sources = PluginFiles.of(file, file.parents[depth]) if file.is_file() else None
             return cls(name, sources, pickled=cloudpickle.dumps(function))
         except Exception as error:
             raise InputError(
@@ -174,7 +174,7 @@ class Program:
 
     name: str
     words: tuple[str, ...]
-    files: dict[int, Sources]
+    files: dict[int, PluginFiles]
     fingerprint: str
 
     @staticmethod
@@ -198,7 +198,7 @@ class Program:
         # A program that is installed, or an interpreter that is linked to, stays where it is.
         own = [os.sep in words[0] and not os.path.islink(words[0]), *[True] * (len(words) - 1)]
         files = {
-            place: Sources.of(Path(word))
+            place: PluginFiles.of(Path(word))
             for place, word in enumerate(words)
             if own[place] and os.path.isfile(word)
         }

@@ -81,8 +81,8 @@ def compare(
     as_json: AsJson = False,
 ) -> int:
     """Run methods on instances, and show each one's gap."""
-    from hvrpcr.batch.benchmark import Contest
-    from hvrpcr.batch.instance_files import gather
+    from hvrpcr.batch.benchmark import Benchmark
+    from hvrpcr.batch.instance_files import find_instances
     from hvrpcr.batch.jobs import MethodLike
     from hvrpcr.batch.plugins import Program
     from hvrpcr.formats.best_known import read_best_known
@@ -96,7 +96,7 @@ def compare(
     pictures.vet()
     known = read_best_known(best_known, reading.encoding, reading.decimal) if best_known else {}
     others = [path for path in (best_known, reading.fleet, reading.distances, output, *(plan or ())) if path]
-    entries, skipped = gather(instances, reading.instance, others)
+    entries, skipped = find_instances(instances, reading.instance, others)
     for reason in skipped:
         notify(f"Skipped {reason}")
     names: list[MethodLike] | None = None
@@ -104,7 +104,7 @@ def compare(
         names = [name.strip() for name in (methods or "").split(",") if name.strip()]
         names += map(Program.named, program or ())
     options = {"encoding": reading.encoding, "decimal": reading.decimal}
-    contest = Contest(
+    benchmark = Benchmark(
         names,
         plan or (),
         Settings(time_limit, seed, threads, iterations),
@@ -114,7 +114,7 @@ def compare(
         options,
     )
     with batch_progress() as watcher:
-        comparison = contest.held(entries, batching.batch(watcher), skipped)
+        comparison = benchmark.run(entries, batching.batch(watcher), skipped)
     if output and output_style:
         write_whole(output, _rendered(comparison, output_style))
     print(_rendered(comparison, style), end="")
