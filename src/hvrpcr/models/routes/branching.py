@@ -36,7 +36,7 @@ def edge_branches(arrays: Arrays, relaxation: Relaxation, most: int) -> list[Bra
     flow = np.triu(edge_flows(relaxation, arrays.size))
     flow[0] = 0
     ones, others = np.nonzero((flow > ZERO) & (flow < 1 - ZERO))
-    length = arrays.distance[ones, others] + arrays.distance[others, ones]
+    length = 2 * np.minimum(arrays.distance[ones, others], arrays.distance[others, ones])
     doubt = np.minimum(flow, 1 - flow)[ones, others] * (1 + 0.5 * length / (length.max(initial=0) or 1))
     pairs = (frozenset((int(ones[edge]), int(others[edge]))) for edge in np.argsort(-doubt)[:most])
     return [(Row(ENTRIES, pair, lower=2), Row(ENTRIES, pair, upper=1)) for pair in pairs]

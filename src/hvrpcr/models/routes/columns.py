@@ -1,6 +1,6 @@
 """Routes as columns of the set-partitioning model."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from hvrpcr.problem.arrays import Arrays, Tour
 from hvrpcr.problem.distances import Floats, Ints
+from hvrpcr.problem.rules import Timing
 
 Stops = NDArray[np.int16]
 
@@ -26,10 +27,10 @@ class Columns:
         kinds = np.full(len(stops), kind, dtype=np.int64)
         width = int(stops.any(axis=0).sum()) + 1
         stops = np.ascontiguousarray(stops[:, :width])
-        length = arrays.distance[0, stops[:, 0]]
-        for place in range(1, width):
-            length += arrays.distance[stops[:, place - 1], stops[:, place]]
-        return cls(stops, kinds, arrays.fixed[kinds] + arrays.rate[kinds] * length)
+        length = sum(_legs(arrays, arrays.distance, stops, kinds), np.zeros(len(stops)))
+        missing = np.isinf(length)  # even at a rate of 0, a missing road is not free
+        cost = arrays.fixed[kinds] + arrays.rate[kinds] * np.where(missing, 0, length)
+        return cls(stops, kinds, np.where(missing, np.inf, cost))
 
     @classmethod
     def of(cls, arrays: Arrays, tours: Sequence[Tour]) -> "Columns":
@@ -68,25 +69,72 @@ class Columns:
             for kind, row in zip(self.kind.tolist(), self.stops, strict=True)
         ]
 
-    def loads(self, arrays: Arrays) -> Ints:
-        total = np.zeros(len(self), dtype=np.int64)
-        for place in self.stops.T:
-            total += arrays.demand[place]
-        return total
+    def total(self, per_node: NDArray[Any]) -> NDArray[Any]:
+        """Each route's sum over its customers. The depot's entry must be 0."""
+        return sum((per_node[place] for place in self.stops.T), np.zeros(len(self), per_node.dtype))
 
     def arcs(self) -> tuple[Stops, Stops]:
         """The tail and head of each arc, shaped like `stops`. Padding reads as an arc from 0 to 0."""
         return np.roll(self.stops, 1, axis=1), self.stops
 
+    def fit(self, arrays: Arrays) -> NDArray[np.bool_]:
+        """`Arrays.fits` for all routes at once."""
+        load, count = self.total(arrays.demand), np.count_nonzero(self.stops, axis=1)
+        fit: NDArray[np.bool_] = (arrays.low[self.kind] <= load) & (load <= arrays.high[self.kind])
+        if (rules := arrays.rules) is None:
+            return fit & (count <= arrays.max_stops)
+        fit &= (rules.min_stops[self.kind] <= count) & (count <= rules.max_stops[self.kind])
+        for loads, capacities in zip(rules.loads, rules.capacities, strict=True):
+            fit &= self.total(loads) <= capacities[self.kind]
+        fit &= rules.allowed[self.kind[:, None], self.stops].all(axis=1) & np.isfinite(self.cost)
+        fit &= sum(_legs(arrays, arrays.distance, self.stops, self.kind)) <= rules.max_distance[self.kind]
+        if rules.timing:
+            fit[fit] = self[fit]._timely(arrays, rules.timing)
+        return fit
+
+    def _timely(self, arrays: Arrays, timing: Timing) -> NDArray[np.bool_]:
+        """Leave as early as allowed, and see how much of the waiting a later start would save."""
+        kind, start = self.kind, timing.leave_from[self.kind]
+        now, waited, slack = start, np.zeros(len(self)), timing.leave_by[kind] - start
+        timely: NDArray[np.bool_] = slack >= 0
+        base = arrays.distance if timing.durations is None else timing.durations
+        with np.errstate(invalid="ignore"):  # a leg that takes for ever gives NaN, which is not timely
+            for stop, leg in zip(self.stops.T, _legs(arrays, base, self.stops, kind), strict=True):
+                arrival = now + leg / timing.speed[kind]
+                now = np.maximum(arrival, timing.earliest[stop])
+                timely &= now <= timing.latest[stop]
+                waited = waited + (now - arrival)
+                slack = np.minimum(slack, timing.latest[stop] - now + waited)
+                now = now + timing.service[stop]
+            duration = now - start - np.minimum(slack, waited)
+            timely &= (now <= timing.end_by[kind]) & (duration <= timing.max_duration[kind])
+        return timely
+
     def worth_keeping(self, arrays: Arrays) -> "Columns":
-        """The routes within their load window for which no unlimited type is strictly cheaper."""
-        load, rate = self.loads(arrays), arrays.rate[self.kind]
+        """The routes within their load window that no unlimited type can drive for strictly less.
+
+        A type with a least number of vehicles may need its dearer routes.
+        """
+        load = self.total(arrays.demand)
         keep = (arrays.low[self.kind] <= load) & (load <= arrays.high[self.kind])
-        length = (self.cost - arrays.fixed[self.kind]) / np.where(rate > 0, rate, 1)
-        error = 1e-9 * self.cost / np.where(rate > 0, rate, 1)
-        for other in np.flatnonzero(arrays.count >= arrays.size):
-            fits = (arrays.low[other] <= load) & (load <= arrays.high[other])
-            known = (rate > 0) | (arrays.rate[other] == 0)  # a free distance cannot be read from the cost
-            cheaper = arrays.fixed[other] + arrays.rate[other] * (length + error) < self.cost * (1 - 1e-9)
-            keep &= ~(fits & known & cheaper)
+        optional = arrays.min_count[self.kind] == 0
+        for other in np.flatnonzero(arrays.count >= arrays.size).tolist():
+            holds = (arrays.low[other] <= load) & (load <= arrays.high[other])
+            rivalled = np.flatnonzero(keep & optional & holds & (self.kind != other))
+            rival = Columns.priced(arrays, self.stops[rivalled], other)
+            cheaper = rival.cost < self.cost[rivalled] * (1 - 1e-9)
+            keep[rivalled[cheaper][rival[cheaper].fit(arrays)]] = False
         return self[keep]
+
+
+def _legs(arrays: Arrays, matrix: Floats, stops: Stops, kinds: Ints) -> Iterator[Floats]:
+    """For each place in turn, the entry for the arc into it; 0 past a route's end."""
+    rules, previous = arrays.rules, np.zeros(len(stops), dtype=np.int16)
+    home, returns = (rules.home[kinds], rules.returns[kinds]) if rules else (previous, np.True_)
+    for stop in stops.T:
+        if rules:
+            leg = matrix[np.where(previous, previous, home), np.where(stop, stop, home)]
+            yield np.where((stop > 0) | ((previous > 0) & returns), leg, 0.0)
+        else:
+            yield matrix[previous, stop]
+        previous = stop

@@ -188,7 +188,7 @@ class LabellingPricer:
         for kind, allowed in self.arcs.items():
             mine = columns.kind == kind
             keep[mine] = (allowed[tails[mine], heads[mine]] | (tails[mine] == heads[mine])).all(axis=1)
-        relaxed, load = self.shop.relaxed, columns.loads(self.shop.relaxed)
+        relaxed, load = self.shop.relaxed, columns.total(self.shop.relaxed.demand)
         keep &= (relaxed.low[columns.kind] <= load) & (load <= relaxed.high[columns.kind])
         # Follow each customer along the route for as long as it is remembered.
         stops, near_bit = columns.stops, self.neighbourhoods.near_bit

@@ -12,19 +12,23 @@ from hvrpcr.problem.run import Run
 
 
 def as_columns(arrays: Arrays, routes: Stops) -> Columns:
-    """Each set of customers in its shortest given order, on each type that is worth using for it."""
-    orders = Columns.priced(arrays, routes, int(arrays.usable[arrays.rate[arrays.usable].argmax()]))
-    orders = orders[np.argsort(orders.cost, kind="stable")]
+    """Each set of customers on each type that is worth using for it, in the cheapest given order that fits."""
     keys = np.random.default_rng(0).integers(1 << 62, size=arrays.size + 1)
     keys[0] = 0
-    stops = orders.stops[np.unique(np.bitwise_xor.reduce(keys[orders.stops], axis=1), return_index=True)[1]]
-    return Columns.joined(
-        [Columns.priced(arrays, stops, kind).worth_keeping(arrays) for kind in arrays.usable.tolist()]
-    )
+    parts = [Columns.of(arrays, ())]
+    for kind in arrays.usable.tolist():
+        orders = Columns.priced(arrays, routes, kind)
+        orders = orders[orders.fit(arrays)]
+        orders = orders[np.argsort(orders.cost, kind="stable")]
+        firsts = np.unique(np.bitwise_xor.reduce(keys[orders.stops], axis=1), return_index=True)[1]
+        parts.append(orders[firsts].worth_keeping(arrays))
+    return Columns.joined(parts)
 
 
 def recombine(arrays: Arrays, routes: Stops, run: Run, seconds: float, most_nodes: float) -> None:
     """Bounds found here hold only for these routes, so they stay in a run of their own."""
+    if not len(arrays.usable):
+        return
     side = run.aside(seconds)
     best = Columns.of(arrays, run.feasible_tours)
     if len(best):

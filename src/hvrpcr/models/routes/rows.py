@@ -48,8 +48,13 @@ class Prices(NamedTuple):
 
 
 def fleet_rows(arrays: Arrays) -> list[Row]:
-    limited = [kind for kind in arrays.usable.tolist() if arrays.count[kind] < arrays.size]
-    return [Row(VEHICLES, frozenset([kind]), upper=int(arrays.count[kind])) for kind in limited]
+    """A row for each type with a least or a greatest number of vehicles."""
+    rows = []
+    for kind, (least, most) in enumerate(zip(arrays.min_count.tolist(), arrays.count.tolist(), strict=True)):
+        limited = 0 < most < arrays.size
+        if least or limited:
+            rows.append(Row(VEHICLES, frozenset([kind]), least or -math.inf, most if limited else math.inf))
+    return rows
 
 
 class RowTable:

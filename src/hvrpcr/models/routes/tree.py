@@ -266,6 +266,7 @@ class Tree:
 
 def _cost_ceiling(arrays: Arrays) -> float:
     """More than any plan costs, so a node whose bound reaches it has no plan at all."""
-    kinds, distance = arrays.usable, arrays.distance
-    longest = distance[1:].max(axis=1).sum() + distance[0].sum()
-    return float(1.01 * (arrays.size * arrays.fixed[kinds].max() + arrays.rate[kinds].max() * longest)) or 1.0
+    roads = np.where(np.isfinite(arrays.distance), arrays.distance, 0)
+    customers = slice(1, arrays.size + 1)
+    longest = roads[customers].max(axis=1).sum() + roads[:, customers].max(axis=0).sum()
+    return float(1.01 * (arrays.size * arrays.fixed.max() + arrays.rate.max() * longest)) or 1.0
