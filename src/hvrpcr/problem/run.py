@@ -1,13 +1,17 @@
 """A method at work: its clock, and the best plan and bound that it has published."""
 
 import math
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 
 import numpy as np
 
-from hvrpcr.problem.arrays import Tour
+from hvrpcr.problem.arrays import Tour, to_plan
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.result import PROOF_TOLERANCE, Progress, Round
 
 # Told of each improvement, and of notices such as a compilation.
@@ -18,16 +22,51 @@ class OutOfTime(Exception):
     """Unwinds a method whose time is up. What it has published stands."""
 
 
+class Improvement(Progress):
+    """What a listener hears: progress that can also give the best plan of that moment."""
+
+    def __init__(self, point: Progress, instance: Instance | None, tours: Sequence[Tour] | None) -> None:
+        super().__init__(point.seconds, point.cost, point.lower_bound)
+        self._instance, self._tours = instance, tours
+
+    @cached_property
+    def plan(self) -> Plan | None:
+        """The plan that has this `cost`. It is built when asked for, in any thread and at any later time."""
+        if self.cost is None or self._instance is None or self._tours is None:
+            return None
+        return to_plan(self._instance, self._tours)
+
+
 class _Clock:
     def __init__(self) -> None:
         # When it started and, while it is paused, when it stopped. One tuple, as two threads read it.
         self.marks: tuple[float, float | None] = (time.perf_counter(), None)
+        self._pauses = 0
+        self._lock = threading.Lock()
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Pauses may overlap. The clock goes on when the last one ends."""
+        with self._lock:
+            self._pauses += 1
+            self.marks = (self.marks[0], self.marks[1] or time.perf_counter())
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._pauses -= 1
+                started, paused = self.marks
+                if paused and not self._pauses:
+                    self.marks = (started + time.perf_counter() - paused, None)
 
 
 class Run:
     """Methods publish here as they go, so a run can be ended at any moment and lose nothing."""
 
-    def __init__(self, time_limit: float = math.inf, listener: Listener | None = None) -> None:
+    def __init__(
+        self, time_limit: float = math.inf, listener: Listener | None = None, instance: Instance | None = None
+    ) -> None:
+        """With the `instance`, the listener can ask for each plan."""
         self.tours: tuple[Tour, ...] | None = None
         self.cost = math.inf  # finite only while `tours` keep every rule
         self.bound: float | None = None
@@ -40,6 +79,8 @@ class Run:
         self.time_limit = time_limit
         self._phase_end = math.inf
         self._listener = listener
+        self._instance = instance
+        self._publishing = threading.RLock()
         self._hears_progress = True
         self._clock = _Clock()
 
@@ -97,20 +138,17 @@ class Run:
     def off_the_clock(self, notice: str) -> Iterator[None]:
         if self._listener:
             self._listener(notice)
-        started, paused = self._clock.marks[0], time.perf_counter()
-        self._clock.marks = (started, paused)
-        try:
+        with self._clock.paused():
             yield
-        finally:
-            self._clock.marks = (started + time.perf_counter() - paused, None)
 
     def offer(self, tours: Sequence[Tour], cost: float) -> bool:
         """Publish a plan that keeps every rule, and tell whether it is the best so far."""
-        if cost >= self.cost * (1 - 1e-13):
-            return False
-        self.tours, self.cost = tuple(tours), cost
-        self._record()
-        return True
+        with self._publishing:
+            if cost >= self.cost * (1 - 1e-13):
+                return False
+            self.tours, self.cost = tuple(tours), cost
+            self._record()
+            return True
 
     def propose(self, tours: Sequence[Tour]) -> None:
         """Publish a plan that may break a rule. It never replaces one that was offered."""
@@ -120,9 +158,10 @@ class Run:
     def prove(self, bound: float) -> None:
         """Publish a proved lower bound on every plan's cost; infinity says that there is no plan."""
         bound = max(float(bound), 0.0)
-        if self.bound is None or bound > self.bound:
-            self.bound = bound
-            self._record()
+        with self._publishing:
+            if self.bound is None or bound > self.bound:
+                self.bound = bound
+                self._record()
 
     def _record(self) -> None:
         bound = None if self.bound is None else min(self.bound, self.cost)
@@ -132,7 +171,7 @@ class Run:
             self.convergence.pop()
         self.convergence.append(point)
         if self._listener and self._hears_progress:
-            self._listener(point)
+            self._listener(Improvement(point, self._instance, self.tours))
 
 
 def _finite(value: float | None) -> float | None:
