@@ -1,43 +1,23 @@
 """How kernels are compiled with Numba and cached. Importing this module imports Numba."""
 
-import hashlib
-import os
-import sys
-import threading
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.extending import intrinsic
-from platformdirs import user_cache_path
 
-from hvrpcr.problem.run import Run
+from hvrpcr.compiled.dispatch import Kernel
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record")
 
 # Kernels allocate nothing, so they can do without reference counts, which would dominate small functions.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_ONE_AT_A_TIME = threading.Lock()
 
 
 # Numba compiles a helper anew for each integer type and each literal that it is called with.
 wide = cast(Callable[[Any], int], np.int64)
-
-
-@cache
-def cache_folder() -> Path:
-    """A folder for this very source code: Numba itself misses changes to a helper in another file."""
-    digest = hashlib.sha256(f"{sys.version} {numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    package = Path(__file__).parent
-    digest.update(str(package).encode())
-    for source in [Path(__file__), *sorted(package.glob("*/**/kernels/*.py"))]:
-        digest.update(source.read_bytes())
-    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("hvrpcr", appauthor=False)
-    return Path(root) / f"kernels-{digest.hexdigest()[:16]}"
 
 
 def helper(function: Function) -> Function:
@@ -50,39 +30,9 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
-def kernel(function: Function) -> "Kernel":
+def kernel(function: Function) -> Kernel:
     """A compiled function that Python calls."""
-    return Kernel(function)
-
-
-class Kernel:
-    """Called with the run and then the function's own arguments. Compiling is announced and not timed."""
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = f"{function.__module__}.{function.__name__}"
-        self._ready = False
-        users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
-        try:
-            self._compiled = numba.njit(cache=True, **_OPTIONS)(function)
-        except RuntimeError:  # no folder can be written to
-            self._compiled = numba.njit(**_OPTIONS)(function)
-        finally:
-            numba.config.CACHE_DIR = users_folder
-
-    def __call__(self, run: Run, *arguments: Any) -> Any:
-        if not self._ready:
-            with _ONE_AT_A_TIME:
-                self._prepare(run, tuple(map(numba.typeof, arguments)))
-        return self._compiled(*arguments)
-
-    def _prepare(self, run: Run, signature: tuple[Any, ...]) -> None:
-        marker = cache_folder() / f"{self._name}.compiled"
-        if not self._ready and not marker.exists():
-            with run.off_the_clock("Compiling, once for this installation; the time limit waits."):
-                self._compiled.compile(signature)
-            if os.access(cache_folder(), os.W_OK):
-                marker.touch()
-        self._ready = True
+    return Kernel(numba.njit(**_OPTIONS)(function))
 
 
 @intrinsic  # type: ignore[untyped-decorator]
