@@ -4,18 +4,23 @@ A route costs its type's fixed cost plus a rate times its length. A customer's s
 part of the capacity or of the stops, so a route's shares add up to at most 1. The length is at least the
 round trip to any of its customers, and at least half the two shortest arcs at each of them. So charging
 each customer its share of these, on the type that is cheapest for it, never overcharges a plan.
+
+Each type is measured from its own depot, with a free way back if it does not return. Limits on distance and
+time are left out, which only lowers the bound.
 """
 
+from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from hvrpcr.problem.arrays import Arrays
-from hvrpcr.problem.distances import Floats, Metric
+from hvrpcr.problem.distances import Floats, Ints, Metric
 
 _LARGEST_MATRIX = 1500
-_RENT_STEPS = 40
+_SUBGRADIENT_STEPS = 40
+_ROUNDING_ERROR = 1e-12
 
 
 class SimpleBound(NamedTuple):
@@ -24,64 +29,92 @@ class SimpleBound(NamedTuple):
 
 
 def simple_bound(arrays: Arrays) -> SimpleBound:
-    """The bound is infinite if some customer fits no vehicle."""
-    kinds = arrays.usable
+    """The bound is infinite if some customer has no vehicle that can serve it."""
+    kinds, best = arrays.usable, SimpleBound(0.0, np.zeros(arrays.size))
     if not arrays.size:
-        return SimpleBound(0.0, np.zeros(0))
-    demand, high = arrays.demand[1:, None], arrays.heaviest[kinds]
-    if not len(kinds) or demand.max() > high.max():
-        return SimpleBound(np.inf, np.zeros(arrays.size))
-    round_trip, nearest = _reach(arrays)
-    fixed, rate = arrays.fixed[kinds], arrays.rate[kinds]
-    most_stops = np.array([max(arrays.most_stops(kind), 1) for kind in kinds])
-    best = SimpleBound(0.0, np.zeros(arrays.size))
-    for by_weight, by_trip in product((1.0, 0.5, 0.0), (1.0, 0.0)):
-        share = by_weight * demand / np.maximum(high, 1) + (1 - by_weight) / most_stops
-        length = share * round_trip[:, None] if by_trip else nearest[:, None]
-        charge = np.where(demand <= high, share * fixed + rate * length, np.inf)
-        best = max(
-            best, _with_rents(charge, share, arrays.count[kinds].astype(float)), key=lambda bound: bound.value
-        )
-    return SimpleBound(best.value * (1 - 1e-12), best.charges)
+        return best
+    if not len(kinds):
+        return best._replace(value=np.inf)
+    round_trip, nearest = _reach(arrays, kinds)
+    serves = (arrays.demand[1:, None] <= arrays.heaviest[kinds]) & np.isfinite(round_trip + nearest)
+    if arrays.rules:
+        serves &= arrays.rules.allowed[kinds, 1 : arrays.size + 1].T
+    if not serves.any(axis=1).all():
+        return best._replace(value=np.inf)
+    round_trip, nearest = np.where(serves, round_trip, 0), np.where(serves, nearest, 0)
+    for share, by_trip in product(_shares(arrays, kinds), (True, False)):
+        length = share * round_trip if by_trip else nearest
+        charge = np.where(serves, share * arrays.fixed[kinds] + arrays.rate[kinds] * length, np.inf)
+        best = max(best, _within_counts(arrays, kinds, charge, share), key=lambda bound: bound.value)
+    return best
 
 
-def _with_rents(charge: Floats, share: Floats, count: Floats) -> SimpleBound:
-    """Charge a rent for each scarce vehicle and refund it for the whole fleet: a Lagrangian relaxation."""
-    customers = np.arange(len(charge))
-    rent = np.zeros(len(count))
+def _shares(arrays: Arrays, kinds: Ints) -> Iterator[Floats]:
+    """[customer, type] ways to share a vehicle, in each of which a route's shares add up to at most 1."""
+    by_load = arrays.demand[1:, None] / np.maximum(arrays.heaviest[kinds], 1)
+    by_stops = 1 / np.array([max(arrays.most_stops(kind), 1) for kind in kinds])
+    for weight in (1.0, 0.5, 0.0):
+        yield weight * by_load + (1 - weight) * by_stops
+    if rules := arrays.rules:
+        for loads, capacities in zip(rules.loads, rules.capacities[:, kinds], strict=True):
+            yield loads[1 : arrays.size + 1, None] / np.where(capacities > 0, capacities, np.inf)
+
+
+def _within_counts(arrays: Arrays, kinds: Ints, charge: Floats, share: Floats) -> SimpleBound:
+    """Relax each type's counts with a Lagrange multiplier, which is added to its fixed cost.
+
+    That sum stays at 0 or above, as a route's shares may add up to less than 1.
+    """
+    customers, most, least = np.arange(len(charge)), arrays.count[kinds], arrays.min_count[kinds]
+    lowest = np.where(least > 0, -arrays.fixed[kinds], 0)
+    multiplier = np.zeros(len(kinds))
     best = SimpleBound(0.0, np.zeros(len(charge)))
     step = 0.2 * charge.min(axis=1).sum() / max(share.min(axis=1).sum(), 1)
-    for _ in range(_RENT_STEPS):
-        total = charge + share * rent
+    for _ in range(_SUBGRADIENT_STEPS):
+        total = charge + share * multiplier
         choice = total.argmin(axis=1)
         paid = total[customers, choice]
-        if (value := float(paid.sum() - rent @ count)) > best.value:
+        refund = multiplier * np.where(multiplier > 0, most, least)
+        magnitude = (charge + share * np.abs(multiplier))[customers, choice].sum() + np.abs(refund).sum()
+        if (value := float(paid.sum() - refund.sum() - _ROUNDING_ERROR * magnitude)) > best.value:
             best = SimpleBound(value, paid)
-        excess = np.bincount(choice, share[customers, choice], len(count)) - count
-        excess[(rent == 0) & (excess < 0)] = 0
+        used = np.bincount(choice, share[customers, choice], len(kinds))
+        excess = used - np.select([multiplier > 0, multiplier < 0], [most, least], np.clip(used, least, most))
         if not excess.any():
             break
-        rent = np.maximum(rent + step * excess / np.linalg.norm(excess), 0)
+        multiplier = np.maximum(multiplier + step * excess / np.linalg.norm(excess), lowest)
         step *= 0.9
     return best
 
 
-def _reach(arrays: Arrays) -> tuple[Floats, Floats]:
-    """Per customer, lower bounds on the round trip from the depot and on half its two arcs."""
-    metric = arrays.metric
-    if metric.explicit is None and arrays.size > _LARGEST_MATRIX:
-        rounding_loss = 0 if metric.rounding in ("none", "up") else arrays.max_stops + 2
-        unrounded = Metric(metric.size, metric.points, None, metric.geographic, "none")
-        direct = unrounded.between(0, np.arange(1, metric.size))
-        customers = np.arange(1, metric.size)
-        nearest = np.minimum(
-            metric.between(customers, metric.neighbours(1)[1:, 0]), metric.between(0, customers)
-        )
-        return np.maximum(2 * direct - rounding_loss, 0), nearest
-    distance = arrays.distance
+def _reach(arrays: Arrays, kinds: Ints) -> tuple[Floats, Floats]:
+    """[customer, type] lower bounds on the length of a route that serves it, and on its own part of that."""
+    rules = arrays.rules
+    bases = [(int(rules.home[kind]), bool(rules.returns[kind])) if rules else (0, True) for kind in kinds]
+    by_points = arrays.metric.explicit is None and arrays.size > _LARGEST_MATRIX
+    reach = {
+        base: _reach_by_points(arrays, *base) if by_points else _reach_by_matrix(arrays.distance_for(kind))
+        for base, kind in dict(zip(bases, kinds.tolist(), strict=True)).items()
+    }
+    round_trip, nearest = np.array([reach[base] for base in bases]).transpose(1, 2, 0)
+    return round_trip, nearest
+
+
+def _reach_by_points(arrays: Arrays, home: int, returns: bool) -> tuple[Floats, Floats]:
+    """A customer's own part is the arc that enters it."""
+    metric, customers = arrays.metric, np.arange(1, arrays.size + 1)
+    rounding_loss = 0 if metric.rounding in ("none", "up") else arrays.max_stops + 2
+    direct = Metric(metric.size, metric.points, None, metric.geographic, "none").between(home, customers)
+    neighbour = metric.neighbours(1)[customers, 0]
+    nearest = np.minimum(metric.between(customers, neighbour), metric.between(home, customers))
+    return np.maximum((1 + returns) * direct - rounding_loss, 0), nearest
+
+
+def _reach_by_matrix(distance: Floats) -> tuple[Floats, Floats]:
+    """A customer's own part is half its two arcs."""
     round_trip = _shortest_from_depot(distance) + _shortest_from_depot(distance.T)
-    nearest = np.empty(metric.size)
-    for node in range(1, metric.size):
+    nearest = np.zeros(len(distance))
+    for node in range(1, len(distance)):
         leaving, entering = np.delete(distance[node], node), np.delete(distance[:, node], node)
         # A route enters and leaves by different neighbours, unless both are the depot.
         either = np.append(np.minimum(leaving, entering), min(leaving[0], entering[0]))
