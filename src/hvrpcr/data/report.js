@@ -1,8 +1,9 @@
-"use strict";
+for (const frame of document.querySelectorAll(".map-frame")) new RouteMap(frame);
 
 // A route on the map, its row and its violations share a number; selecting one selects all.
 for (const plan of document.querySelectorAll(".plan")) {
   const select = (event) => {
+    if (event.target.closest(".map-tools")) return;
     const picked = event.target.closest("[data-route]");
     const number = picked && !picked.classList.contains("selected") ? picked.dataset.route : null;
     plan.classList.toggle("has-selection", number !== null);

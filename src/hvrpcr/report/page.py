@@ -10,7 +10,7 @@ from hvrpcr.problem.result import CheckedRoute, Result, Round
 from hvrpcr.report.batch.tables import method_table, summary_tables
 from hvrpcr.report.layout import broken_routes
 from hvrpcr.report.markup import escaped, html_list, html_table, tag
-from hvrpcr.report.palette import UNKNOWN
+from hvrpcr.report.palette import route_colour
 from hvrpcr.report.svg import Map, bound_chart
 from hvrpcr.report.text import amount, counted, limits_in_words, percent, verdict
 from hvrpcr.validation.comparison import Comparison
@@ -61,7 +61,10 @@ def comparison_page(comparison: Comparison) -> str:
 
 def _page(title: str, body: str) -> str:
     style, script = (
-        files("hvrpcr").joinpath(f"data/report.{kind}").read_text(encoding="utf-8") for kind in ("css", "js")
+        "".join(
+            files("hvrpcr").joinpath(f"data/{name}.{kind}").read_text("utf-8") for name in ("map", "report")
+        )
+        for kind in ("css", "js")
     )
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
@@ -98,7 +101,7 @@ def _plan(instance: Instance, result: Result, drawing: Map) -> str:
     )
     broken = broken_routes(result)
     rows = "".join(
-        _route_row(instance, number, route, drawing, number in broken)
+        _route_row(instance, number, route, number in broken)
         for number, route in enumerate(result.routes, 1)
         if route.customers
     )
@@ -114,8 +117,8 @@ def _plan(instance: Instance, result: Result, drawing: Map) -> str:
     return tag("section", listed + columns + html_list(result.notes), class_="plan")
 
 
-def _route_row(instance: Instance, number: int, route: CheckedRoute, drawing: Map, broken: bool) -> str:
-    colour, full = drawing.colours.get(route.vehicle_type, UNKNOWN), 1.2 * instance.max_load_rate
+def _route_row(instance: Instance, number: int, route: CheckedRoute, broken: bool) -> str:
+    colour, full = route_colour(instance, number, route.vehicle_type), 1.2 * instance.max_load_rate
     low, high, load = (
         min(100 * rate / full, 100)
         for rate in (instance.min_load_rate, instance.max_load_rate, route.load_rate or 0)
