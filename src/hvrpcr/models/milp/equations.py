@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
 from pulp import LpMinimize, LpProblem, lpSum
 
 from hvrpcr.problem.arrays import Arrays
@@ -30,8 +31,11 @@ class Vehicle(NamedTuple):
 class Symbols:
     """The data and variables of the model, under the paper's letters."""
 
-    def __init__(self, arrays: Arrays, arcs: Mapping[Vehicle, Iterable[Arc]]) -> None:
-        self.arrays = arrays
+    def __init__(
+        self, arrays: Arrays, arcs: Mapping[Vehicle, Iterable[Arc]], most_units: int | None = None
+    ) -> None:
+        """With `most_units`, amounts are stated in whole units, and no limit exceeds about that many."""
+        self.arrays, self.most_units = arrays, most_units
         self.problem = LpProblem("hvrpcr", LpMinimize)
         self.customers = range(1, arrays.size + 1)
         self.load_unit = 1 if arrays.high.max() <= _MOST_LOAD_UNITS else arrays.units_per_load
@@ -39,6 +43,9 @@ class Symbols:
             (loads / self.load_unit).tolist() for loads in (arrays.demand, arrays.low, arrays.high)
         )
         self.S = arrays.max_stops
+        distances = np.array([arrays.distance_for(u) for u in range(len(arrays.count))])
+        self.closed = np.isinf(distances).tolist()  # [u][i][j] where there is no road
+        self.d = np.where(np.isinf(distances), 0, distances).tolist()
         self.y = {v: self.problem.add_variable(f"y_{v}", cat="Binary") for v in arcs}
         self.x = {
             v: {(i, j): self.problem.add_variable(f"x_{i}_{j}_{v}", cat="Binary") for i, j in arcs[v]}
@@ -63,9 +70,9 @@ class Symbols:
 
 def cost(m: Symbols) -> Any:
     """(1) Fixed cost plus distance cost."""
-    f, g, d = m.arrays.fixed.tolist(), m.arrays.rate.tolist(), m.arrays.distance.tolist()
+    f, g = m.arrays.fixed.tolist(), m.arrays.rate.tolist()
     fixed = lpSum(f[v.u] * m.y[v] for v in m.y)
-    return fixed + lpSum(g[v.u] * d[i][j] * x for v in m.y for (i, j), x in m.x[v].items())
+    return fixed + lpSum(g[v.u] * m.d[v.u][i][j] * x for v in m.y for (i, j), x in m.x[v].items())
 
 
 def enter_once(m: Symbols) -> Iterator[Row]:

@@ -6,20 +6,26 @@ from itertools import pairwise
 
 from hvrpcr.models.milp import equations, strengthening
 from hvrpcr.models.milp.equations import Arc, Symbols, Vehicle
+from hvrpcr.models.milp.further_rows import FURTHER_ROWS
+from hvrpcr.models.milp.time_rows import TimeRows
 from hvrpcr.problem.arrays import Arrays, Tour
 from hvrpcr.problem.errors import InputError, unknown_name
+from hvrpcr.problem.rules import Rules
 
 MOST_VARIABLES = 1_000_000
 # HiGHS lets a row be off by 1e-6 of its size, so it is given loads in at most this many whole units.
 MOST_SOLVER_UNITS = 100_000
 
+_OMISSIBLE = (*sorted((*equations.EQUATIONS, "7")), *FURTHER_ROWS, "time")
+
 Flows = dict[Vehicle, dict[Arc, float]]
 
 
 class Formulation(Symbols):
-    """All rows but those of (7). `omit` names equations to leave out, as in `EQUATIONS`.
+    """All rows but those of (7). `omit` names equations to leave out, as in `EQUATIONS`, further
+    rows as in `FURTHER_ROWS`, or "time".
 
-    With `coarse`, very fine loads are rounded in the direction that relaxes (5).
+    With `coarse`, fine loads, distances and times are rounded in the direction that relaxes their rows.
     """
 
     def __init__(
@@ -33,24 +39,35 @@ class Formulation(Symbols):
         keep_dearer_types: bool = False,
     ) -> None:
         for name in omit:
-            if name not in (*equations.EQUATIONS, "7"):
-                raise unknown_name("equation", name, sorted((*equations.EQUATIONS, "7")))
+            if name not in _OMISSIBLE:
+                raise unknown_name("equation", name, _OMISSIBLE)
         counts = arrays.count.tolist() if counts is None else counts
         _refuse_if_too_large(sum(counts) if plain else len(counts) * arrays.size // 3, arrays.size)
         stated = arrays.coarsened(MOST_SOLVER_UNITS) if coarse else arrays
         arcs = equations.every_arc(arrays, counts) if plain else strengthening.arcs_by_leader(arrays)
-        super().__init__(stated, arcs)
+        super().__init__(stated, arcs, MOST_SOLVER_UNITS if coarse else None)
         self.exact, self.plain, self.omitted = arrays, plain, frozenset(omit)
         self.problem.setObjective(equations.cost(self))
         for name, state in equations.EQUATIONS.items():
             if name not in omit:
                 self.add(state(self))
+        self.times: TimeRows | None = None
+        if arrays.rules:
+            self._add_further_rows(arrays.rules)
         if not plain:
             self.add(strengthening.leader_rows(self))
             self.add(strengthening.no_return_rows(self))
             self.add(strengthening.counting_rows(self))
-        if not plain and not keep_dearer_types:
+        if not plain and not keep_dearer_types and not arrays.rules:
             self.add(strengthening.cheaper_type_rows(self, arrays))
+
+    def _add_further_rows(self, rules: Rules) -> None:
+        for name, state in FURTHER_ROWS.items():
+            if name not in self.omitted:
+                self.add(state(self, rules))
+        if rules.timing and "time" not in self.omitted:
+            self.times = TimeRows(self, rules.timing)
+            self.add(self.times.rows())
 
     def values_of(self, tours: Sequence[Tour]) -> dict[str, float]:
         """The variables that are not zero in a plan, by name."""
@@ -64,6 +81,8 @@ class Formulation(Symbols):
             values[f"n_u{kind + 1}"] += 1
             for arc in pairwise((0, *stops, 0)):
                 values[self.x[v][arc].name] += 1
+            if self.times:
+                values.update(self.times.values_of(v, stops))
         return values
 
     def flows_of(self, values: Mapping[str, float]) -> Flows:

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Literal
 
+import numpy as np
 from pulp import lpSum
 
 from hvrpcr.models.milp import equations, strengthening, subtours
@@ -42,6 +44,7 @@ class LazySolver:
     def __init__(self, model: Formulation, run: Run, instance: Instance) -> None:
         self._model, self._run = model, run
         self._node_ids = [node.id for node in instance.nodes]
+        self._depot_ids = [instance.depot_of(kind).id for kind in instance.vehicle_types]
         self._type_names = [kind.name for kind in instance.vehicle_types]
         self._stated = {row.name for row in model.problem.constraints()}
         self._pending: list[Row] = []
@@ -133,13 +136,18 @@ class LazySolver:
         return broken
 
     def _rounding_rows(self, flows: Flows) -> Iterator[Row]:
-        """Forbid a set of customers that passed (5) only by rounding or by the solver's tolerance."""
-        model = self._model
+        """Forbid a set of customers, or a route, that passed a row only by rounding or by the solver's tolerance."""
+        model, exact = self._model, self._model.exact
         for _, tour in trips(flows):
-            if not model.exact.fits(tour):
-                for v in (v for v in model.y if v.u == tour.kind):
+            alike = [v for v in model.y if v.u == tour.kind]
+            if not exact.low[tour.kind] <= exact.load(tour.stops) <= exact.high[tour.kind]:
+                for v in alike:
                     visits = lpSum(x if j in tour.stops else -x for (_, j), x in model.x[v].items() if j)
                     yield f"eq5_exact_{_label(sorted(tour.stops))}_{v}", visits <= len(tour.stops) - 1
+            elif not exact.fits(tour):
+                arcs = list(pairwise((0, *tour.stops, 0)))
+                driven = lpSum(model.x[v][arc] for v in alike for arc in arcs if arc in model.x[v])
+                yield f"rule_exact_{_label(tour.stops)}_u{tour.kind + 1}", driven <= len(arcs) - 1
 
     def _exclude(self, flows: Flows) -> None:
         """The solver's optimum is a shade below its plan's true cost. Look among all other plans."""
@@ -171,7 +179,7 @@ class LazySolver:
         if math.isfinite(bound):
             found = tuple(tuple(ids[j] for j in customers) for customers in dict.fromkeys(self._found))
             arcs = tuple(
-                (ids[i], ids[j], self._type_names[v.u], round(value, 4))
+                (self._id(i, v.u), self._id(j, v.u), self._type_names[v.u], round(value, 4))
                 for v in flows
                 for (i, j), value in flows[v].items()
             )
@@ -183,6 +191,9 @@ class LazySolver:
         self._pending, self._found = [], []
         return bool(rows)
 
+    def _id(self, node: int, kind: int) -> str:
+        return self._node_ids[node] if node else self._depot_ids[kind]
+
     def _estimate_cost(self) -> float:
         """Too low an estimate costs time; too high a one would cost precision."""
         arrays = self._model.exact
@@ -191,7 +202,7 @@ class LazySolver:
         bound = simple_bound(arrays).value
         if 0 < bound < math.inf:
             return bound
-        costs = [*arrays.fixed, *(arrays.rate.max() * arrays.distance.ravel())]
+        costs = [*arrays.fixed, *(arrays.rate.max() * np.ravel(self._model.d))]
         return float(min((cost for cost in costs if cost > 0), default=1.0))
 
 

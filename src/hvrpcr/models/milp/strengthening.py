@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from itertools import combinations
 
+import numpy as np
 from pulp import lpSum
 
 from hvrpcr.models.milp.equations import Arc, Row, Symbols, Vehicle, load, stops
@@ -18,11 +19,14 @@ def seniority(arrays: Arrays) -> list[int]:
 def arcs_by_leader(arrays: Arrays) -> dict[Vehicle, list[Arc]]:
     """Break the symmetry of identical vehicles: (u, k) is the route of type u that customer k leads.
 
-    It gets no arc to a customer senior to k, and none that would overload it.
+    It gets no arc to a customer senior to k, none that would overload it, and none that its type may not drive.
     """
     order, demand = seniority(arrays), arrays.demand.tolist()
     arcs = {}
     for u in arrays.usable.tolist():
+        drivable = np.isfinite(arrays.distance_for(u))
+        if arrays.rules:
+            drivable &= arrays.rules.allowed[u, : arrays.size + 1]
         for place, k in enumerate(order):
 
             def fits(*nodes: int, u: int = u, k: int = k) -> bool:
@@ -31,7 +35,9 @@ def arcs_by_leader(arrays: Arrays) -> dict[Vehicle, list[Arc]]:
 
             if fits():
                 nodes = [0, *filter(fits, order[place:])]
-                arcs[Vehicle(u, k)] = [(i, j) for i in nodes for j in nodes if i != j and fits(i, j)]
+                arcs[Vehicle(u, k)] = [
+                    (i, j) for i in nodes for j in nodes if i != j and drivable[i, j] and fits(i, j)
+                ]
     return arcs
 
 

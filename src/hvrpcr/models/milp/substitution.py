@@ -8,7 +8,7 @@ from hvrpcr.models.milp.equations import no_subtour
 from hvrpcr.models.milp.formulation import Formulation
 from hvrpcr.models.milp.live_model import row_limits
 from hvrpcr.problem.arrays import Arrays, to_tours
-from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.instance import LIMIT_TOLERANCE, Instance
 from hvrpcr.problem.plan import Plan, Route
 
 
@@ -36,9 +36,14 @@ def failing_rows(instance: Instance, plan: Plan) -> list[FailedRow]:
         model.add(no_subtour(model, loop, "T" + "_".join(map(str, loop))))
     values = model.values_of(tours)
     for row in model.problem.constraints():
-        total = math.fsum(factor * values.get(variable.name, 0) for variable, factor in row.items())
-        least, most = row_limits(row)
+        # The times are computed from these rows. They fail only as an echo of another that does.
+        if row.name.startswith(("rule_travel", "rule_earliest")):
+            continue
+        terms = [factor * values.get(variable.name, 0) for variable, factor in row.items()]
+        total, (least, most) = math.fsum(terms), row_limits(row)
         margin = 0.5 / model.load_unit if row.name.startswith("eq5") else 0.5
+        if row.name.startswith("rule"):
+            margin = LIMIT_TOLERANCE * max(map(abs, (row.constant, *terms)))
         if not least - margin <= total <= most + margin:
             needed = f"= {most:g}" if least == most else f">= {least:g}" if total < least else f"<= {most:g}"
             failures.append(FailedRow(row.name, f"its terms add up to {total:.12g}, and must be {needed}"))
@@ -50,7 +55,11 @@ def _expressible(instance: Instance, plan: Plan) -> tuple[Plan, list[FailedRow]]
     kinds = {kind.name for kind in instance.vehicle_types}
     routes, failures = [], []
     for number, route in enumerate(plan.routes, 1):
-        stops = [stop for stop in route.customers if instance.node_index.get(stop)]
+        stops = [
+            stop
+            for stop in route.customers
+            if 0 < instance.node_index.get(stop, 0) <= len(instance.customers)
+        ]
         if route.customers and (route.vehicle_type not in kinds or len(stops) < len(route.customers)):
             failures.append(
                 FailedRow("variables", f"route {number} has a type or a stop that no x stands for")
