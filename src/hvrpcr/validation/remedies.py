@@ -2,76 +2,100 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from functools import partial
+from typing import NamedTuple
 
-from hvrpcr.problem.instance import HIGHEST_LOAD_RATE, Instance
+from hvrpcr.problem.fields import LARGEST
+from hvrpcr.problem.instance import HIGHEST_LOAD_RATE, Customer, Instance, VehicleType
+from hvrpcr.problem.remedy import Remedy
 from hvrpcr.problem.run import Run
 
 # Whether a plan that the checker accepts was found in the run's time. False proves nothing.
 Finder = Callable[[Instance, Run], bool]
 
+NO_REMEDY = "No change to a single limit gave a plan in the time allowed."
 _SECONDS_PER_TRY = 0.5
+_ALWAYS_QUICK = 8  # customers
 
 
-def remedies(instance: Instance, finds_plan: Finder, run: Run) -> Iterator[str]:
+class _Change(NamedTuple):
+    """`values` run from the mildest to the loosest."""
+
+    limit: str
+    values: Sequence[float]
+    sentence: str
+    option: str = ""
+
+
+def remedies(instance: Instance, finds_plan: Finder, run: Run) -> Iterator[Remedy]:
     size = len(instance.customers)
-    patience = _SECONDS_PER_TRY * max(1, size / 200)
-
-    def with_more_vehicles(extra: float) -> Instance:
-        kinds = [
-            replace(k, count=k.count if k.count is None else k.count + int(extra))
-            for k in instance.vehicle_types
-        ]
-        return instance.replace(vehicle_types=kinds)
-
-    def with_setting(name: str, value: float) -> Instance:
-        return instance.replace(**{name: value})
-
-    lower = [step / 100 for step in range(math.ceil(round(100 * instance.min_load_rate, 9)) - 1, -1, -1)]
-    higher = [
-        step / 100
-        for step in range(
-            math.floor(round(100 * instance.max_load_rate, 9)) + 1, int(100 * HIGHEST_LOAD_RATE) + 1
-        )
-    ]
-    limited = any(kind.count is not None for kind in instance.vehicle_types)
-    changes: list[tuple[str, Callable[[float], Instance], Sequence[float]]] = [
-        (
-            "The highest L for which a plan was found is {0:g} (--min-load {0:g}).",
-            partial(with_setting, "min_load_rate"),
-            lower,
-        ),
-        (
-            "The lowest S for which a plan was found is {0} (--max-stops {0}).",
-            partial(with_setting, "max_stops"),
-            range((instance.max_stops or size) + 1, size + 1),
-        ),
-        (
-            "A plan was found with {0} more of each limited vehicle type.",
-            with_more_vehicles,
-            range(1, size + 1) if limited else (),
-        ),
-        (
-            "The lowest H for which a plan was found is {0:g} (--max-load {0:g}).",
-            partial(with_setting, "max_load_rate"),
-            higher,
-        ),
-    ]
-    found = False
-    for sentence, changed, values in changes:
-        # Bisect: the last value is the loosest, and loosening never loses a plan.
+    patience = math.inf if size <= _ALWAYS_QUICK else _SECONDS_PER_TRY * max(1, size / 200)
+    for limit, values, sentence, option in _changes(instance):
+        # Bisect, as loosening never loses a plan.
         failing, working = -1, len(values)
         while working - failing > 1 and not run.expired:
             loosest = working == len(values)
             middle = working - 1 if loosest else (failing + working) // 2
+            changed = Remedy(limit, values[middle]).applied_to(instance)
             # All hangs on the first try, which may also have to load the solvers.
-            if finds_plan(changed(values[middle]), run.aside(6 * patience if loosest else patience)):
+            if finds_plan(changed, run.aside(6 * patience if loosest else patience)):
                 working = middle
             else:
                 failing = middle
         if working < len(values):
-            found = True
-            yield sentence.format(values[working])
-    if not found:
-        yield "No change to L, H, S or the counts alone gave a plan in the time allowed."
+            value = f"{values[working]:.12g}"
+            # An option sets the instance's limit, which a type's own overrides.
+            settles = option and all(getattr(kind, limit) is None for kind in instance.vehicle_types)
+            yield Remedy(
+                limit, values[working], sentence.format(value) + (f" ({option} {value})." if settles else ".")
+            )
+
+
+def _changes(instance: Instance) -> Iterator[_Change]:
+    kinds, size = instance.vehicle_types, len(instance.customers)
+    limits = list(map(instance.limits, kinds))
+    found = "for which a plan was found is {}"
+    percent = math.ceil(round(100 * max(own.min_load_rate for own in limits), 9))
+    lower = [step / 100 for step in range(percent - 1, -1, -1)]
+    yield _Change("min_load_rate", lower, f"The highest L {found}", "--min-load")
+    more_stops = range(int(min(size, *(own.max_stops for own in limits))) + 1, size + 1)
+    yield _Change("max_stops", more_stops, f"The lowest S {found}", "--max-stops")
+    if any(kind.count is not None for kind in kinds):
+        yield _Change(
+            "count", range(1, size + 1), "A plan was found with {} more of each limited vehicle type"
+        )
+    yield from _further_changes(instance)
+    percent = math.floor(round(100 * min(own.max_load_rate for own in limits), 9))
+    higher = [step / 100 for step in range(percent + 1, int(100 * HIGHEST_LOAD_RATE) + 1)]
+    yield _Change("max_load_rate", higher, f"The lowest H {found}", "--max-load")
+
+
+def _further_changes(instance: Instance) -> Iterator[_Change]:
+    kinds = instance.vehicle_types
+    limits = list(map(instance.limits, kinds))
+    for name in ("distance", "duration"):
+        if (tightest := min(getattr(own, f"max_{name}") for own in limits)) < math.inf:
+            sentence = f"The lowest limit on {name} for which a plan was found is {{}}"
+            yield _Change(f"max_{name}", _round_numbers_above(tightest), sentence, f"--max-{name}")
+    timed: tuple[Customer | VehicleType, ...] = (*instance.nodes, *kinds)
+    if deadlines := [holder.latest for holder in timed if holder.latest is not None]:
+        unit = " minutes" if instance.clock_times else ""
+        sentence = f"A plan was found with every window and shift ending {{}}{unit} later"
+        yield _Change("latest", _round_numbers_above(0.99 if max(deadlines) > 100 else 0), sentence)
+    if instance.measures:
+        sentence = "A plan was found with {} times the capacity in the further measures"
+        yield _Change("capacities", _round_numbers_above(1), sentence)
+    fewer_stops = range(max(own.min_stops for own in limits) - 1, 0, -1)
+    yield _Change(
+        "min_stops", fewer_stops, "The highest least number of stops with a plan found is {}", "--min-stops"
+    )
+    fewer_vehicles = range(max(kind.min_count for kind in kinds) - 1, -1, -1)
+    yield _Change("min_count", fewer_vehicles, "A plan was found when no type must use more than {} vehicles")
+    if any(customer.vehicle_types is not None for customer in instance.customers):
+        yield _Change("vehicle_types", [0], "A plan was found when any type may serve any customer")
+
+
+def _round_numbers_above(least: float) -> list[float]:
+    """Numbers of two digits, over seven powers of ten."""
+    first = math.floor(math.log10(least or 0.01)) - 1
+    numbers = (float(f"{digits}e{power}") for power in range(first, first + 7) for digits in range(10, 100))
+    return [number for number in numbers if least < number < LARGEST / 10]
