@@ -1,6 +1,7 @@
 """Imports run one way."""
 
 import ast
+import re
 
 import pytest
 from builders import ROOT
@@ -25,6 +26,7 @@ LAYERS = [
     "__main__",
     "__init__",
 ]
+CHECKER = ("checker", "route_check", "schedule")
 PACKAGE = ROOT / "src" / "hvrpcr"
 
 
@@ -47,7 +49,9 @@ def test_a_layer_imports_only_earlier_ones(layer):
         assert used <= {"problem", "compiled"}
 
 
-def test_the_checker_shares_nothing_with_the_solvers():
-    source = (PACKAGE / "validation" / "checker.py").read_text(encoding="utf-8")
-    assert imported_by(PACKAGE / "validation" / "checker.py") == {"problem"}
-    assert "arrays" not in source
+@pytest.mark.parametrize("part", CHECKER)
+def test_the_checker_shares_nothing_with_the_solvers(part):
+    source = (PACKAGE / "validation" / f"{part}.py").read_text(encoding="utf-8")
+    allowed = {f"validation.{name}" for name in CHECKER}
+    allowed |= {f"problem.{name}" for name in ("instance", "plan", "precision", "result")}
+    assert set(re.findall(r"from hvrpcr\.(\S+)", source)) <= allowed

@@ -1,23 +1,25 @@
 """Runs a method under its time limit, and has the checker judge what it published."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
 from hvrpcr.methods import method_for, seek_any_plan
 from hvrpcr.problem.arrays import Arrays, to_plan
+from hvrpcr.problem.cost_scale import CostScale
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
-from hvrpcr.problem.result import Result
-from hvrpcr.problem.run import Listener, OutOfTime, Run
+from hvrpcr.problem.precision import BLURRED, despite_blur, is_blurred
+from hvrpcr.problem.remedy import Remedy
+from hvrpcr.problem.result import Progress, Result
+from hvrpcr.problem.run import Improvement, Listener, OutOfTime, Run
 from hvrpcr.problem.settings import Settings
 from hvrpcr.supervise import supervise
 from hvrpcr.validation.checker import check_plan
 from hvrpcr.validation.diagnosis import plain_causes
 from hvrpcr.validation.foreign_plans import review
-from hvrpcr.validation.remedies import remedies
+from hvrpcr.validation.remedies import NO_REMEDY, remedies
 
 _MOST_ADVICE_SECONDS = 10
 
@@ -31,28 +33,100 @@ def run_method(
     advise: bool = False,
 ) -> Result:
     """With `advise`, time left over after a proof of infeasibility goes to finding what would mend it."""
-    method = method_for(instance, name, settings)
-    default_seconds = math.inf if settings.iterations and name == "search" else method.default_seconds
-    run = Run(settings.time_limit or default_seconds, listener)
-    if settings.start:
-        settings = replace(settings, start=_checked_start(instance, settings.start, run))
+    return _Attempt(instance, name, settings, listener, advise).result()
 
-    def work() -> None:
-        arrays = Arrays.of(instance)
-        causes = plain_causes(instance, arrays)
+
+class _Attempt:
+    """The method sees the instance with its costs scaled. All that leaves here is in the user's costs."""
+
+    def __init__(
+        self, instance: Instance, name: str, settings: Settings, listener: Listener | None, advise: bool
+    ) -> None:
+        self._instance, self._name, self._listener, self._advise = instance, name, listener, advise
+        self._method = method_for(instance, name, settings)
+        default_seconds = (
+            math.inf if settings.iterations and name == "search" else self._method.default_seconds
+        )
+        self._run = Run(settings.time_limit or default_seconds, listener and self._relay, instance)
+        self._scale = CostScale.of(instance)
+        self._remedies: list[Remedy] = []
+        start = settings.start and _checked_start(instance, settings.start, self._run)
+        self._settings = replace(settings, start=start)
+
+    def result(self) -> Result:
+        run = self._run
+        supervise(self._work, run)
+        result = self._verdict()
+        if result.status == "violated" and self._method.keeps_rules and not run.expired:
+            result = self._away_from_the_edge(result)
+        if run.interrupted:
+            result = result.noting("Interrupted; this is the best found so far.")
+        elif run.expired and result.status == "unknown":
+            result = result.noting("The time limit came before a plan, or a proof that there is none.")
+        return replace(
+            result,
+            seconds=run.elapsed,
+            rounds=tuple(replace(entry, bound=self._scale.restored(entry.bound)) for entry in run.rounds),
+            convergence=tuple(map(self._restored, run.convergence)),
+            iterations=run.iterations,
+            interrupted=run.interrupted,
+        )
+
+    def _work(self) -> None:
+        run, scaled = self._run, self._scale.instance
+        arrays = Arrays.of(scaled)
+        causes = plain_causes(scaled, arrays)
         run.notes += causes
-        if not instance.customers and not causes:
+        if causes and (self._method.keeps_rules or not scaled.customers):
+            run.prove(math.inf)
+        elif not scaled.customers:
             run.offer([], 0.0)
             run.prove(0.0)
-        elif causes and method.keeps_rules:
-            run.prove(math.inf)
         else:
-            method.work(instance, arrays, settings, run)
-        if advise and run.bound == math.inf:
-            for remedy in remedies(instance, _finds_plan, run.aside(_MOST_ADVICE_SECONDS)):
-                run.notes.append(remedy)
+            self._method.work(scaled, arrays, self._settings, run)
+        if self._advise and run.bound == math.inf:
+            for remedy in remedies(self._instance, _finds_plan, run.aside(_MOST_ADVICE_SECONDS)):
+                self._remedies.append(remedy)
+            run.notes += [NO_REMEDY] * (not self._remedies)
 
-    return judged(instance, name, work, run)
+    def _verdict(self) -> Result:
+        instance, run = self._instance, self._run
+        # The bound is read first: a method that is still winding down may yet replace both.
+        bound, tours, solved_cost = run.bound, run.tours, run.cost
+        if tours is None:
+            notes, warnings = tuple(instance.notes), tuple(instance.warnings)
+            result = Result(instance.name, self._name, "unknown", notes=notes, warnings=warnings)
+        else:
+            result = check_plan(instance, to_plan(instance, tours), self._name)
+        if bound is not None:
+            if is_blurred(solved_cost, result.tolerance):
+                bound, result = despite_blur(bound), result.noting(BLURRED)
+            result = result.with_bound(self._scale.restored(bound))
+        found = tuple(self._remedies)
+        return replace(result, remedies=found).noting(*run.notes, *(remedy.message for remedy in found))
+
+    def _away_from_the_edge(self, rejected: Result) -> Result:
+        """Solvers' limits are a hair wider than the checker's, and the plan lies in between. Look within both."""
+        instance, scaled, side = self._instance, self._scale.instance, self._run.aside()
+        arrays = Arrays.of(scaled, inward=True)
+        if not plain_causes(scaled, arrays):
+            supervise(lambda: self._method.work(scaled, arrays, self._settings, side), side)
+        self._run.interrupted = side.interrupted
+        result = Result(instance.name, self._name, "unknown", warnings=rejected.warnings)
+        if side.tours is not None:
+            result = check_plan(instance, to_plan(instance, side.tours), self._name)
+        note = "A route is within rounding error of a limit, so the bound allows a plan that the checker does not."
+        return result.with_bound(rejected.lower_bound).noting(*rejected.notes, note)
+
+    def _relay(self, event: Progress | str) -> None:
+        assert self._listener
+        if self._scale.unit and not isinstance(event, str):
+            event = Improvement(self._restored(event), self._instance, self._run.tours)
+        self._listener(event)
+
+    def _restored(self, point: Progress) -> Progress:
+        cost, bound = (value and self._scale.restored(value) for value in (point.cost, point.lower_bound))
+        return Progress(point.seconds, cost, bound)
 
 
 def _checked_start(instance: Instance, plan: Plan, run: Run) -> Plan:
@@ -67,32 +141,10 @@ def _checked_start(instance: Instance, plan: Plan, run: Run) -> Plan:
 
 def _finds_plan(instance: Instance, run: Run) -> bool:
     arrays = Arrays.of(instance)
-    if not plain_causes(instance, arrays):
-        with suppress(OutOfTime):
-            seek_any_plan(arrays, run)
+    if plain_causes(instance, arrays):
+        return False
+    if not instance.customers:
+        return True
+    with suppress(OutOfTime):
+        seek_any_plan(arrays, run)
     return run.tours is not None and check_plan(instance, to_plan(instance, run.tours)).feasible
-
-
-def judged(instance: Instance, name: str, work: Callable[[], None], run: Run) -> Result:
-    supervise(work, run)
-    # The bound is read first: a method that is still winding down may yet replace both.
-    bound, tours = run.bound, run.tours
-    if tours is None:
-        result = Result(
-            instance.name, name, "unknown", notes=tuple(instance.notes), warnings=tuple(instance.warnings)
-        )
-    else:
-        result = check_plan(instance, to_plan(instance, tours), name)
-    result = result.with_bound(bound).noting(*run.notes)
-    if run.interrupted:
-        result = result.noting("Interrupted; this is the best found so far.")
-    elif run.expired and result.status == "unknown":
-        result = result.noting("The time limit came before a plan, or a proof that there is none.")
-    return replace(
-        result,
-        seconds=run.elapsed,
-        rounds=tuple(run.rounds),
-        convergence=tuple(run.convergence),
-        iterations=run.iterations,
-        interrupted=run.interrupted,
-    )

@@ -15,6 +15,7 @@ from hvrpcr.problem.arrays import Arrays, to_plan
 from hvrpcr.problem.errors import InputError, unknown_name
 from hvrpcr.problem.fields import whole_number
 from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.precision import BLURRED, cost_tolerance, despite_blur, is_blurred
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.run import Run
 from hvrpcr.problem.settings import Settings
@@ -26,11 +27,12 @@ from hvrpcr.validation.checker import check_plan
 class ModelSolution:
     """`status`, `objective` and `bound` are about the model as you stated it, which may not be the instance.
 
+    `feasible` means that some costs dwarf the others, so that the arithmetic cannot carry a proof.
     `arcs` are the keys of the x that are 1. `result` is the checker's verdict on the trips out of the
     depot, against all the instance's rules; it has the rounds of cuts, and claims no bound.
     """
 
-    status: Literal["optimal", "infeasible", "stopped"]
+    status: Literal["optimal", "feasible", "infeasible", "stopped"]
     objective: float | None
     bound: float | None
     arcs: tuple[tuple[str, str, str, int], ...]
@@ -40,7 +42,8 @@ class ModelSolution:
 class Model:
     """`problem` is the PuLP problem. `x[i, j, type, k]` and `y[type, k]` are its variables, by ids and names.
 
-    `omit` takes 2 to 8, "trip" (the mend that ties y to x) and "count". `vehicles` is K, for all types
+    `omit` takes 2 to 8, "trip" (the mend that ties y to x) and "count"; and for the further rules "loads",
+    "stops", "min_count", "allowed", "roads", "distance" and "time". `vehicles` is K, for all types
     or for each by name. With `plain=False` the model is strengthened, and k is the position of the
     route's heaviest customer.
     """
@@ -77,8 +80,9 @@ class Model:
         )
         self.problem = self._stated.problem
         self.y = {(names[v.u], v.k): y for v, y in self._stated.y.items()}
+        homes = [self.instance.depot_of(kind).id for kind in self.instance.vehicle_types]
         self.x = {
-            (ids[i], ids[j], names[v.u], v.k): x
+            (ids[i] if i else homes[v.u], ids[j] if j else homes[v.u], names[v.u], v.k): x
             for v, arcs in self._stated.x.items()
             for (i, j), x in arcs.items()
         }
@@ -119,6 +123,10 @@ class Model:
         if bound == math.inf:
             return ModelSolution("infeasible", None, None, (), result)
         arcs = tuple(key for key, x in self.x.items() if x.name in values)
+        terms = [factor * values.get(x.name, 0.0) for x, factor in self.problem.objective.items()]
+        if bound is not None and values and is_blurred(cost, cost_tolerance(terms)):
+            status: Literal["feasible", "stopped"] = "feasible" if run.settled else "stopped"
+            return ModelSolution(status, cost, despite_blur(bound), arcs, result.noting(BLURRED))
         return ModelSolution(
             "optimal" if run.settled else "stopped", None if tours is None else cost, bound, arcs, result
         )

@@ -50,7 +50,8 @@ class Arrays:
     rules: Rules | None = None
 
     @classmethod
-    def of(cls, instance: Instance) -> "Arrays":
+    def of(cls, instance: Instance, *, inward: bool = False) -> "Arrays":
+        """With `inward`, limits err the other way: every route within them passes, but they support no bound."""
         size = len(instance.customers)
         kinds = instance.vehicle_types
         limits = list(map(instance.limits, kinds))
@@ -61,7 +62,8 @@ class Arrays:
         low, high = [], []
         for kind, own in zip(kinds, limits, strict=True):
             capacity = Fraction(kind.capacity) * scale
-            tolerance = capacity * (Fraction(LOAD_TOLERANCE) + _FLOAT_SLACK) + rounding_error
+            error = capacity * _FLOAT_SLACK + rounding_error
+            tolerance = capacity * Fraction(LOAD_TOLERANCE) + (-error if inward else error)
             least = math.ceil(capacity * Fraction(own.min_load_rate) - tolerance)
             most = math.floor(capacity * Fraction(own.max_load_rate) + tolerance)
             low.append(min(max(least, 0), beyond_any_load))
@@ -76,7 +78,7 @@ class Arrays:
             np.array([size if kind.count is None else min(kind.count, size) for kind in kinds]),
             max_stops,
             float(scale),
-            Rules.of(instance) if instance.further_rules else None,
+            Rules.of(instance, inward) if instance.further_rules else None,
         )
 
     @property

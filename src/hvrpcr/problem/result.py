@@ -6,10 +6,10 @@ from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
 from hvrpcr.problem.plan import Plan, Route
+from hvrpcr.problem.precision import PROOF_TOLERANCE as PROOF_TOLERANCE
+from hvrpcr.problem.remedy import Remedy
 
 RESULT_VERSION = 1
-# "Optimal" means that no plan is cheaper by more than this share of the cost.
-PROOF_TOLERANCE = 1e-9
 
 # A route's JSON has these only where they apply.
 _OPTIONAL_KEYS = ("label", "loads", "departure", "duration", "schedule")
@@ -54,7 +54,7 @@ class CheckedRoute:
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "CheckedRoute":
-        values = _frozen(data)
+        values = {**data, "customers": tuple(data["customers"])}
         if "schedule" in values:
             values["schedule"] = tuple(Visit(**visit) for visit in values["schedule"])
         return cls(**values)
@@ -117,6 +117,8 @@ class Result:
     best_known: float | None = None
     error: str | None = None  # why a run in a batch failed
     warnings: tuple[str, ...] = ()  # the notes that could change the verdict
+    remedies: tuple[Remedy, ...] = ()  # for an instance without a plan; their messages are among the notes
+    tolerance: float | None = None  # "optimal" means that no plan is cheaper by more than this
 
     @classmethod
     def failure(cls, instance: str, method: str, reason: str, seconds: float = 0.0) -> "Result":
@@ -157,7 +159,7 @@ class Result:
 
         `attained` says that some feasible plan costs just that. No other place says `optimal` or `infeasible`.
         """
-        if bound is None:
+        if bound is None or not bound > -math.inf:
             return self
         bounded = replace(self, lower_bound=bound, gap_to="optimum" if attained else "bound")
         if not self.feasible or self.cost is None:
@@ -168,7 +170,7 @@ class Result:
             )
         if self.refutes(bound):
             return self.noting(f"A bound of {bound:.10g} was dropped, because this feasible plan refutes it.")
-        if bound >= self.cost * (1 - PROOF_TOLERANCE):
+        if self.cost - bound <= (PROOF_TOLERANCE * self.cost if self.tolerance is None else self.tolerance):
             return replace(self, status="optimal", lower_bound=self.cost, gap_to="optimum")
         return bounded
 
@@ -193,21 +195,20 @@ class Result:
             "violations": [dict(vars(violation)) for violation in self.violations],
             "notes": list(self.notes),
             "warnings": list(self.warnings),
+            "remedies": [asdict(remedy) for remedy in self.remedies],
             "rounds": [asdict(entry) for entry in self.rounds],
-            "convergence": [asdict(point) for point in self.convergence],
+            "convergence": [dict(vars(point)) for point in self.convergence],
         }
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Result":
         """The inverse of `to_dict`. The figures are taken on trust; `check` recomputes them."""
-        values = {item.name: _frozen(data[item.name]) for item in fields(cls) if item.name in data}
-        for name, kind in (
-            ("violations", Violation),
-            ("rounds", Round),
-            ("convergence", Progress),
-        ):
-            values[name] = tuple(kind(**_frozen(item)) for item in data[name])
+        values = {item.name: data[item.name] for item in fields(cls) if item.name in data}
+        for name, kind in (("violations", Violation), ("remedies", Remedy), ("convergence", Progress)):
+            values[name] = tuple(kind(**item) for item in data.get(name, ()))
+        values["rounds"] = tuple(Round(**_frozen(item)) for item in data["rounds"])
         values["routes"] = tuple(map(CheckedRoute.from_dict, data["routes"]))
+        values["notes"], values["warnings"] = tuple(data["notes"]), tuple(data.get("warnings", ()))
         return cls(**values)
 
 

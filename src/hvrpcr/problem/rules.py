@@ -10,6 +10,7 @@ checker accepts keeps them. No limit is infinity.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,25 +40,26 @@ class Timing:
     max_duration: Floats  # [type]
 
     @classmethod
-    def of(cls, instance: Instance) -> "Timing | None":
+    def of(cls, instance: Instance, inward: bool = False) -> "Timing | None":
         """None where time cannot rule out a route."""
+        widened = partial(_widened, inward)
         kinds, customers = instance.vehicle_types, instance.customers
         homes = list(map(instance.depot_of, kinds))
         closing, shift_end = (
-            _widened([home.latest for home in homes]),
-            _widened([kind.latest for kind in kinds]),
+            widened([home.latest for home in homes]),
+            widened([kind.latest for kind in kinds]),
         )
         padding = (1, len(instance.depots))
         timing = cls(
             np.array([node.service_time for node in instance.nodes], dtype=np.float64),
             np.pad(np.array([customer.earliest or 0.0 for customer in customers]), padding),
-            np.pad(_widened([customer.latest for customer in customers]), padding, constant_values=np.inf),
+            np.pad(widened([customer.latest for customer in customers]), padding, constant_values=np.inf),
             instance.durations,
             np.array([kind.speed for kind in kinds]),
             np.maximum([kind.earliest or 0.0 for kind in kinds], [home.earliest or 0.0 for home in homes]),
             np.minimum(closing, shift_end),
             np.where([kind.returns for kind in kinds], np.minimum(closing, shift_end), shift_end),
-            _widened([instance.limits(kind).max_duration for kind in kinds]),
+            widened([instance.limits(kind).max_duration for kind in kinds]),
         )
         deadlines = (timing.latest, timing.leave_by, timing.end_by, timing.max_duration)
         return timing if any(np.isfinite(limits).any() for limits in deadlines) else None
@@ -93,7 +95,8 @@ class Rules:
     timing: Timing | None
 
     @classmethod
-    def of(cls, instance: Instance) -> "Rules":
+    def of(cls, instance: Instance, inward: bool = False) -> "Rules":
+        widened = partial(_widened, inward)
         kinds, measures, size = instance.vehicle_types, instance.measures, len(instance.customers)
         limits = list(map(instance.limits, kinds))
         index = {kind.name: number for number, kind in enumerate(kinds)}
@@ -103,7 +106,7 @@ class Rules:
                 allowed[:, node] = False
                 allowed[[index[name] for name in customer.vehicle_types], node] = True
         loads = [[node.loads.get(name, 0.0) for node in instance.nodes] for name in measures]
-        capacities = [_widened([kind.capacities.get(name) for kind in kinds]) for name in measures]
+        capacities = [widened([kind.capacities.get(name) for kind in kinds]) for name in measures]
         return cls(
             np.array(loads, dtype=np.float64).reshape(len(measures), len(instance.nodes)),
             np.array(capacities, dtype=np.float64).reshape(len(measures), len(kinds)),
@@ -113,8 +116,8 @@ class Rules:
             np.array([instance.node_index[instance.depot_of(kind).id] for kind in kinds], dtype=np.int64),
             np.array([kind.returns for kind in kinds]),
             allowed,
-            _widened([own.max_distance for own in limits]),
-            Timing.of(instance),
+            widened([own.max_distance for own in limits]),
+            Timing.of(instance, inward),
         )
 
     def path(self, kind: int, stops: Sequence[int]) -> list[int]:
@@ -152,5 +155,6 @@ class Rules:
         return timing.allows(kind, stops, travel.tolist() + [0.0] * (not self.returns[kind]))
 
 
-def _widened(limits: Sequence[float | None]) -> Floats:
-    return np.array([np.inf if limit is None else limit for limit in limits], dtype=np.float64) * WIDENING
+def _widened(inward: bool, limits: Sequence[float | None]) -> Floats:
+    factor = 1 + LIMIT_TOLERANCE / 2 if inward else WIDENING
+    return np.array([np.inf if limit is None else limit for limit in limits], dtype=np.float64) * factor

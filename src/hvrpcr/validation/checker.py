@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
+from hvrpcr.problem.precision import cost_tolerance
 from hvrpcr.problem.result import Result, Violation
 from hvrpcr.validation.route_check import Judge, RouteCheck
 
@@ -28,6 +29,9 @@ def check_plan(instance: Instance, plan: Plan, method: str = "check") -> Result:
         violations=tuple(violations),
         notes=(*instance.notes, *plan.notes),
         warnings=(*instance.warnings, *plan.warnings),
+        tolerance=None
+        if violations
+        else cost_tolerance([term for check in checks for term in check.cost_terms()]),
     )
 
 

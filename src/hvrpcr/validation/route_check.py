@@ -74,6 +74,12 @@ class RouteCheck:
             return replace(checked, departure=times.departure, duration=times.duration, schedule=times.visits)
         return checked
 
+    def cost_terms(self) -> list[float]:
+        """The fixed cost, and the cost of each arc."""
+        if not (self._kind and self._path) or self._length is None:
+            return []
+        return [self._kind.fixed_cost, *(self._kind.variable_cost * leg for leg in self._legs)]
+
     def violations(self) -> Iterator[Violation]:
         if not self._route.customers:
             return
