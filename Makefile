@@ -17,9 +17,9 @@ lint: $(VENV)/installed-for-tests
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --editable .
 	touch $@
 
 $(VENV)/installed-for-tests: $(VENV)/installed
-	$(BIN)/python -m pip install --quiet --editable ".[test,lint,dask$(EXTRAS)]"
+	$(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --editable ".[test,lint,dask$(EXTRAS)]"
 	touch $@
