@@ -9,12 +9,16 @@ import pytest
 
 PROGRAM = """
 import numpy as np
-from hvrpcr.compiled import kernel
+from hvrpcr.compiled import helper, kernel
 from hvrpcr.problem.run import Run
+
+@helper
+def first(values):
+    return values[0]
 
 @kernel
 def total(values, extra):
-    return values[0] if extra is None else values[0] + extra[0]
+    return first(values) if extra is None else first(values) + first(extra)
 
 def call(extra):
     heard = []

@@ -8,6 +8,7 @@ import numpy as np
 from numba.extending import intrinsic
 
 from hvrpcr.compiled.dispatch import Kernel
+from hvrpcr.compiled.helpers import HelperCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record")
@@ -22,12 +23,19 @@ wide = cast(Callable[[Any], int], np.int64)
 
 def helper(function: Function) -> Function:
     """A function that only compiled code calls."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(
+        Function, numba.njit(pipeline_class=HelperCompiler, no_cpython_wrapper=True, **_OPTIONS)(function)
+    )
 
 
 def inlined(function: Function) -> Function:
     """A helper for an inner loop, where passing tuples of arrays would cost more than the work."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(
+        Function,
+        numba.njit(pipeline_class=HelperCompiler, no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(
+            function
+        ),
+    )
 
 
 def kernel(function: Function) -> Kernel:

@@ -33,7 +33,7 @@ _POLL_SECONDS = 0.05
 def cache_folder() -> Path:
     """A folder for this very source code: Numba itself misses changes to a helper in another file."""
     package = Path(__file__).parent.parent
-    sources = [package / "compiled" / "__init__.py", *sorted(package.glob("*/**/kernels/*.py"))]
+    sources = sorted([*package.glob("compiled/*.py"), *package.glob("*/**/kernels/*.py")])
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("hvrpcr", appauthor=False)
     return Path(root) / f"kernels-{_digest([str(package).encode(), *map(Path.read_bytes, sources)])}"
 
