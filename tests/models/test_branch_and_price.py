@@ -11,7 +11,7 @@ from builders import EXAMPLE, awkward_instance, proved, scattered, small
 from hvrpcr import Customer, VehicleType, check, generate, solve
 from hvrpcr.models.routes import cuts
 from hvrpcr.models.routes.columns import Columns
-from hvrpcr.models.routes.labelling import Effort, Workshop
+from hvrpcr.models.routes.labelling import Effort, Labeller
 from hvrpcr.models.routes.tree import Tactics, Tree
 from hvrpcr.problem.arrays import Arrays, to_plan
 from hvrpcr.problem.run import OutOfTime, Run
@@ -19,11 +19,14 @@ from hvrpcr.validation.diagnosis import plain_causes
 
 STYLES = {
     "branching only": (
-        Effort(neighbourhood=2, listed_paths=0),
+        Effort(neighbourhood=2, enumerated_paths=0),
         Tactics(subset_rows=False, capacity_cuts=False),
     ),
-    "cuts first": (Effort(neighbourhood=3, listed_paths=0), Tactics(least_progress=0, early_branch_lift=9)),
-    "short lists": (Effort(neighbourhood=1, listed_paths=150, listed_routes=60), Tactics()),
+    "cuts first": (
+        Effort(neighbourhood=3, enumerated_paths=0),
+        Tactics(least_progress=0, early_branch_lift=9),
+    ),
+    "short lists": (Effort(neighbourhood=1, enumerated_paths=150, enumerated_routes=60), Tactics()),
     "as shipped": (Effort(), Tactics()),
 }
 
@@ -36,7 +39,7 @@ def priced(instance, effort, tactics, run=None):
         return run, None
     tree = Tree(arrays, run, tactics)
     with run.phase(math.inf):
-        tree.solve(Workshop(arrays, run, effort).pricer(), Columns.of(arrays, ()))
+        tree.solve(Labeller(arrays, run, effort).pricer(), Columns.of(arrays, ()))
     if run.tours:
         assert check(instance, to_plan(instance, run.tours)).cost == pytest.approx(run.cost)
         assert check(instance, to_plan(instance, run.tours)).feasible
@@ -123,7 +126,8 @@ def test_a_run_stopped_anywhere_keeps_a_valid_bound(seed):
 
 @pytest.mark.parametrize("seed", range(300, 320))
 @pytest.mark.parametrize(
-    "limits", [(Effort(comparisons=2500), Tactics()), (Effort(listed_paths=0), Tactics(most_open_bytes=4000))]
+    "limits",
+    [(Effort(comparisons=2500), Tactics()), (Effort(enumerated_paths=0), Tactics(most_open_bytes=4000))],
 )
 def test_running_out_of_room_costs_strength_and_not_truth(seed, limits):
     instance = tangled(seed)

@@ -21,14 +21,14 @@ def every_route(arrays: Arrays, most_paths: int, run: Run) -> Columns | None:
     for kind in sorted(arrays.usable.tolist(), key=lambda kind: -int(arrays.high[kind])):
         maker = GraphMaker(arrays, kind)
         graph = maker.graph(np.where(maker.arcs, 0.0, np.inf), *unused)
-        stops = list_routes(arrays, graph, new_labels(nodes, 1), math.inf, most_paths, run)
+        stops = enumerate_routes(arrays, graph, new_labels(nodes, 1), math.inf, most_paths, run)
         if stops is None:
             return None
         parts.append(Columns.priced(arrays, stops, kind).worth_keeping(arrays))
     return Columns.joined(parts)
 
 
-def list_routes(
+def enumerate_routes(
     arrays: Arrays, graph: Graph, back: Labels, below: float, most_paths: int, run: Run
 ) -> Stops | None:
     paths = _new_paths(arrays.size + 1, most_paths)

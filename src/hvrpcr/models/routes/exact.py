@@ -2,7 +2,7 @@
 
 from hvrpcr.models.routes.columns import Columns, Stops
 from hvrpcr.models.routes.enumeration import every_route
-from hvrpcr.models.routes.labelling import Effort, Workshop
+from hvrpcr.models.routes.labelling import Effort, Labeller
 from hvrpcr.models.routes.pricing import Pool, Pricer
 from hvrpcr.models.routes.recombination import as_columns
 from hvrpcr.models.routes.tree import Tactics, Tree
@@ -21,7 +21,7 @@ def prove_by_routes(arrays: Arrays, run: Run, seen: Stops | None = None, guess: 
         raise InputError("this method keeps only the paper's rules")
     routes = every_route(arrays, _MOST_PLAIN_PATHS, run)
     effort = Effort(comparisons=int(min(max(run.remaining, 60), 1000) * _COMPARISONS_PER_SECOND_LEFT))
-    pricer: Pricer = Workshop(arrays, run, effort).pricer() if routes is None else Pool(arrays, routes, run)
+    pricer: Pricer = Labeller(arrays, run, effort).pricer() if routes is None else Pool(arrays, routes, run)
     columns = Columns.of(arrays, run.feasible_tours)
     if seen is not None and routes is None:
         columns = Columns.joined([columns, as_columns(arrays, seen[: 15 * arrays.size])])

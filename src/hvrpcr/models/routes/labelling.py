@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hvrpcr.models.routes.columns import Columns, Stops
-from hvrpcr.models.routes.enumeration import list_routes
+from hvrpcr.models.routes.enumeration import enumerate_routes
 from hvrpcr.models.routes.graph import GraphMaker, Neighbourhoods, new_labels, restart
 from hvrpcr.models.routes.kernels.labelling import Graph, Labels, cheapest_routes, extend, mark_useful_arcs
 from hvrpcr.models.routes.master import Relaxation
@@ -33,11 +33,11 @@ class Effort:
 
     neighbourhood: int = 8
     comparisons: int = 1_500_000_000
-    listed_paths: int = 600_000
-    listed_routes: int = 150_000
+    enumerated_paths: int = 600_000
+    enumerated_routes: int = 150_000
 
 
-class Workshop:
+class Labeller:
     """What all pricers of one tree share: the limits of each type, and room for labels."""
 
     def __init__(self, arrays: Arrays, run: Run, effort: Effort) -> None:
@@ -47,18 +47,18 @@ class Workshop:
         nodes = arrays.size + 1
         self.ahead = new_labels(nodes, min(_MOST_LABELS // nodes, 50_000))
         self.back = self.ahead if self.symmetric else new_labels(*self.ahead.cost.shape)
-        self.listing_gap = math.inf  # listing is tried only for a smaller gap than this
+        self.enumeration_gap = math.inf  # listing is tried only for a smaller gap than this
 
     def _relax(self, units: int) -> None:
         self._units = units
         self.relaxed = self.arrays.coarsened(units) if self.arrays.low.any() else self.arrays
         self.makers = {kind: GraphMaker(self.relaxed, kind) for kind in self.arrays.usable.tolist()}
 
-    def finer(self) -> "Workshop":
+    def finer(self) -> "Labeller":
         """With loads nearer the true ones, and the same room for labels."""
-        shop = copy(self)
-        shop._relax(4 * self._units)
-        return shop
+        labeller = copy(self)
+        labeller._relax(4 * self._units)
+        return labeller
 
     def pricer(self) -> "LabellingPricer":
         arcs = {kind: maker.arcs for kind, maker in self.makers.items()}
@@ -87,68 +87,77 @@ class Workshop:
 class LabellingPricer:
     """Prices ng-routes, which may revisit a customer that they have forgotten. All true routes are among them."""
 
-    shop: Workshop
+    labeller: Labeller
     arcs: dict[int, NDArray[np.bool_]]  # per type, the arcs still allowed
     neighbourhoods: Neighbourhoods
     exact_effort: int = field(default=len(_EFFORTS) - 1, init=False)
 
     def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced:
-        shop, arrays = self.shop, self.shop.arrays
+        labeller, arrays = self.labeller, self.labeller.arrays
         lowest, parts = np.zeros(len(arrays.count)), []
         for kind in kinds.tolist():
             graphs = self._graphs(prices, kind, *_EFFORTS[effort])
-            half, start = shop.label_halves(graphs), self._start_cost(prices, kind)
+            half, start = labeller.label_halves(graphs), self._start_cost(prices, kind)
             best = np.full(arrays.size + 1, -start)
-            routes = np.zeros((arrays.size + 1, shop.makers[kind].longest_path + 1), dtype=np.int16)
-            shop.require(
+            routes = np.zeros((arrays.size + 1, labeller.makers[kind].longest_path + 1), dtype=np.int16)
+            labeller.require(
                 cheapest_routes(
-                    shop.run, graphs[0], shop.ahead, shop.back, half, best, routes, shop.run.stop_flag
+                    labeller.run,
+                    graphs[0],
+                    labeller.ahead,
+                    labeller.back,
+                    half,
+                    best,
+                    routes,
+                    labeller.run.stop_flag,
                 )
             )
             lowest[kind] = best.min() + start
             cheapest = np.argsort(best)[: 25 + arrays.size // 4]
             parts.append(
                 Columns.priced(
-                    arrays, _one_way(routes[cheapest[routes[cheapest, 0] > 0]], shop.symmetric), kind
+                    arrays, _one_way(routes[cheapest[routes[cheapest, 0] > 0]], labeller.symmetric), kind
                 )
             )
         return Priced(Columns.joined(parts) if parts else Columns.of(arrays, ()), lowest)
 
-    def narrowed(self, prices: Prices, kinds: Ints, gap: float) -> Pricer:
-        shop, arrays, run = self.shop, self.shop.arrays, self.shop.run
+    def after_fixing(self, prices: Prices, kinds: Ints, gap: float) -> Pricer:
+        labeller, arrays, run = self.labeller, self.labeller.arrays, self.labeller.run
         arcs = dict(self.arcs)
-        listed: list[Columns] | None = [] if gap < shop.listing_gap and shop.effort.listed_paths else None
+        enumerated: list[Columns] | None = (
+            [] if gap < labeller.enumeration_gap and labeller.effort.enumerated_paths else None
+        )
         for kind in sorted(kinds.tolist(), key=lambda kind: -int(arrays.high[kind])):
             graphs, below = self._graphs(prices, kind), gap - self._start_cost(prices, kind)
             useful = np.zeros_like(arcs[kind])
             try:
-                shop.label_halves(graphs)
-                shop.label(graphs, graphs[0].high, below)
+                labeller.label_halves(graphs)
+                labeller.label(graphs, graphs[0].high, below)
             except PricingTooHard:
-                listed = None
+                enumerated = None
                 continue
-            shop.require(
-                mark_useful_arcs(run, graphs[0], shop.ahead, shop.back, below, useful, run.stop_flag)
+            labeller.require(
+                mark_useful_arcs(run, graphs[0], labeller.ahead, labeller.back, below, useful, run.stop_flag)
             )
-            arcs[kind] = (useful | useful.T) if shop.symmetric else useful
-            if listed is not None:
+            arcs[kind] = (useful | useful.T) if labeller.symmetric else useful
+            if enumerated is not None:
                 graph = replace(self, arcs=arcs)._graphs(prices, kind)[0]
-                listed = self._with_routes(listed, kind, graph, shop.back, below)
-                shop.listing_gap = 0.8 * gap if listed is None else shop.listing_gap
-        if listed:
-            return Pool(arrays, Columns.joined(listed), run)
-        shop.listing_gap *= 1.02  # other nodes may have fewer routes within the same gap
+                enumerated = self._with_routes(enumerated, kind, graph, labeller.back, below)
+                labeller.enumeration_gap = 0.8 * gap if enumerated is None else labeller.enumeration_gap
+        if enumerated:
+            return Pool(arrays, Columns.joined(enumerated), run)
+        labeller.enumeration_gap *= 1.02  # other nodes may have fewer routes within the same gap
         return replace(self, arcs=arcs)
 
     def _with_routes(
-        self, listed: list[Columns], kind: int, graph: Graph, back: Labels, below: float
+        self, enumerated: list[Columns], kind: int, graph: Graph, back: Labels, below: float
     ) -> list[Columns] | None:
-        arrays, effort = self.shop.arrays, self.shop.effort
-        stops = list_routes(arrays, graph, back, below, effort.listed_paths, self.shop.run)
+        arrays, effort = self.labeller.arrays, self.labeller.effort
+        stops = enumerate_routes(arrays, graph, back, below, effort.enumerated_paths, self.labeller.run)
         if stops is None:
             return None
-        listed = [*listed, Columns.priced(arrays, stops, kind).worth_keeping(arrays)]
-        return listed if sum(map(len, listed)) <= effort.listed_routes else None
+        enumerated = [*enumerated, Columns.priced(arrays, stops, kind).worth_keeping(arrays)]
+        return enumerated if sum(map(len, enumerated)) <= effort.enumerated_routes else None
 
     def tightened(self, relaxation: Relaxation) -> "LabellingPricer":
         """Make the customers along each cycle in the solution remember the one that it repeats.
@@ -156,10 +165,10 @@ class LabellingPricer:
         If it drives the whole of a route that fits only by rounding, no branch would help: round less.
         """
         whole = relaxation.support[relaxation.weights > 0.999].tours()
-        if self.shop.relaxed is not self.shop.arrays and any(
-            len(set(tour.stops)) == len(tour.stops) and not self.shop.arrays.fits(tour) for tour in whole
+        if self.labeller.relaxed is not self.labeller.arrays and any(
+            len(set(tour.stops)) == len(tour.stops) and not self.labeller.arrays.fits(tour) for tour in whole
         ):
-            return replace(self, shop=self.shop.finer())
+            return replace(self, labeller=self.labeller.finer())
         sets = [list(members) for members in self.neighbourhoods.sets]
         for _, stops in relaxation.support.tours():
             for customer in (stop for stop in set(stops) if stops.count(stop) > 1):
@@ -188,7 +197,7 @@ class LabellingPricer:
         for kind, allowed in self.arcs.items():
             mine = columns.kind == kind
             keep[mine] = (allowed[tails[mine], heads[mine]] | (tails[mine] == heads[mine])).all(axis=1)
-        relaxed, load = self.shop.relaxed, columns.total(self.shop.relaxed.demand)
+        relaxed, load = self.labeller.relaxed, columns.total(self.labeller.relaxed.demand)
         keep &= (relaxed.low[columns.kind] <= load) & (load <= relaxed.high[columns.kind])
         # Follow each customer along the route for as long as it is remembered.
         stops, near_bit = columns.stops, self.neighbourhoods.near_bit
@@ -200,15 +209,15 @@ class LabellingPricer:
         return keep
 
     def _start_cost(self, prices: Prices, kind: int) -> float:
-        return float(self.shop.arrays.fixed[kind] - prices.kind_credit[kind])
+        return float(self.labeller.arrays.fixed[kind] - prices.kind_credit[kind])
 
     def _graphs(self, prices: Prices, kind: int, width: int = 0, rough: bool = False) -> tuple[Graph, Graph]:
-        arrays, maker = self.shop.arrays, self.shop.makers[kind]
+        arrays, maker = self.labeller.arrays, self.labeller.makers[kind]
         arc: Floats = np.where(
             self.arcs[kind], arrays.rate[kind] * arrays.distance - prices.arc_credit, np.inf
         )
         ahead = maker.graph(arc, self.neighbourhoods, prices.penalties, width=width, rough=rough)
-        if self.shop.symmetric:
+        if self.labeller.symmetric:
             return ahead, ahead
         return ahead, maker.graph(arc.T, self.neighbourhoods, prices.penalties, width=width, rough=rough)
 

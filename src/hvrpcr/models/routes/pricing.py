@@ -33,7 +33,7 @@ class Pricer(Protocol):
 
     def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced: ...
 
-    def narrowed(self, prices: Prices, kinds: Ints, gap: float) -> "Pricer":
+    def after_fixing(self, prices: Prices, kinds: Ints, gap: float) -> "Pricer":
         """A pricer that still has every route of these types whose reduced cost is under `gap`."""
 
     def tightened(self, relaxation: Relaxation) -> "Pricer":
@@ -62,7 +62,7 @@ class Pool:
         negative = negative[np.isin(self.columns.kind[negative], kinds)]
         return Priced(self.columns[negative[_smallest(reduced[negative], 150)]], lowest)
 
-    def narrowed(self, prices: Prices, kinds: Ints, gap: float) -> "Pool":
+    def after_fixing(self, prices: Prices, kinds: Ints, gap: float) -> "Pool":
         reduced = prices.reduced_costs(self.columns, self._run)
         return self.keeping((reduced < gap) & np.isin(self.columns.kind, kinds))
 

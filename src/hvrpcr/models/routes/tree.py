@@ -45,13 +45,15 @@ class Node:
     columns: Columns = field(compare=False)
     pricer: Pricer = field(compare=False)
     guess: Floats | None = field(default=None, compare=False)
-    narrowed_at: float = field(default=math.inf, compare=False)  # the gap when routes were last ruled out
+    fixed_at: float = field(default=math.inf, compare=False)  # the gap when routes were last ruled out
     may_cut: bool = field(default=True, compare=False)
 
     @property
     def size_in_bytes(self) -> int:
-        listed = self.pricer.columns if isinstance(self.pricer, Pool) else self.columns
-        return listed.stops.nbytes + 16 * len(listed) + self.columns.stops.nbytes + 300 * len(self.rows)
+        enumerated = self.pricer.columns if isinstance(self.pricer, Pool) else self.columns
+        return (
+            enumerated.stops.nbytes + 16 * len(enumerated) + self.columns.stops.nbytes + 300 * len(self.rows)
+        )
 
 
 class Tree:
@@ -137,9 +139,9 @@ class Tree:
                 return self._push(node)  # a new cutoff, and a new scale for the LP
             gap = self._cutoff - generated.bound
             master.keep_cheapest_columns(relaxation.duals, 8 * len(relaxation.duals), gap)
-            if math.isfinite(run.cost) and (gap < 0.85 * node.narrowed_at or isinstance(node.pricer, Pool)):
-                node.narrowed_at = gap
-                if self._narrow(node, generated, gap):
+            if math.isfinite(run.cost) and (gap < 0.85 * node.fixed_at or isinstance(node.pricer, Pool)):
+                node.fixed_at = gap
+                if self._fix(node, generated, gap):
                     return None
             if self._split_early(node, master, generated):
                 return None
@@ -190,11 +192,11 @@ class Tree:
         )
         return self._offer(master.best_integer_choice(seconds=5, most_nodes=200))
 
-    def _narrow(self, node: Node, generated: Generated, gap: float) -> bool:
+    def _fix(self, node: Node, generated: Generated, gap: float) -> bool:
         """Drop the routes that no better plan can use, and tell whether the node has become a list of routes."""
-        was_listed = isinstance(node.pricer, Pool)
-        node.pricer = node.pricer.narrowed(generated.prices, generated.kinds, gap + 1e-11 * self._cutoff)
-        if was_listed or not isinstance(node.pricer, Pool):
+        was_enumerated = isinstance(node.pricer, Pool)
+        node.pricer = node.pricer.after_fixing(generated.prices, generated.kinds, gap + 1e-11 * self._cutoff)
+        if was_enumerated or not isinstance(node.pricer, Pool):
             return False
         # The list keeps one order for each set of customers, which need not keep the branches on edges.
         everyone = frozenset(range(1, self._arrays.size + 1))
@@ -204,15 +206,15 @@ class Tree:
         return True
 
     def _cuts(self, node: Node, generated: Generated) -> list[Row]:
-        relaxation, tactics, listed = generated.relaxation, self._tactics, isinstance(node.pricer, Pool)
+        relaxation, tactics, enumerated = generated.relaxation, self._tactics, isinstance(node.pricer, Pool)
         if relaxation.shortfall > ZERO:
             return []
         found = cuts.capacity_cuts(self._arrays, relaxation, generated.kinds) if tactics.capacity_cuts else []
-        if tactics.subset_rows and (listed or len(found) < 5):
+        if tactics.subset_rows and (enumerated or len(found) < 5):
             binding = sum(row.family == SUBSET for row in node.rows)
-            room = min(60, 400 - binding) if listed else min(30, MOST_SUBSET_ROWS - binding)
+            room = min(60, 400 - binding) if enumerated else min(30, MOST_SUBSET_ROWS - binding)
             if room > 0:
-                found += cuts.subset_row_cuts(relaxation, self._arrays.size, room, full_memory=listed)
+                found += cuts.subset_row_cuts(relaxation, self._arrays.size, room, full_memory=enumerated)
         return found
 
     def _split_early(self, node: Node, master: Master, generated: Generated) -> bool:
@@ -259,7 +261,7 @@ class Tree:
                     master.columns,
                     node.pricer.under(row),
                     guess,
-                    node.narrowed_at,
+                    node.fixed_at,
                 )
             )
 
