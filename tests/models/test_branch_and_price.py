@@ -6,12 +6,13 @@ import random
 import numpy as np
 import pytest
 from brute_force import optimum
-from builders import EXAMPLE, awkward_instance, proved, scattered, small
+from builders import EXAMPLE, awkward_instance, proved, ruled_instance, scattered, small
 
 from hvrpcr import Customer, VehicleType, check, generate, solve
 from hvrpcr.models.routes import cuts
 from hvrpcr.models.routes.columns import Columns
-from hvrpcr.models.routes.labelling import Effort, Labeller
+from hvrpcr.models.routes.exact import prove_by_routes
+from hvrpcr.models.routes.labelling import Effort, LabellingPricer
 from hvrpcr.models.routes.tree import Tactics, Tree
 from hvrpcr.problem.arrays import Arrays, to_plan
 from hvrpcr.problem.run import OutOfTime, Run
@@ -39,7 +40,7 @@ def priced(instance, effort, tactics, run=None):
         return run, None
     tree = Tree(arrays, run, tactics)
     with run.phase(math.inf):
-        tree.solve(Labeller(arrays, run, effort).pricer(), Columns.of(arrays, ()))
+        tree.solve(LabellingPricer.of(arrays, run, effort), Columns.of(arrays, ()))
     if run.tours:
         assert check(instance, to_plan(instance, run.tours)).cost == pytest.approx(run.cost)
         assert check(instance, to_plan(instance, run.tours)).feasible
@@ -74,6 +75,20 @@ def tangled(seed):
 def test_pricing_matches_brute_force(seed):
     instance = awkward_instance(seed, range(1, 8))
     run, _ = priced(instance, *list(STYLES.values())[seed % len(STYLES)])
+    assert (run.cost, run.bound) == pytest.approx((optimum(instance),) * 2, rel=1e-8, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(240))
+def test_pricing_matches_brute_force_under_any_rules(seed):
+    instance = ruled_instance(seed)
+    run, _ = priced(instance, *list(STYLES.values())[seed % len(STYLES)])
+    assert (run.cost, run.bound) == pytest.approx((optimum(instance),) * 2, rel=1e-8, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(300, 450))
+def test_enumeration_matches_brute_force_under_any_rules(seed):
+    instance, run = ruled_instance(seed), Run()
+    prove_by_routes(Arrays.of(instance), run)
     assert (run.cost, run.bound) == pytest.approx((optimum(instance),) * 2, rel=1e-8, abs=1e-9)
 
 
@@ -127,7 +142,7 @@ def test_a_run_stopped_anywhere_keeps_a_valid_bound(seed):
 @pytest.mark.parametrize("seed", range(300, 320))
 @pytest.mark.parametrize(
     "limits",
-    [(Effort(comparisons=2500), Tactics()), (Effort(enumerated_paths=0), Tactics(most_open_bytes=4000))],
+    [(Effort(steps=1500), Tactics()), (Effort(enumerated_paths=0), Tactics(most_open_bytes=4000))],
 )
 def test_running_out_of_room_costs_strength_and_not_truth(seed, limits):
     instance = tangled(seed)

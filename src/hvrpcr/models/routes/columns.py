@@ -82,7 +82,8 @@ class Columns:
         load, count = self.total(arrays.demand), np.count_nonzero(self.stops, axis=1)
         fit: NDArray[np.bool_] = (arrays.low[self.kind] <= load) & (load <= arrays.high[self.kind])
         if (rules := arrays.rules) is None:
-            return fit & (count <= arrays.max_stops)
+            fit &= count <= arrays.max_stops
+            return fit
         fit &= (rules.min_stops[self.kind] <= count) & (count <= rules.max_stops[self.kind])
         for loads, capacities in zip(rules.loads, rules.capacities, strict=True):
             fit &= self.total(loads) <= capacities[self.kind]
@@ -125,6 +126,11 @@ class Columns:
             cheaper = rival.cost < self.cost[rivalled] * (1 - 1e-9)
             keep[rivalled[cheaper][rival[cheaper].fit(arrays)]] = False
         return self[keep]
+
+
+def reversed_routes(routes: Stops) -> Stops:
+    mirror = (routes > 0).sum(axis=1, keepdims=True) - 1 - np.arange(routes.shape[1])
+    return np.take_along_axis(routes, mirror, axis=1)  # negative places wrap round to the padding
 
 
 def _legs(arrays: Arrays, matrix: Floats, stops: Stops, kinds: Ints) -> Iterator[Floats]:

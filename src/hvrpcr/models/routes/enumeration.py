@@ -1,27 +1,30 @@
-"""Lists routes: all that are feasible, or all within a reduced cost."""
+"""Route enumeration (Baldacci, Christofides and Mingozzi, 2008): all routes, or all within a reduced cost."""
 
 import math
 
 import numpy as np
 
-from hvrpcr.models.routes.columns import Columns, Stops
-from hvrpcr.models.routes.graph import STATE_WORDS, GraphMaker, Neighbourhoods, new_labels, no_penalties
+from hvrpcr.models.routes.columns import Columns, Stops, reversed_routes
 from hvrpcr.models.routes.kernels.columns import BITS
 from hvrpcr.models.routes.kernels.enumeration import Paths, enumerate_paths
-from hvrpcr.models.routes.kernels.labelling import Graph, Labels
+from hvrpcr.models.routes.kernels.paths import Graph
+from hvrpcr.models.routes.labeller import Labeller, untouched
+from hvrpcr.models.routes.neighbourhoods import Neighbourhoods
+from hvrpcr.models.routes.network import BACKWARD, FORWARD, Network, Style
+from hvrpcr.models.routes.rows import Prices, RowTable
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.run import Run
 
 
 def every_route(arrays: Arrays, most_paths: int, run: Run) -> Columns | None:
-    """Each feasible set of customers and type, in its shortest order. None if there are too many."""
-    nodes = arrays.size + 1
-    unused = Neighbourhoods.nearest(arrays, 1), no_penalties(nodes)
-    parts = []
+    """Each feasible set of customers and type, in its cheapest order. None if there are too many."""
+    free = RowTable(arrays, ()).prices(np.zeros(arrays.size))
+    alone = Neighbourhoods([[node] for node in range(arrays.size + 1)])
+    parts = [Columns.of(arrays, ())]
     for kind in sorted(arrays.usable.tolist(), key=lambda kind: -int(arrays.high[kind])):
-        maker = GraphMaker(arrays, kind)
-        graph = maker.graph(np.where(maker.arcs, 0.0, np.inf), *unused)
-        stops = enumerate_routes(arrays, graph, new_labels(nodes, 1), math.inf, most_paths, run)
+        network = Network.of(arrays, kind, parts[0])
+        labeller = Labeller(arrays.size + 1, len(network.resources), run)
+        stops = enumerate_routes(network, free, alone, labeller, math.inf, most_paths, run)
         if stops is None:
             return None
         parts.append(Columns.priced(arrays, stops, kind).worth_keeping(arrays))
@@ -29,35 +32,62 @@ def every_route(arrays: Arrays, most_paths: int, run: Run) -> Columns | None:
 
 
 def enumerate_routes(
-    arrays: Arrays, graph: Graph, back: Labels, below: float, most_paths: int, run: Run
+    network: Network,
+    prices: Prices,
+    neighbourhoods: Neighbourhoods,
+    labeller: Labeller,
+    below: float,
+    most_paths: int,
+    run: Run,
 ) -> Stops | None:
-    paths = _new_paths(arrays.size + 1, most_paths)
-    size = enumerate_paths(run, graph, back, arrays.distance, below, paths, run.stop_flag)
-    run.check_time()
+    """For each route whose arcs and penalties cost at most `below`, one with its customers that is no dearer.
+
+    Unless `below` is infinite, the labeller must have just found the latest arrivals for it.
+    """
+    complete = network.complete()
+    graph, reverse = (complete.graph(way, prices, neighbourhoods, Style()) for way in (FORWARD, BACKWARD))
+    labelled, paths = graph._replace(resources=network.carried), _new_paths(graph, most_paths)
+    labeller.query.work[0] = 200 * most_paths
+    size = enumerate_paths(
+        run,
+        graph,
+        labelled,
+        reverse,
+        labeller.back,
+        labeller.query,
+        network.cost,
+        below,
+        paths,
+        run.stop_flag,
+    )
     if size < 0:
+        run.check_time()
         return None
     ends = paths.parent[np.flatnonzero(paths.node[1:size] == 0) + 1]
-    stops = np.zeros((len(ends), int(paths.stops[ends].max(initial=0)) + 1), dtype=np.int16)
-    rows = np.arange(len(ends))
-    while len(rows):
-        stops[rows, paths.stops[ends] - 1] = paths.node[ends]
+    places = [paths.node[ends]]
+    while ends.any():
         ends = paths.parent[ends]
-        rows, ends = rows[ends > 0], ends[ends > 0]
-    return stops
+        places.append(paths.node[ends])
+    return reversed_routes(np.array(places, dtype=np.int16).T)
 
 
-def _new_paths(nodes: int, room: int) -> Paths:
-    return Paths(
-        node=np.zeros(room, np.int16),
-        parent=np.zeros(room, np.int32),
-        load=np.zeros(room, np.int64),
-        stops=np.zeros(room, np.int16),
-        length=np.zeros(room),
-        cost=np.zeros(room),
-        state=np.zeros((room, STATE_WORDS), np.int64),
-        visited=np.zeros((room, -(-nodes // BITS)), np.int64),
-        key=np.zeros(room, np.int64),
-        node_keys=np.random.default_rng(0).integers(1 << BITS, size=(2, nodes)),
-        table=np.zeros(2 << room.bit_length(), np.int32),
-        scratch=np.zeros(STATE_WORDS, np.int64),
+def _new_paths(graph: Graph, room: int) -> Paths:
+    words, slots = -(-graph.nodes // BITS), 1 << (3 * room // 2).bit_length()
+    paths = Paths(
+        room=room,
+        node=untouched(room, np.int16),
+        parent=untouched(room, np.int32),
+        true_cost=untouched(room, np.float64),
+        cost=untouched(room, np.float64),
+        used=untouched(room * graph.resources, np.float64),
+        state=untouched(room * graph.words, np.int64),
+        visited_words=words,
+        visited=untouched(room * words, np.int64),
+        key=untouched(room, np.int64),
+        twin=untouched(room, np.int32),
+        node_keys=np.random.default_rng(0).integers(1 << 62, size=2 * graph.nodes),
+        slots=slots,
+        table=np.zeros(slots, np.int32),
     )
+    paths.used[: graph.resources] = graph.least[:: graph.nodes]
+    return paths

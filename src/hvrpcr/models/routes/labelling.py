@@ -1,30 +1,25 @@
-"""Prices routes by labelling, rules out arcs by reduced cost, and lists the routes that remain."""
+"""Prices ng-routes by labelling, fixes arcs by reduced cost, and enumerates the routes that remain."""
 
 import math
-from copy import copy
+import threading
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hvrpcr.models.routes.columns import Columns, Stops
+from hvrpcr.models.routes.columns import Columns, Stops, reversed_routes
 from hvrpcr.models.routes.enumeration import enumerate_routes
-from hvrpcr.models.routes.graph import GraphMaker, Neighbourhoods, new_labels, restart
-from hvrpcr.models.routes.kernels.labelling import Graph, Labels, cheapest_routes, extend, mark_useful_arcs
+from hvrpcr.models.routes.labeller import Graphs, Labeller
 from hvrpcr.models.routes.master import Relaxation
-from hvrpcr.models.routes.pricing import Pool, Priced, Pricer, PricingTooHard, is_edge_branch
+from hvrpcr.models.routes.neighbourhoods import Neighbourhoods
+from hvrpcr.models.routes.network import BACKWARD, FORWARD, Network, Style
+from hvrpcr.models.routes.pricing import Pool, Priced, Pricer, PricingRefuted, PricingTooHard, is_edge_branch
 from hvrpcr.models.routes.rows import Prices, Row
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
-# Arcs kept per customer (0 for all), and whether labels are compared roughly. The last effort is exact.
-_EFFORTS = ((8, True), (20, True), (0, False))
-_MOST_LABELS = 5_000_000
-# Under a minimum load only labels of equal load can be compared, so very fine loads are made coarser.
-_MOST_UNITS_WITH_MINIMUM = 1000
-_LARGEST_NEIGHBOURHOOD = 24
+_STYLES = (Style(arcs=8, rough=True), Style(arcs=20, rough=True), Style())
 
 
 @dataclass(frozen=True)
@@ -32,200 +27,150 @@ class Effort:
     """Limits on the work of labelling. Passing one costs strength, never validity."""
 
     neighbourhood: int = 8
-    comparisons: int = 1_500_000_000
+    steps: int = 400_000_000  # in one labelling; about 100 million a second
     enumerated_paths: int = 600_000
     enumerated_routes: int = 150_000
 
 
-class Labeller:
-    """What all pricers of one tree share: the limits of each type, and room for labels."""
+class Shared:
+    """What all pricers of one tree share. It holds room and experience, and nothing that a bound rests on."""
 
-    def __init__(self, arrays: Arrays, run: Run, effort: Effort) -> None:
+    def __init__(self, arrays: Arrays, run: Run, effort: Effort, networks: dict[int, Network]) -> None:
         self.arrays, self.run, self.effort = arrays, run, effort
-        self._relax(_MOST_UNITS_WITH_MINIMUM)
-        self.symmetric = arrays.metric.symmetric
-        nodes = arrays.size + 1
-        self.ahead = new_labels(nodes, min(_MOST_LABELS // nodes, 50_000))
-        self.back = self.ahead if self.symmetric else new_labels(*self.ahead.cost.shape)
-        self.enumeration_gap = math.inf  # listing is tried only for a smaller gap than this
+        self.midpoints = {kind: network.middle for kind, network in networks.items()}
+        self.enumeration_gap = math.inf  # enumeration is tried only for a smaller gap than this
+        self._resources = max((len(network.resources) for network in networks.values()), default=1)
+        self._local = threading.local()
 
-    def _relax(self, units: int) -> None:
-        self._units = units
-        self.relaxed = self.arrays.coarsened(units) if self.arrays.low.any() else self.arrays
-        self.makers = {kind: GraphMaker(self.relaxed, kind) for kind in self.arrays.usable.tolist()}
-
-    def finer(self) -> "Labeller":
-        """With loads nearer the true ones, and the same room for labels."""
-        labeller = copy(self)
-        labeller._relax(4 * self._units)
+    @property
+    def labeller(self) -> Labeller:
+        if not hasattr(self._local, "labeller"):
+            self._local.labeller = Labeller(self.arrays.size + 1, self._resources, self.run)
+        labeller: Labeller = self._local.labeller
         return labeller
 
-    def pricer(self) -> "LabellingPricer":
-        arcs = {kind: maker.arcs for kind, maker in self.makers.items()}
-        return LabellingPricer(self, arcs, Neighbourhoods.nearest(self.arrays, self.effort.neighbourhood))
-
-    def label(self, graphs: tuple[Graph, Graph], limit: int, below: float = math.inf) -> None:
-        """Extend both directions' labels up to a load. On symmetric distances one set serves both."""
-        sides = [(graphs[0], self.ahead, self.back), (graphs[1], self.back, self.ahead)]
-        for graph, labels, opposite in sides[: 1 if self.symmetric else 2]:
-            self.require(extend(self.run, graph, labels, opposite, limit, below, self.run.stop_flag))
-
-    def label_halves(self, graphs: tuple[Graph, Graph]) -> int:
-        for labels in (self.ahead, self.back):
-            restart(labels, self.effort.comparisons)
-        half = graphs[0].high // 2
-        self.label(graphs, half)
-        return half
-
-    def require(self, finished: bool) -> None:
-        self.run.check_time()
-        if not finished:
-            raise PricingTooHard
+    def balance(self, network: Network, imbalance: float) -> None:
+        """Move the midpoint towards the side that made more labels."""
+        step = 0.04 * min(max(math.log(imbalance), -1), 1)
+        self.midpoints[network.kind] -= step * (network.middle - network.resources[0].least[FORWARD, 0])
 
 
 @dataclass(frozen=True)
 class LabellingPricer:
     """Prices ng-routes, which may revisit a customer that they have forgotten. All true routes are among them."""
 
-    labeller: Labeller
-    arcs: dict[int, NDArray[np.bool_]]  # per type, the arcs still allowed
+    shared: Shared
+    networks: dict[int, Network]
     neighbourhoods: Neighbourhoods
-    exact_effort: int = field(default=len(_EFFORTS) - 1, init=False)
+    exact_effort: int = field(default=len(_STYLES) - 1, init=False)
+
+    @classmethod
+    def of(cls, arrays: Arrays, run: Run, effort: Effort) -> "LabellingPricer":
+        plan = Columns.of(arrays, run.feasible_tours)
+        networks = {kind: Network.of(arrays, kind, plan) for kind in arrays.usable.tolist()}
+        nodes = slice(arrays.size + 1)
+        one_way = np.full_like(arrays.distance[nodes, nodes], np.inf)
+        for network in networks.values():
+            one_way = np.where(np.isfinite(network.cost), arrays.distance[nodes, nodes], one_way)
+        near = Neighbourhoods.nearest(one_way + one_way.T, effort.neighbourhood)
+        return cls(Shared(arrays, run, effort, networks), networks, near)
 
     def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced:
-        labeller, arrays = self.labeller, self.labeller.arrays
-        lowest, parts = np.zeros(len(arrays.count)), []
+        arrays = self.shared.arrays
+        lowest, parts = np.zeros(len(arrays.count)), [Columns.of(arrays, ())]
         for kind in kinds.tolist():
-            graphs = self._graphs(prices, kind, *_EFFORTS[effort])
-            half, start = labeller.label_halves(graphs), self._start_cost(prices, kind)
-            best = np.full(arrays.size + 1, -start)
-            routes = np.zeros((arrays.size + 1, labeller.makers[kind].longest_path + 1), dtype=np.int16)
-            labeller.require(
-                cheapest_routes(
-                    labeller.run,
-                    graphs[0],
-                    labeller.ahead,
-                    labeller.back,
-                    half,
-                    best,
-                    routes,
-                    labeller.run.stop_flag,
-                )
-            )
-            lowest[kind] = best.min() + start
-            cheapest = np.argsort(best)[: 25 + arrays.size // 4]
-            parts.append(
-                Columns.priced(
-                    arrays, _one_way(routes[cheapest[routes[cheapest, 0] > 0]], labeller.symmetric), kind
-                )
-            )
-        return Priced(Columns.joined(parts) if parts else Columns.of(arrays, ()), lowest)
+            routes, lowest[kind] = self._cheapest(prices, self.networks[kind], _STYLES[effort])
+            parts.append(Columns.priced(arrays, routes[: 25 + arrays.size // 4], kind))
+        if effort == self.exact_effort and len(self._best_routes_below(prices, kinds, lowest)):
+            raise PricingRefuted
+        return Priced(Columns.joined(parts), lowest)
+
+    def _cheapest(self, prices: Prices, network: Network, style: Style) -> tuple[Stops, float]:
+        shared, start = self.shared, self._start_cost(prices, network.kind)
+        graphs, midpoint = self._graphs(prices, network, style), shared.midpoints[network.kind]
+        routes, costs = shared.labeller.cheapest_routes(graphs, midpoint, -start, shared.effort.steps)
+        if network.symmetric:  # a route and its reverse are one column; keep the one that starts lower
+            reverse = reversed_routes(routes)
+            routes = np.where(reverse[:, :1] < routes[:, :1], reverse, routes)
+        else:
+            shared.balance(network, shared.labeller.imbalance)
+        return routes, float(costs[0]) + start if len(costs) else 0.0
+
+    def _best_routes_below(self, prices: Prices, kinds: Ints, limits: Floats) -> Columns:
+        """The best plan's routes that this pricer admits and that cost clearly less than their type's limit.
+
+        They are priced by other code than the labels', so they can show that labelling has lost a route.
+        """
+        run = self.shared.run
+        plan = Columns.of(self.shared.arrays, run.feasible_tours)
+        error = 1e-9 * (plan.cost + np.abs(prices.arc_credit).max() + np.abs(prices.kind_credit).max())
+        plan = plan[(prices.reduced_costs(plan, run) + error < limits[plan.kind]) & np.isin(plan.kind, kinds)]
+        return plan[self.admits(plan)] if len(plan) else plan
 
     def after_fixing(self, prices: Prices, kinds: Ints, gap: float) -> Pricer:
-        labeller, arrays, run = self.labeller, self.labeller.arrays, self.labeller.run
-        arcs = dict(self.arcs)
-        enumerated: list[Columns] | None = (
-            [] if gap < labeller.enumeration_gap and labeller.effort.enumerated_paths else None
-        )
+        """Reduced-cost fixing (Irnich et al., 2010), of whole arcs and of late arrivals by them."""
+        shared, arrays, networks = self.shared, self.shared.arrays, dict(self.networks)
+        enumerating = gap < shared.enumeration_gap and shared.effort.enumerated_paths > 0
+        pool = Columns.of(arrays, ())
         for kind in sorted(kinds.tolist(), key=lambda kind: -int(arrays.high[kind])):
-            graphs, below = self._graphs(prices, kind), gap - self._start_cost(prices, kind)
-            useful = np.zeros_like(arcs[kind])
+            network, below = networks[kind], gap - self._start_cost(prices, kind)
+            graphs, midpoint = self._graphs(prices, network, Style()), shared.midpoints[kind]
             try:
-                labeller.label_halves(graphs)
-                labeller.label(graphs, graphs[0].high, below)
+                latest = shared.labeller.latest_arrivals(graphs, midpoint, below, shared.effort.steps)
             except PricingTooHard:
-                enumerated = None
+                enumerating = False
                 continue
-            labeller.require(
-                mark_useful_arcs(run, graphs[0], labeller.ahead, labeller.back, below, useful, run.stop_flag)
-            )
-            arcs[kind] = (useful | useful.T) if labeller.symmetric else useful
-            if enumerated is not None:
-                graph = replace(self, arcs=arcs)._graphs(prices, kind)[0]
-                enumerated = self._with_routes(enumerated, kind, graph, labeller.back, below)
-                labeller.enumeration_gap = 0.8 * gap if enumerated is None else labeller.enumeration_gap
-        if enumerated:
-            return Pool(arrays, Columns.joined(enumerated), run)
-        labeller.enumeration_gap *= 1.02  # other nodes may have fewer routes within the same gap
-        return replace(self, arcs=arcs)
+            networks[kind] = network.within(latest)
+            if enumerating:
+                routes = self._enumerated(prices, networks[kind], below)
+                pool = pool if routes is None else Columns.joined([pool, routes])
+                if routes is None or len(pool) > shared.effort.enumerated_routes:
+                    enumerating, shared.enumeration_gap = False, 0.8 * gap
+        fixed = replace(self, networks=networks)
+        if not fixed.admits(self._best_routes_below(prices, kinds, np.full(len(arrays.count), gap))).all():
+            raise PricingRefuted
+        if enumerating:
+            return Pool(arrays, pool, shared.run)
+        shared.enumeration_gap *= 1.02  # other nodes may have fewer routes within the same gap
+        return fixed
 
-    def _with_routes(
-        self, enumerated: list[Columns], kind: int, graph: Graph, back: Labels, below: float
-    ) -> list[Columns] | None:
-        arrays, effort = self.labeller.arrays, self.labeller.effort
-        stops = enumerate_routes(arrays, graph, back, below, effort.enumerated_paths, self.labeller.run)
-        if stops is None:
-            return None
-        enumerated = [*enumerated, Columns.priced(arrays, stops, kind).worth_keeping(arrays)]
-        return enumerated if sum(map(len, enumerated)) <= effort.enumerated_routes else None
+    def _enumerated(self, prices: Prices, network: Network, below: float) -> Columns | None:
+        shared, arrays = self.shared, self.shared.arrays
+        most = shared.effort.enumerated_paths
+        stops = enumerate_routes(
+            network, prices, self.neighbourhoods, shared.labeller, below, most, shared.run
+        )
+        return None if stops is None else Columns.priced(arrays, stops, network.kind).worth_keeping(arrays)
 
     def tightened(self, relaxation: Relaxation) -> "LabellingPricer":
-        """Make the customers along each cycle in the solution remember the one that it repeats.
-
-        If it drives the whole of a route that fits only by rounding, no branch would help: round less.
-        """
-        whole = relaxation.support[relaxation.weights > 0.999].tours()
-        if self.labeller.relaxed is not self.labeller.arrays and any(
-            len(set(tour.stops)) == len(tour.stops) and not self.labeller.arrays.fits(tour) for tour in whole
-        ):
-            return replace(self, labeller=self.labeller.finer())
-        sets = [list(members) for members in self.neighbourhoods.sets]
-        for _, stops in relaxation.support.tours():
-            for customer in (stop for stop in set(stops) if stops.count(stop) > 1):
-                places = [place for place, stop in enumerate(stops) if stop == customer]
-                cycle = min((stops[start + 1 : end] for start, end in pairwise(places)), key=len)
-                forgetful = {stop for stop in cycle if customer not in sets[stop]}
-                if all(len(sets[stop]) < _LARGEST_NEIGHBOURHOOD for stop in forgetful):
-                    for stop in forgetful:
-                        sets[stop].append(customer)
-        return (
-            self if sets == self.neighbourhoods.sets else replace(self, neighbourhoods=Neighbourhoods(sets))
-        )
+        """With larger ng-sets where the solution has cycles, and with the resources that it overuses."""
+        support, networks = relaxation.support, dict(self.networks)
+        for kind in np.unique(support.kind).tolist():
+            mine = support.kind == kind
+            if broken := networks[kind].broken_limits(support.stops[mine], relaxation.weights[mine]):
+                networks[kind] = networks[kind].carrying(broken)
+        neighbourhoods = self.neighbourhoods.without_cycles_of(support)
+        unchanged = networks == self.networks and neighbourhoods is self.neighbourhoods
+        return self if unchanged else replace(self, networks=networks, neighbourhoods=neighbourhoods)
 
     def under(self, branch: Row) -> "LabellingPricer":
         if not (is_edge_branch(branch) and branch.lower == 2):
             return self
-        one, other = branch.members
-        arcs = {kind: allowed.copy() for kind, allowed in self.arcs.items()}
-        for allowed in arcs.values():
-            allowed[one, other] = allowed[other, one] = False
-        return replace(self, arcs=arcs)
+        networks = {kind: network.without_edge(*branch.members) for kind, network in self.networks.items()}
+        return replace(self, networks=networks)
 
     def admits(self, columns: Columns) -> NDArray[np.bool_]:
-        tails, heads = columns.arcs()
-        keep = np.zeros(len(columns), dtype=bool)
-        for kind, allowed in self.arcs.items():
+        keep = self.neighbourhoods.admit(columns)
+        for kind in np.unique(columns.kind).tolist():
             mine = columns.kind == kind
-            keep[mine] = (allowed[tails[mine], heads[mine]] | (tails[mine] == heads[mine])).all(axis=1)
-        relaxed, load = self.labeller.relaxed, columns.total(self.labeller.relaxed.demand)
-        keep &= (relaxed.low[columns.kind] <= load) & (load <= relaxed.high[columns.kind])
-        # Follow each customer along the route for as long as it is remembered.
-        stops, near_bit = columns.stops, self.neighbourhoods.near_bit
-        remembered = stops > 0
-        for distance in range(1, stops.shape[1]):
-            earlier, later = stops[:, :-distance], stops[:, distance:]
-            remembered = remembered[:, :-1] & (near_bit[later, earlier] != 0)
-            keep &= ~(remembered & (earlier == later)).any(axis=1)
+            keep[mine] &= self.networks[kind].admits(columns.stops[mine])
         return keep
 
     def _start_cost(self, prices: Prices, kind: int) -> float:
-        return float(self.labeller.arrays.fixed[kind] - prices.kind_credit[kind])
+        return float(self.shared.arrays.fixed[kind] - prices.kind_credit[kind])
 
-    def _graphs(self, prices: Prices, kind: int, width: int = 0, rough: bool = False) -> tuple[Graph, Graph]:
-        arrays, maker = self.labeller.arrays, self.labeller.makers[kind]
-        arc: Floats = np.where(
-            self.arcs[kind], arrays.rate[kind] * arrays.distance - prices.arc_credit, np.inf
+    def _graphs(self, prices: Prices, network: Network, style: Style) -> Graphs:
+        ahead = network.graph(FORWARD, prices, self.neighbourhoods, style)
+        return ahead, ahead if network.symmetric else network.graph(
+            BACKWARD, prices, self.neighbourhoods, style
         )
-        ahead = maker.graph(arc, self.neighbourhoods, prices.penalties, width=width, rough=rough)
-        if self.labeller.symmetric:
-            return ahead, ahead
-        return ahead, maker.graph(arc.T, self.neighbourhoods, prices.penalties, width=width, rough=rough)
-
-
-def _one_way(routes: Stops, symmetric: bool) -> Stops:
-    """On symmetric distances a route and its reverse are one column; keep the one that starts lower."""
-    if not symmetric:
-        return routes
-    mirror = (routes > 0).sum(axis=1, keepdims=True) - 1 - np.arange(routes.shape[1])
-    reverse = np.take_along_axis(routes, mirror, axis=1)  # negative places wrap round to the padding
-    return np.where(reverse[:, :1] < routes[:, :1], reverse, routes)

@@ -19,6 +19,10 @@ class PricingTooHard(Exception):
     """Exact pricing ran out of room or work, so it has proved nothing."""
 
 
+class PricingRefuted(Exception):
+    """A known route shows that pricing or fixing has lost a route, so its claim must not be used."""
+
+
 class Priced(NamedTuple):
     columns: Columns
     lowest: Floats  # per type: the least reduced cost seen, or 0 if none was negative

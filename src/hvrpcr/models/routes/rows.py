@@ -89,6 +89,7 @@ class RowTable:
         counting, entering, subset = (
             (self.family == family) & (per_row != 0) for family in (VEHICLES, ENTRIES, SUBSET)
         )
+        subset = np.flatnonzero(subset)[np.argsort(per_row[subset], kind="stable")]
         inside = self._member[entering, :nodes].astype(np.float64)
         credit = per_customer + ((1 - inside).T * per_row[entering]) @ inside
         return Prices(
@@ -121,8 +122,6 @@ class RowTable:
 
 def _words(flags: NDArray[np.bool_]) -> Ints:
     """[row, node] flags as [node, word] bits."""
-    words = np.zeros((flags.shape[1], -(-len(flags) // BITS)), dtype=np.int64)
-    for word in range(words.shape[1]):
-        part = flags[word * BITS : (word + 1) * BITS]
-        words[:, word] = (1 << np.arange(len(part))) @ part
-    return words
+    padded = np.zeros((flags.shape[1], -(-len(flags) // BITS) * BITS), dtype=bool)
+    padded[:, : len(flags)] = flags.T
+    return np.packbits(padded, axis=1, bitorder="little").view("<i8")

@@ -14,10 +14,17 @@ import numpy as np
 from hvrpcr.models.routes import branching, cuts
 from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.generation import Generated, generate
-from hvrpcr.models.routes.graph import MOST_SUBSET_ROWS
 from hvrpcr.models.routes.kernels.columns import SUBSET
+from hvrpcr.models.routes.labeller import MOST_SUBSET_ROWS
 from hvrpcr.models.routes.master import ZERO, Master, Relaxation, SolverTrouble
-from hvrpcr.models.routes.pricing import Pool, Pricer, PricingTooHard, is_edge_branch, keeps_edge_rows
+from hvrpcr.models.routes.pricing import (
+    Pool,
+    Pricer,
+    PricingRefuted,
+    PricingTooHard,
+    is_edge_branch,
+    keeps_edge_rows,
+)
 from hvrpcr.models.routes.rows import Row, fleet_rows
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats
@@ -85,6 +92,11 @@ class Tree:
                 self._process(node)
             except (PricingTooHard, SolverTrouble):
                 self._abandon(node)
+            except PricingRefuted:
+                self._run.notes.append(
+                    "The proof failed a check on itself, and was stopped. Please report this."
+                )
+                return
             self._publish(math.inf)
         if self._abandoned < self._cutoff:
             self._run.notes.append(

@@ -11,11 +11,11 @@ VEHICLES = 0  # counts routes of some types
 ENTRIES = 1  # counts arcs into a set of customers
 SUBSET = 2  # counts every second visit to a set, and forgets an odd visit on leaving its memory
 
-BITS = 60  # used in each 64-bit word, which keeps words positive
+BITS = 64  # in a word
 
 
 class Penalties(NamedTuple):
-    """The subset rows whose dual is not zero, one bit each."""
+    """The subset rows whose dual is not zero, one bit each, the largest amount first."""
 
     member: Any  # [node, word]
     memory: Any  # [node, word]

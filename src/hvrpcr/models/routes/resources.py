@@ -1,0 +1,133 @@
+"""Every limit on a route of one type, as a resource that arcs use up.
+
+A path's amount after an arc is max(amount + use, least[head]). A forward path, an arc and a backward path make
+a route if their amounts add up to at most the limit. So of two paths, the one with less is never worse.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hvrpcr.problem.arrays import Arrays
+from hvrpcr.problem.distances import Floats, Ints
+from hvrpcr.problem.rules import WIDENING, Timing
+
+LOAD, SHORTFALL, STOPS, CLOCK = "load", "shortfall", "stops", "clock"
+EXACT_LOAD, EXACT_SHORTFALL = "exact load", "exact shortfall"
+DURATION, DEPARTURE = "duration", "departure"
+
+# Under a minimum load only labels of equal load can be compared, so very fine loads are made coarser.
+_MOST_UNITS_WITH_MINIMUM = 1000
+
+
+class Resource(NamedTuple):
+    name: str
+    use: Floats  # [tail, head]
+    least: Floats  # [direction, node]; the depot's is what a path starts with
+    limit: float
+    parts: Floats | None = None  # [node] what each customer adds, where that is all that counts
+    is_shortfall: bool = False  # it falls along a path, and the limit asks that it fall far enough
+
+    @property
+    def span(self) -> float:
+        return float(self.limit - self.least[:, 0].sum())
+
+    @property
+    def symmetric(self) -> bool:
+        return np.array_equal(self.use, self.use.T) and np.array_equal(*self.least)
+
+
+def resources_of(arrays: Arrays, kind: int) -> list[Resource]:
+    """Only limits that some route could break, and always the stops."""
+    rules, nodes = arrays.rules, arrays.size + 1
+    served = np.append(False, servable(arrays, kind)[1:])
+    found = _loads(arrays, kind, np.where(served, arrays.demand, 0))
+    ones = np.append(0.0, np.ones(arrays.size))
+    found.append(_sum(STOPS, ones, min(arrays.most_stops(kind), served.sum())))
+    if rules is None:
+        return found
+    if rules.min_stops[kind] > 1:
+        found.append(_shortfall("stops lacking", ones, rules.min_stops[kind]))
+    for measure, (loads, capacities) in enumerate(zip(rules.loads[:, :nodes], rules.capacities, strict=True)):
+        if loads[served].sum() > capacities[kind]:
+            found.append(_sum(f"measure {measure}", loads, capacities[kind]))
+    if math.isfinite(limit := rules.max_distance[kind]):
+        found.append(Resource("distance", arrays.distance_for(kind), np.zeros((2, nodes)), limit))
+    return found + (_times(rules.timing, kind, arrays.travel_time_for(kind)) if rules.timing else [])
+
+
+def servable(arrays: Arrays, kind: int) -> NDArray[np.bool_]:
+    """[node] whom the type may serve and can carry."""
+    light: NDArray[np.bool_] = arrays.demand <= arrays.high[kind]
+    return light & arrays.rules.allowed[kind, : arrays.size + 1] if arrays.rules else light
+
+
+def _sum(name: str, per_node: Floats | Ints, limit: float) -> Resource:
+    """Half of a customer's part is used on the way in and half on the way out, so both directions are alike."""
+    half = per_node / 2
+    return Resource(name, half[:, None] + half, np.stack([half, half]), float(limit), 2 * half)
+
+
+def _shortfall(name: str, per_node: Floats | Ints, minimum: float) -> Resource:
+    """The negated sum, which stops falling once the minimum is reached."""
+    half = per_node / 2
+    least = np.append(0.0, -np.maximum(minimum - half, half)[1:])
+    return Resource(name, -(half[:, None] + half), np.stack([least, least]), -float(minimum), 2 * half, True)
+
+
+def _loads(arrays: Arrays, kind: int, demand: Ints) -> list[Resource]:
+    stops, low = arrays.most_stops(kind), int(arrays.low[kind])
+    heaviest = int(np.sort(demand)[::-1][:stops].sum())
+    high = min(int(arrays.high[kind]), heaviest)
+    if not low:
+        return [_sum(LOAD, demand, high)] if high < heaviest else []
+    unit = max(-(-high // _MOST_UNITS_WITH_MINIMUM), int(np.gcd.reduce(demand)), 1)
+    # Rounding down never makes a route too heavy, and makes it lighter by at most this.
+    lost = int(np.sort(demand % unit)[::-1][:stops].sum())
+    found = [_sum(LOAD, demand // unit, high // unit)]
+    if low > lost:
+        found.append(_shortfall(SHORTFALL, demand // unit, -((lost - low) // unit)))
+    if lost:
+        found += [_sum(EXACT_LOAD, demand, high), _shortfall(EXACT_SHORTFALL, demand, low)]
+    return found
+
+
+def _times(timing: Timing, kind: int, travel: Floats) -> list[Resource]:
+    """Without windows, time is one more length. With them it is a clock, which backward paths read negated."""
+    nodes = len(travel)
+    service, earliest, latest = (part[:nodes] for part in (timing.service, timing.earliest, timing.latest))
+    start, end, longest = timing.leave_from[kind], timing.end_by[kind], timing.max_duration[kind]
+    if start > timing.leave_by[kind]:
+        return [Resource(DURATION, travel, np.zeros((2, nodes)), -1.0)]
+    if earliest.max() <= start and latest.min() >= min(end, start + longest):
+        use, limit = travel + (service[:, None] + service) / 2, min(longest, end - start)
+        return [Resource(DURATION, use, np.zeros((2, nodes)), limit)] if math.isfinite(limit) else []
+    use = travel + service[:, None]
+    # Leaving after the last window has opened saves no waiting, so no route needs to end later than this.
+    busy = min(longest, np.where(np.isfinite(use), use, 0).max(axis=1).sum())
+    end = min(end, (max(start, earliest.max()) + busy) * WIDENING)
+    opening, closing = np.append(start, earliest[1:]), np.append(end, np.minimum(latest[1:], end))
+    clock = Resource(CLOCK, use, np.stack([opening, -closing]), 0.0)
+    if longest >= end - start:
+        return [clock]
+    # A route's least duration is the larger of its driving and its earliest end less its latest departure.
+    departure = np.repeat([[-min(timing.leave_by[kind], end)], [start]], nodes, axis=1)
+    return [
+        clock,
+        Resource(DURATION, use, np.zeros((2, nodes)), longest),
+        Resource(DEPARTURE, np.zeros_like(use), departure, longest),
+    ]
+
+
+def tightened(resource: Resource, arcs: NDArray[np.bool_]) -> Resource:
+    """With `least` raised to the least that any path brings to each node, by Bellman and Ford's method."""
+    use = np.where(arcs, resource.use, np.inf)
+    least = resource.least.copy()
+    for floor, steps in zip(least, (use, use.T), strict=True) if not resource.is_shortfall else ():
+        reached = np.append(floor[0], np.full(len(floor) - 1, np.inf))
+        while ((sooner := np.maximum((reached[:, None] + steps).min(axis=0), floor)) < reached).any():
+            reached = np.minimum(reached, sooner)
+        floor[:] = reached
+    return resource._replace(use=np.where(arcs, resource.use, 0.0), least=least)
