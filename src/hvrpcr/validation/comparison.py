@@ -3,20 +3,32 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
+from hvrpcr.problem.errors import InputError
+from hvrpcr.problem.fields import number
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import RESULT_VERSION, Result
+from hvrpcr.validation.convergence import DEFAULT_TARGET, Pace, PaceSummary, pace_summaries, paces
+from hvrpcr.validation.groups import grouping
+from hvrpcr.validation.record import InstanceRecord, Record
+from hvrpcr.validation.significance import Friedman, friedman, with_signed_ranks
+from hvrpcr.validation.standings import NO_PLAN_EXISTS, Score, Standing
 from hvrpcr.validation.statistics import Pairing, Summary, grouped, pairings, summaries
 
-NO_PLAN_EXISTS = "The instance is proved infeasible."
+_HIGHEST_TARGET = 1.0
 
 
 @dataclass(frozen=True)
 class Comparison:
     """A result for each instance, method and seed. It can be iterated and indexed like `results`.
 
-    `skipped` says why files in a folder or pattern could not be read.
+    instances: by name; empty for a comparison that was read from a store.
+    skipped: why files in a folder or pattern could not be read.
+    record: the command, machines, seeds, limits and hashes.
+    group_by: how tables group the instances: "size", "folder", or a regular expression for part of the name.
+    target: the gap whose time is reported, as a share.
     """
 
     results: tuple[Result, ...]
@@ -24,6 +36,15 @@ class Comparison:
     skipped: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     interrupted: bool = False
+    record: Record = field(default_factory=Record, repr=False)
+    group_by: str | None = None
+    target: float = DEFAULT_TARGET
+
+    def __post_init__(self) -> None:
+        if number("target", self.target) > _HIGHEST_TARGET:
+            raise InputError(f"target is {self.target:g}, but is a share: write 0.02 for 2%")
+        if self.group_by is not None:
+            grouping(self.group_by)
 
     def __iter__(self) -> Iterator[Result]:
         return iter(self.results)
@@ -38,19 +59,60 @@ class Comparison:
     def by_instance(self) -> dict[str, list[Result]]:
         return grouped(self.results, lambda result: result.instance)
 
+    @cached_property
+    def standings(self) -> list[Standing]:
+        """For each instance, each method's best and mean cost, gap and time."""
+        known = {name: InstanceRecord(name, len(own.customers)) for name, own in self.instances.items()}
+        known |= {instance.name: instance for instance in self.record.instances}
+        return [
+            Standing(
+                known.get(name) or InstanceRecord(name),
+                {method: Score.of(own) for method, own in grouped(runs, lambda run: run.method).items()},
+            )
+            for name, runs in self.by_instance.items()
+        ]
+
+    @cached_property
+    def paces(self) -> list[Pace]:
+        """Each timed run's primal integral and time to the target."""
+        return [pace for standing in self.standings for pace in paces(standing, self.target)]
+
     def summaries(self) -> list[Summary]:
+        """Each method's gaps, for each kind of reference."""
         return summaries(self.results)
 
     def pairings(self) -> list[Pairing]:
-        return pairings(self.results)
+        """Each pair of methods, with Wilcoxon's test, Holm's correction and an effect size."""
+        return with_signed_ranks(pairings(self.results), self.standings)
+
+    def friedman(self) -> Friedman | None:
+        """Friedman's test and the mean ranks; None with fewer than three methods or two instances."""
+        return friedman(self.standings)
+
+    def convergence(self) -> list[PaceSummary]:
+        """Each method's primal integral and time to the target."""
+        return pace_summaries(self.paces, self.standings)
+
+    def new_best(self) -> list[Result]:
+        """The best run on each instance whose best known cost was beaten."""
+        return [standing.new_best for standing in self.standings if standing.new_best]
 
     def to_dict(self) -> dict[str, Any]:
         """The comparison as JSON data."""
+        ranking, naming = self.friedman(), ("instance", "method", "seed", "cost", "best_known")
         return {
             "version": RESULT_VERSION,
             "results": [result.to_dict() for result in self.results],
             "summaries": list(map(asdict, self.summaries())),
             "pairings": list(map(asdict, self.pairings())),
+            "friedman": asdict(ranking) if ranking else None,
+            "convergence": {
+                "target": self.target,
+                "methods": list(map(asdict, self.convergence())),
+                "runs": [pace._asdict() for pace in self.paces],
+            },
+            "new_best": [{name: getattr(run, name) for name in naming} for run in self.new_best()],
+            "record": asdict(self.record),
             "skipped": list(self.skipped),
             "notes": list(self.notes),
             "interrupted": self.interrupted,
@@ -61,10 +123,14 @@ def with_best_bound(results: Sequence[Result], witnesses: Sequence[Result] = ())
     """Give every result the best bound that any of them, or any of the `witnesses`, has proved."""
     evidence = [*results, *witnesses]
     bounds = [bound for result in evidence if (bound := result.proved_bound) is not None]
+    # Only the cheapest plan can refute or attain a bound.
+    cheapest = sorted(
+        (result for result in evidence if result.feasible), key=lambda result: result.cost or 0
+    )[:1]
     best = max(
-        (bound for bound in bounds if not any(result.refutes(bound) for result in evidence)), default=None
+        (bound for bound in bounds if not any(result.refutes(bound) for result in cheapest)), default=None
     )
-    attained = any(_unproved(result).with_bound(best).status == "optimal" for result in evidence)
+    attained = any(_unproved(result).with_bound(best).status == "optimal" for result in cheapest)
     judged = [_unproved(result).with_bound(best, attained=attained) for result in results]
     return [result.noting(NO_PLAN_EXISTS) for result in judged] if best == math.inf else judged
 

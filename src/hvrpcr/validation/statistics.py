@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from statistics import fmean, median, stdev
+from statistics import fmean, median
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -20,6 +20,16 @@ _CONFIDENCE = 0.95
 _TIE = 1e-9
 # Published costs have two decimals.
 _PUBLISHED_ROUNDING = 0.005
+
+
+def published_rounding(cost: float) -> float:
+    """How far a published cost may be from the true one."""
+    return _TIE * cost + min(_PUBLISHED_ROUNDING, 1e-4 * cost)
+
+
+def was_timed(run: Result) -> bool:
+    """A failure's time says nothing of the method, and a finished plan from elsewhere has none."""
+    return not run.error and (run.seed is not None or run.seconds > 0)
 
 
 def basis_of(result: Result) -> Basis | None:
@@ -53,7 +63,11 @@ class Summary:
 
 @dataclass(frozen=True)
 class Pairing:
-    """Two methods on the instances where every run of both was feasible. A win is the first's lower cost."""
+    """Two methods on the instances where every run of both was feasible. A win is the first's lower cost.
+
+    The fields from `better` on cover every instance that both ran on, and count failures against a method.
+    `rank_biserial` is the effect size: 1 if the first is always better, and -1 if the second is.
+    """
 
     first: str
     second: str
@@ -66,6 +80,12 @@ class Pairing:
     mean_difference: float | None  # as a share of the second's cost
     mean_difference_interval: Interval
     sign_test_p: float | None
+    better: int = 0
+    equal: int = 0
+    worse: int = 0
+    wilcoxon_p: float | None = None
+    holm_p: float | None = None
+    rank_biserial: float | None = None
 
 
 def grouped(results: Iterable[Result], key: Callable[[Result], Key]) -> dict[Key, list[Result]]:
@@ -90,7 +110,7 @@ def _summary(method: str, basis: Basis | None, runs: Sequence[Result]) -> Summar
         [gap for run in group if (gap := measured_gap(run)) is not None] for group in by_instance.values()
     ]
     units = gaps[0] if len(gaps) == 1 else [fmean(group) for group in gaps if group]
-    times = [run.seconds for run in runs if run.seed is not None and not run.error]
+    times = [run.seconds for run in runs if was_timed(run)]
     feasible = sum(run.feasible for run in runs)
     return Summary(
         method,
@@ -113,9 +133,7 @@ def _summary(method: str, basis: Basis | None, runs: Sequence[Result]) -> Summar
 def _hits(run: Result) -> bool:
     if run.best_known is None or run.cost is None:
         return run.status == "optimal"
-    return run.feasible and run.cost <= run.best_known * (1 + _TIE) + min(
-        _PUBLISHED_ROUNDING, 1e-4 * run.best_known
-    )
+    return run.feasible and run.cost <= run.best_known + published_rounding(run.best_known)
 
 
 def mean_interval(values: Sequence[float]) -> Interval:
@@ -124,17 +142,19 @@ def mean_interval(values: Sequence[float]) -> Interval:
         return None
     from scipy.special import stdtrit
 
-    margin = float(stdtrit(len(values) - 1, (1 + _CONFIDENCE) / 2)) * stdev(values) / math.sqrt(len(values))
+    error = float(np.std(values, ddof=1)) / math.sqrt(len(values))
+    margin = float(stdtrit(len(values) - 1, (1 + _CONFIDENCE) / 2)) * error
     return fmean(values) - margin, fmean(values) + margin
 
 
 def _median_interval(values: Sequence[float]) -> Interval:
     """Between two order statistics, which needs no assumption and at least six values."""
+    if len(values) < 2:
+        return None
+    from scipy.special import bdtr
+
     size, ordered = len(values), np.sort(values)
-    outside, ways = 0, 1
-    while 2 * ways / 2**size <= 1 - _CONFIDENCE:
-        outside += 1
-        ways += math.comb(size, outside)
+    outside = int((2 * bdtr(np.arange(size), size, 0.5) <= 1 - _CONFIDENCE).sum())
     return (float(ordered[outside - 1]), float(ordered[size - outside])) if outside else None
 
 
@@ -157,7 +177,6 @@ def _pairing(
     differences = [one / other - 1 if other else 0.0 for one, other in both if other or not one]
     wins = sum(one < other * (1 - _TIE) for one, other in both)
     losses = sum(other < one * (1 - _TIE) for one, other in both)
-    tail = sum(math.comb(wins + losses, count) for count in range(min(wins, losses) + 1))
     return Pairing(
         first,
         second,
@@ -169,5 +188,13 @@ def _pairing(
         losses,
         fmean(differences) if differences else None,
         mean_interval(differences),
-        min(1.0, 2 * tail / 2 ** (wins + losses)) if both else None,
+        _sign_test(wins, losses) if both else None,
     )
+
+
+def _sign_test(wins: int, losses: int) -> float:
+    ways = term = 1
+    for count in range(min(wins, losses)):
+        term = term * (wins + losses - count) // (count + 1)
+        ways += term
+    return min(1.0, 2 * ways / (1 << (wins + losses)))
