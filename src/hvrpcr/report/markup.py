@@ -1,20 +1,11 @@
-"""Tables as Markdown, LaTeX and HTML. Every cell is escaped, so users' text stays text."""
+"""Tables as Markdown and HTML. Every cell is escaped, so users' text stays text."""
 
 import html
 import re
 from collections.abc import Iterable
 
+from hvrpcr.report.paper_table import Cell, PaperTable
 from hvrpcr.report.text import Table, printable
-
-_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-_LATEX |= {
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-}
 
 
 def escaped(text: str) -> str:
@@ -22,57 +13,63 @@ def escaped(text: str) -> str:
     return html.escape(printable(text))
 
 
-def markdown(table: Table) -> str:
-    def safe(text: str) -> str:
-        return re.sub(r"[\\`*\[\]<>|&~$]|(?<!\w)_|_(?!\w)", r"\\\g<0>", printable(text))
+def markdown_text(text: str) -> str:
+    return re.sub(r"[\\`*\[\]<>|&~$]|(?<!\w)_|_(?!\w)", r"\\\g<0>", printable(text))
+
+
+def markdown(source: Table | PaperTable) -> str:
+    table = PaperTable.of(source)
+
+    def shown(cell: Cell) -> str:
+        text = markdown_text(cell.text)
+        return (f"**{text}**" if cell.bold else text) + markdown_text(cell.marks)
 
     def line(cells: Iterable[str]) -> str:
         return f"| {' | '.join(cells)} |"
 
-    rule = line("---" if name in table.words else "---:" for name in table.header)
-    body = "\n".join([line(map(safe, table.header)), rule, *(line(map(safe, row)) for row in table.rows)])
-    return "\n\n".join(
-        [*([f"**{safe(table.title)}**"] if table.title else []), body, *map(safe, table.notes)]
-    )
+    lines = [
+        line(markdown_text(column.title) for column in table.columns),
+        line("---" if column.words else "---:" for column in table.columns),
+    ]
+    for heading, rows in table.sections:
+        lines += [line([f"*{markdown_text(heading)}*", *[""] * (len(table.columns) - 1)])] * bool(heading)
+        lines += [line(map(shown, row)) for row in rows]
+    title = [f"**{markdown_text(table.title)}**"] if table.title else []
+    return "\n\n".join([*title, "\n".join(lines), *map(markdown_text, table.explanations())])
 
 
-def latex(table: Table) -> str:
-    def safe(text: str) -> str:
-        return re.sub(
-            r"[\\~^<>|\[\]*&%$#_{}]", lambda match: _LATEX.get(match[0], "\\" + match[0]), printable(text)
-        )
+def html_table(source: Table | PaperTable) -> str:
+    table = PaperTable.of(source)
 
-    def line(cells: Iterable[str]) -> str:
-        return " & ".join(map(safe, cells)) + r" \\"
-
-    columns = "".join("l" if name in table.words else "r" for name in table.header)
-    return "\n".join(
-        [
-            r"\begin{table}",
-            rf"\caption{{{safe(table.title)}}}",
-            rf"\begin{{tabular}}{{{columns}}}",
-            *(r"\hline", line(table.header), r"\hline", *map(line, table.rows), r"\hline"),
-            r"\end{tabular}",
-            *(rf"\par {safe(note)}" for note in table.notes),
-            r"\end{table}",
-        ]
-    )
-
-
-def html_table(table: Table) -> str:
-    def line(name: str, cells: Iterable[str]) -> str:
-        sides = ("left" if heading in table.words else "right" for heading in table.header)
+    def line(name: str, cells: Iterable[Cell]) -> str:
+        sides = ("left" if column.words else "right" for column in table.columns)
         return tag(
             "tr",
             "".join(
-                tag(name, escaped(cell), style=f"text-align:{side}")
+                tag(name, _html_cell(cell), style=f"text-align:{side}")
                 for cell, side in zip(cells, sides, strict=True)
             ),
         )
 
+    head = line("th", (Cell(column.heading) for column in table.columns))
+    if any(column.group for column in table.columns):
+        spans = (
+            tag("th", escaped(group), colspan=len(span), style="text-align:center")
+            for group, span in table.spans()
+        )
+        head = tag("tr", "".join(spans)) + head
+    body = ""
+    for heading, rows in table.sections:
+        top = tag("tr", tag("th", escaped(heading), colspan=len(table.columns))) if heading else ""
+        rule = "border-top:2px solid #888" if body else None
+        body += tag("tbody", top + "".join(line("td", row) for row in rows), style=rule)
     caption = tag("caption", escaped(table.title)) if table.title else ""
-    body = tag("tbody", "".join(line("td", row) for row in table.rows))
-    return tag("table", caption + tag("thead", line("th", table.header)) + body) + html_list(table.notes)
+    return tag("table", caption + tag("thead", head) + body) + html_list(table.explanations())
+
+
+def _html_cell(cell: Cell) -> str:
+    text = tag("strong", escaped(cell.text)) if cell.bold else escaped(cell.text)
+    return text + (tag("sup", escaped(cell.marks), style="line-height:0") if cell.marks else "")
 
 
 def html_list(lines: Iterable[str], style: str = "notes") -> str:

@@ -8,8 +8,9 @@ from typing import Any
 from hvrpcr.formats.tables.sheets import csv_text
 from hvrpcr.formats.writing import suffix_among
 from hvrpcr.problem.errors import unknown_name
-from hvrpcr.report.markup import latex, markdown
-from hvrpcr.report.terminal import plain_text
+from hvrpcr.report.latex.tables import latex
+from hvrpcr.report.markup import markdown
+from hvrpcr.report.paper_table import PaperTable, grid, text_lines
 from hvrpcr.report.text import Table
 
 _STYLES = {".txt": "table", ".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
@@ -28,7 +29,7 @@ def style_for(path: Path) -> str:
 
 def rendered(
     style: str,
-    tables: Callable[[], Sequence[Table]],
+    tables: Callable[[], Sequence[Table | PaperTable]],
     records: Callable[[], Sequence[dict[str, Any]]],
     data: Callable[[], dict[str, Any]],
 ) -> str:
@@ -38,6 +39,16 @@ def rendered(
     if style == "csv":
         rows = records()
         return csv_text([list(rows[0]), *(list(row.values()) for row in rows)] if rows else [])
-    return (
-        "\n\n".join(map({"table": plain_text, "markdown": markdown, "latex": latex}[style], tables())) + "\n"
-    )
+    return tables_text(style, tables())
+
+
+def tables_text(style: str, tables: Sequence[Table | PaperTable], *, bold: bool = False) -> str:
+    """`bold` allows the terminal's control code for it."""
+    if style == "csv":
+        grids = [[*grid(table), []] for table in tables]
+        return csv_text([row for rows in grids for row in rows][:-1])
+    if style == "latex":
+        return latex(tables) + "\n"
+    if style == "markdown":
+        return "\n\n".join(map(markdown, tables)) + "\n"
+    return "\n\n".join("\n".join(text_lines(table, bold=bold)) for table in tables) + "\n"
