@@ -1,0 +1,122 @@
+"""Makes a Plan of what a plug-in hands over, in any of the usual shapes."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from hvrpcr.formats.json_format import plan_from_data
+from hvrpcr.problem.errors import InputError, shown
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.plan import Plan, Route
+from hvrpcr.problem.result import Result
+from hvrpcr.validation.assignment import with_types
+
+
+def as_plan(value: object, instance: Instance) -> Plan:
+    """A Plan, a Result, JSON data, one tour through the depot, or a list of routes.
+
+    A route is a Route, a (type, ids) pair or a list of ids, and may begin and end at its depot.
+    Any list may be a NumPy array.
+    """
+    if isinstance(value, Plan | Result):
+        plan = value.plan if isinstance(value, Result) else value.read_for(instance)
+    elif isinstance(value, dict):
+        plan = plan_from_data(_plain(value))
+    elif isinstance(items := _plain(value), list):
+        is_tour = items and all(isinstance(item, str | Real) for item in items)
+        plan = Plan([Route(None, items)] if is_tour else list(map(_route, items)))
+        if is_tour:
+            plan = _split_at_depot(_by_id(plan, instance), instance)
+    else:
+        raise InputError(f"it returned {shown(value)}, which is not a plan")
+    return _without_depots(_by_id(plan, instance), instance)
+
+
+def _plain(value: Any) -> Any:
+    """With lists for arrays, tuples and generators, and Python's own numbers."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        return value
+    return [item if type(item) in (int, str) else _plain(item) for item in value]
+
+
+def _route(item: Any) -> Route:
+    if isinstance(item, dict):
+        return plan_from_data([item]).routes[0]
+    if isinstance(item, list) and len(item) == 2 and isinstance(item[1], list):
+        return Route(*item)
+    return item if isinstance(item, Route) else Route(None, item)
+
+
+def _by_id(plan: Plan, instance: Instance) -> Plan:
+    """Where no place has the id 0, that is the depot's position in the distance matrix."""
+    stops = {stop for route in plan.routes for stop in route.customers}
+    if "0" not in stops or "0" in instance.node_index:
+        return plan
+    ids, notes = {"0": instance.depot.id}, list(plan.notes)
+    positions = {str(position): node.id for position, node in enumerate(instance.nodes)}
+    customers = {customer.id for customer in instance.customers}
+    if not customers <= stops and set(list(positions)[: len(customers) + 1]) <= stops:
+        ids = positions
+        notes.append("The plan's numbers were read as positions in the instance's nodes, not as ids.")
+    routes = [
+        replace(route, customers=[ids.get(stop, stop) for stop in route.customers]) for route in plan.routes
+    ]
+    return replace(plan, routes=routes, notes=notes)
+
+
+def _split_at_depot(plan: Plan, instance: Instance) -> Plan:
+    depot, (tour,) = instance.depot.id, plan.routes
+    if depot not in tour.customers:
+        raise InputError("it returned one list of stops without the depot; return a list for each route")
+    trips = (stops for at_depot, stops in groupby(tour.customers, depot.__eq__) if not at_depot)
+    return replace(plan, routes=[Route(None, [depot, *stops]) for stops in trips])
+
+
+def _without_depots(plan: Plan, instance: Instance) -> Plan:
+    """Only a route's own depot is dropped, and only at its ends. The checker names any other."""
+    homes = {kind.name: instance.depot_of(kind).id for kind in instance.vehicle_types}
+    routes, based_at = list(plan.routes), dict[str, list[int]]()
+    for index, route in enumerate(plan.routes):
+        own = set(homes.values()) if route.vehicle_type not in homes else {homes[route.vehicle_type]}
+        if home := next((end for end in (*route.customers[:1], *route.customers[-1:]) if end in own), None):
+            routes[index] = replace(route, customers=_stripped(route.customers, home))
+            based_at.setdefault(home, []).append(index)
+    if len(set(homes.values())) > 1:
+        for home, indices in based_at.items():
+            typed = _typed_at(home, [routes[index] for index in indices], instance)
+            for index, route in zip(indices, typed, strict=True):
+                routes[index] = route
+    return replace(plan, routes=routes)
+
+
+def _stripped(stops: Sequence[str], depot: str) -> Sequence[str]:
+    """Rows of an array are often padded with the depot, so it may stand at an end many times."""
+    away = [place for place, stop in enumerate(stops) if stop != depot]
+    return stops[away[0] : away[-1] + 1] if away else ()
+
+
+def _typed_at(depot: str, routes: Sequence[Route], instance: Instance) -> list[Route]:
+    """A route that names its depot but no type gets a type from that depot."""
+    local = [kind.name for kind in instance.vehicle_types if instance.depot_of(kind).id == depot]
+    if len(local) > 1 and any(route.vehicle_type is None for route in routes):
+        fleet = [
+            kind if kind.name in local else replace(kind, count=0, min_count=0)
+            for kind in instance.vehicle_types
+        ]
+        chosen = with_types(instance.replace(vehicle_types=fleet), Plan(routes)).routes
+    else:
+        chosen = routes
+    return [
+        choice
+        if given.vehicle_type or choice.vehicle_type in local
+        else replace(given, vehicle_type=local[0])
+        for given, choice in zip(routes, chosen, strict=True)
+    ]
