@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from hvrpcr.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from hvrpcr.api.compare import compare
+    from hvrpcr.api.compare import compare, read_comparison, write_paper
     from hvrpcr.api.model import Model
     from hvrpcr.api.plans import check, solve
     from hvrpcr.formats import Reading, inspect, read_instance, read_plan, write_instance
@@ -41,15 +41,17 @@ __all__ = [
     "plot_plans",
     "plot_progress",
     "plot_routes",
+    "read_comparison",
     "read_instance",
     "read_plan",
     "solve",
     "write_instance",
+    "write_paper",
 ]
 
 # Loaded on first use, so that `hvrpcr --help` imports no numerical library.
 _HOMES = {
-    "api.compare": ("compare",),
+    "api.compare": ("compare", "read_comparison", "write_paper"),
     "api.model": ("Model",),
     "api.plans": ("check", "solve"),
     "formats": ("Reading", "inspect", "read_instance", "read_plan", "write_instance"),

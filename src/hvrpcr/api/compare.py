@@ -1,54 +1,135 @@
-"""`compare`: methods side by side."""
+"""`compare`: methods side by side, and a paper's tables and figures of them."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from hvrpcr.formats import read_instance
 from hvrpcr.formats.files import PathLike
+from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.fields import whole_number
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.settings import Settings
 from hvrpcr.validation.comparison import Comparison
+from hvrpcr.validation.convergence import DEFAULT_TARGET
+
+if TYPE_CHECKING:
+    from hvrpcr.batch.best_known import BestKnown
+    from hvrpcr.batch.solvers import MethodLike
+
+Method = str | Callable[..., object]
 
 
 def compare(
     instances: Instance | PathLike | Iterable[Instance | PathLike],
-    methods: Sequence[str | Callable[..., object]] | None = None,
+    methods: Sequence[Method] | Mapping[str, Method] | None = None,
     *,
     plans: Sequence[Plan | Result | PathLike] = (),
     time_limit: float | None = None,
+    time_per_customer: float | None = None,
     seeds: int | Iterable[int] = 1,
     threads: int = 1,
     iterations: int | None = None,
     best_known: Mapping[str, float] | PathLike | None = None,
     bound_time: float | None = None,
+    group_by: str | None = None,
+    target: float = DEFAULT_TARGET,
     jobs: int = 1,
     scheduler: str | None = None,
     store: PathLike | None = None,
 ) -> Comparison:
     """Run methods on instances, files, folders or patterns, each run in a process of its own.
 
-    A method is one of ours, a function, "FILE.py:FUNCTION", a command with {instance} and {plan}, or a
-    folder of plans; by default, ours that suit the size. Unless the methods prove a bound or `best_known`
-    has the instance, `exact` gets `bound_time` seconds for one. `store` is a file that keeps every run.
-    `seeds` is a list, or how many to use from 0 on.
+    methods: ours by name, functions, "NAME=FILE.py:FUNCTION(KEY=VALUE)", commands with {instance} and {plan},
+        or folders of plans; a dictionary names them. By default, ours that suit the size.
+    plans: finished plans to check beside them.
+    time_limit, time_per_customer: each run gets the first, and the second for each customer.
+    seeds: a list, or how many to use from 0 on.
+    best_known: a cost for each instance's name, or a table with the columns instance and cost.
+    bound_time: the seconds that `exact` gets for a bound; by default, only where nothing else gives a gap.
+    group_by: mean rows by "size", "folder", or what a regular expression finds in the names.
+    target: the gap whose time is reported, as a share.
+    jobs, scheduler: runs at a time on this machine, or the address of a Dask scheduler.
+    store: a file that keeps every run. Trouble with it or with the cluster goes to the logger "hvrpcr".
+
+    >>> [result.method for result in compare("example-small", {"theirs": "sweep"}, bound_time=0)]
+    ['theirs']
     """
     from hvrpcr.batch.benchmark import Benchmark
     from hvrpcr.batch.dispatch import Batch
     from hvrpcr.batch.instance_files import find_instances
-    from hvrpcr.formats.best_known import read_best_known
 
+    Comparison((), {}, group_by=group_by, target=target)  # a mistake is refused before any work is spent
     sources = instances if isinstance(instances, Iterable) and not isinstance(instances, str) else [instances]
     entries, skipped = find_instances(
         sources, read_instance, [best_known] if isinstance(best_known, str | os.PathLike) else []
     )
-    known = read_best_known(best_known) if isinstance(best_known, str | os.PathLike) else best_known or {}
-    names = methods.split(",") if isinstance(methods, str) else [methods] if callable(methods) else methods
-    plans = [plans] if isinstance(plans, str | os.PathLike | Plan | Result) else plans
-    seeds = seeds if isinstance(seeds, Iterable) else range(whole_number("seeds", seeds))
     benchmark = Benchmark(
-        names, plans, Settings(time_limit, 0, threads, iterations), tuple(seeds), known, bound_time
+        _listed(methods),
+        [plans] if isinstance(plans, str | os.PathLike | Plan | Result) else plans,
+        Settings(time_limit, 0, threads, iterations),
+        tuple(seeds if isinstance(seeds, Iterable) else range(whole_number("seeds", seeds))),
+        _best_known(best_known),
+        bound_time,
+        time_per_customer,
     )
-    return benchmark.run(entries, Batch(jobs, scheduler, store or False), skipped)
+    comparison = benchmark.run(entries, Batch(jobs, scheduler, store or False, _log_alerts), skipped)
+    return replace(comparison, group_by=group_by, target=target)
+
+
+def read_comparison(
+    store: PathLike,
+    *,
+    batch: int | None = None,
+    best_known: Mapping[str, float] | PathLike | None = None,
+    group_by: str | None = None,
+    target: float = DEFAULT_TARGET,
+) -> Comparison:
+    """The last batch that `compare` kept in a store, or the one numbered `batch` from 1. Nothing is run.
+
+    `best_known` replaces the costs that the batch had. The rest is as for `compare`.
+    """
+    from hvrpcr.batch.stored_comparison import stored_comparison
+
+    comparison = stored_comparison(store, batch, _best_known(best_known))
+    return replace(comparison, group_by=group_by, target=target)
+
+
+def write_paper(comparison: Comparison, folder: PathLike) -> list[str]:
+    """Write the tables as LaTeX, Markdown and CSV, the figures as PDF, and results.tex, which shows them all.
+
+    Plans that beat a best known cost go to new-best/. Returns sentences on what was written.
+    """
+    from hvrpcr.report.batch import files
+
+    if not isinstance(comparison, Comparison):
+        raise InputError(f"expected a Comparison, not {shown(comparison)}")
+    return files.write_paper(comparison, Path(folder))
+
+
+def _listed(
+    methods: Sequence[Method] | Mapping[str, Method] | Method | None,
+) -> "Sequence[MethodLike] | None":
+    from hvrpcr.batch.method_syntax import split_methods
+
+    if isinstance(methods, Mapping):
+        return list(methods.items())
+    return split_methods(methods) if isinstance(methods, str) else [methods] if callable(methods) else methods
+
+
+def _best_known(source: Mapping[str, float] | PathLike | None) -> "BestKnown":
+    from hvrpcr.batch.best_known import BestKnown
+
+    return BestKnown.read(source) if isinstance(source, str | os.PathLike) else BestKnown(source)
+
+
+def _log_alerts(event: object) -> None:
+    from hvrpcr.batch.events import Alert
+
+    if isinstance(event, Alert):
+        logging.getLogger("hvrpcr").warning("%s", event)

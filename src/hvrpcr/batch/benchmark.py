@@ -1,13 +1,22 @@
 """Puts methods and finished plans side by side on many instances."""
 
+import hashlib
+import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
-from hvrpcr.batch.dispatch import EXACT, Batch
-from hvrpcr.batch.instance_files import Entry, distinct, plan_in
-from hvrpcr.batch.jobs import BuiltIn, Job, MethodLike, Solver, solver_for
+from hvrpcr.batch.best_known import BestKnown, best_known_notes
+from hvrpcr.batch.dispatch import EXACT, Batch, Task
+from hvrpcr.batch.instance_files import Entry, plan_in
+from hvrpcr.batch.instance_hash import instance_hash
+from hvrpcr.batch.jobs import BuiltIn, Job, Solver, default_time_limit, is_built_in
+from hvrpcr.batch.machine import this_machine, versions_of
+from hvrpcr.batch.manifest import Manifest
+from hvrpcr.batch.plugins import Function
+from hvrpcr.batch.solvers import MethodLike, PlanFolder, named_apart, solver_or_folder
 from hvrpcr.formats import read_plan
 from hvrpcr.formats.files import PathLike
 from hvrpcr.methods import METHODS, suitable_methods
@@ -17,8 +26,9 @@ from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.settings import Settings
-from hvrpcr.validation.comparison import Comparison, with_best_bound
+from hvrpcr.validation.comparison import Comparison
 from hvrpcr.validation.foreign_plans import review
+from hvrpcr.validation.record import InstanceRecord, MethodRecord, Record
 
 _LEAST_BOUND_SECONDS = 5
 
@@ -31,72 +41,103 @@ class Benchmark:
     plans: Sequence[Plan | Result | PathLike] = ()
     settings: Settings = field(default_factory=Settings)
     seeds: Sequence[int] = (0,)
-    best_known: Mapping[str, float] = field(default_factory=dict)
+    best_known: BestKnown = field(default_factory=BestKnown)
     bound_time: float | None = None
-    reading: Mapping[str, str | None] = field(default_factory=dict)
+    time_per_customer: float | None = None
+    reading: Mapping[str, Any] = field(default_factory=dict)
+    command: str | None = None
 
-    def run(self, entries: Sequence[Entry], batch: Batch, skipped: Sequence[str] = ()) -> Comparison:
+    def __post_init__(self) -> None:
         if not self.seeds or not (self.methods is None or self.methods or self.plans):
             raise InputError("there is nothing to compare: give at least one method or plan, and one seed")
-        folders = [Path(item) for item in (*(self.methods or ()), *self.plans) if _is_folder(item)]  # type: ignore[arg-type]
-        chosen = _named_apart([solver_for(method) for method in self.methods or () if not _is_folder(method)])
+        if self.time_per_customer is not None and not number("time_per_customer", self.time_per_customer):
+            raise InputError("time_per_customer must be above 0")
+
+    def run(self, entries: Sequence[Entry], batch: Batch, skipped: Sequence[str] = ()) -> Comparison:
+        named = named_apart(map(solver_or_folder, self.methods or ()))
+        chosen = [method for method in named if not isinstance(method, PlanFolder)]
+        folders = [method for method in named if isinstance(method, PlanFolder)]
+        folders += [PlanFolder(str(Path(plan)), Path(plan)) for plan in self.plans if _is_folder(plan)]  # type: ignore[arg-type]
         finished = self._finished_plans(entries, folders)
-        known = [self._best_known(entry) for entry in entries]
-        jobs, provers = [], []
-        for (instance, _), cost in zip(entries, known, strict=True):
-            solvers = chosen
-            if self.methods is None:
-                solvers = [BuiltIn(name) for name in suitable_methods(instance)]
-            jobs += [job for solver in solvers for job in self._jobs(instance, solver)]
-            if seconds := self._bound_seconds(solvers, cost):
-                provers.append(Job(instance, EXACT, Settings(seconds)))
-        outcomes = batch.run(jobs, provers)
-        rows: dict[str, list[Result]] = {entry.instance.name: [] for entry in entries}
-        for result in (*outcomes[: len(jobs)], *finished):
-            rows[result.instance].append(result)
-        proofs = {result.instance: [result] for result in outcomes[len(jobs) :]}
-        results = [
-            replace(result, best_known=cost)
-            for name, cost in zip(rows, known, strict=True)
-            for result in with_best_bound(rows[name], proofs.get(name, ()))
-        ]
-        notes = []
-        if self.best_known and (
-            unlisted := [name for name, cost in zip(rows, known, strict=True) if cost is None]
-        ):
-            notes.append(f"No best known cost is listed for {', '.join(unlisted)}.")
-        instances = {entry.instance.name: entry.instance for entry in entries}
-        return Comparison(
-            tuple(results), instances, tuple(skipped), tuple(notes), any(r.interrupted for r in outcomes)
+        listed = [self._listed(entry) for entry in entries]
+        runs, bounds = list[Task](), list[Task]()
+        for (instance, _), facts in zip(entries, listed, strict=True):
+            solvers = list(map(BuiltIn, suitable_methods(instance))) if self.methods is None else chosen
+            digest = facts.sha256 or ""
+            jobs = (job for solver in solvers for job in self._jobs(instance, solver))
+            runs += [Task(job, job.key(digest), digest) for job in jobs]
+            if seconds := self._bound_seconds(solvers, facts):
+                job = Job(instance, EXACT, Settings(seconds))
+                bounds.append(Task(job, job.key(digest), digest, only_for_bound=True))
+        record = self._record(
+            listed, {task.job.solver.name: task.job.solver for task in runs}, folders, batch
+        )
+        slots = [[task.slot for task in tasks] for tasks in (runs, bounds)]
+        manifest = Manifest(record, slots[0], slots[1], finished, skipped)
+        keys = {task.key for task in runs}
+        tasks = [*runs, *(task for task in bounds if task.key not in keys)]
+        comparison = manifest.comparison(batch.outcomes(tasks, manifest))
+        return replace(
+            comparison,
+            instances={entry.instance.name: entry.instance for entry in entries},
+            notes=tuple(best_known_notes(comparison) if self.best_known else ()),
         )
 
+    def _time_limit(self, instance: Instance) -> float | None:
+        if self.time_per_customer is None:
+            return self.settings.time_limit
+        grown = (self.settings.time_limit or 0) + self.time_per_customer * max(len(instance.customers), 1)
+        return float(f"{grown:.12g}")
+
     def _jobs(self, instance: Instance, solver: Solver) -> list[Job]:
-        method = METHODS[solver.name] if isinstance(solver, BuiltIn) else None
+        method = METHODS[solver.method] if isinstance(solver, BuiltIn) else None
         iterations = self.settings.iterations if method and "iterations" in method.options else None
         seeds = self.seeds if method is None or method.seeded else self.seeds[:1]
-        return [
-            Job(instance, solver, replace(self.settings, seed=seed, iterations=iterations))
-            for seed in dict.fromkeys(seeds)
-        ]
+        settings = replace(self.settings, time_limit=self._time_limit(instance), iterations=iterations)
+        return [Job(instance, solver, replace(settings, seed=seed)) for seed in dict.fromkeys(seeds)]
 
-    def _bound_seconds(self, solvers: Sequence[Solver], best_known: float | None) -> float:
+    def _bound_seconds(self, solvers: Sequence[Solver], instance: InstanceRecord) -> float:
         if self.bound_time is not None:
             return number("bound_time", self.bound_time)
-        if best_known is not None or EXACT in solvers or BuiltIn("auto") in solvers:
+        if instance.best_known is not None or any(is_built_in(solver, "exact", "auto") for solver in solvers):
             return 0
-        return max(self.settings.time_limit or 0, _LEAST_BOUND_SECONDS)
+        return max(instance.time_limit or self.settings.time_limit or 0, _LEAST_BOUND_SECONDS)
 
-    def _best_known(self, entry: Entry) -> float | None:
-        if not self.best_known:
-            return None
-        for name in entry.names:
-            if name in self.best_known:
-                return number(f"the best known cost of {name}", self.best_known[name])
-        # The table may have folders and extensions that the instance lacks.
-        alike = {cost for name, cost in self.best_known.items() if Path(name).stem in entry.names}
-        return number("a best known cost", alike.pop()) if len(alike) == 1 else None
+    def _listed(self, entry: Entry) -> InstanceRecord:
+        instance, path = entry
+        facts = InstanceRecord(
+            instance.name,
+            len(instance.customers),
+            instance_hash(instance),
+            path.as_posix() if path else None,
+            _finite(self._time_limit(instance)),
+        )
+        return self.best_known.added_to(facts)
 
-    def _finished_plans(self, entries: Sequence[Entry], folders: Sequence[Path]) -> list[Result]:
+    def _record(
+        self,
+        instances: Sequence[InstanceRecord],
+        solvers: Mapping[str, Solver],
+        folders: Sequence[PlanFolder],
+        batch: Batch,
+    ) -> Record:
+        methods = [*map(_described, solvers.values())]
+        methods += [MethodRecord(name, f"the finished plans in {folder}") for name, folder in folders]
+        return Record(
+            self.command,
+            (this_machine(),),
+            tuple(dict.fromkeys(Settings(seed=seed).seed for seed in self.seeds)),
+            self.settings.threads,
+            None if batch.scheduler else batch.jobs,
+            _finite(self.settings.time_limit),
+            _finite(self.time_per_customer),
+            self.settings.iterations,
+            _finite(self.bound_time),
+            tuple(methods),
+            tuple(instances),
+        )
+
+    def _finished_plans(self, entries: Sequence[Entry], folders: Sequence[PlanFolder]) -> list[Result]:
         results = []
         for place, plan in enumerate((plan for plan in self.plans if not _is_folder(plan)), 1):
             name = f"plan {place}" if isinstance(plan, Plan | Result) else os.fspath(plan)
@@ -106,14 +147,14 @@ class Benchmark:
                     f"{name}: among several instances, a plan file must be named after one of them"
                 )
             results.append(self._reviewed(owners[0].instance, plan, name))
-        for folder in folders:
+        for name, folder in folders:
             for entry in entries:
                 try:
                     if (path := plan_in(folder, entry)) is None:
                         raise InputError(f"{folder} has no file named after this instance")
-                    results.append(self._reviewed(entry.instance, path, str(folder)))
+                    results.append(self._reviewed(entry.instance, path, name))
                 except InputError as error:
-                    results.append(Result.failure(entry.instance.name, str(folder), f"{error}."))
+                    results.append(Result.failure(entry.instance.name, name, f"{error}."))
         return results
 
     def _reviewed(self, instance: Instance, plan: Plan | Result | PathLike, name: str) -> Result:
@@ -122,19 +163,20 @@ class Benchmark:
         return replace(review(instance, plan.plan if isinstance(plan, Result) else plan, name), seconds=0.0)
 
 
-def _is_folder(method: object) -> bool:
-    return isinstance(method, str | os.PathLike) and method not in METHODS and os.path.isdir(method)
-
-
-def _named_apart(solvers: list[Solver]) -> list[Solver]:
-    """One of ours that is named twice runs once, and keeps its name."""
-    once = [
-        solver
-        for place, solver in enumerate(solvers)
-        if not isinstance(solver, BuiltIn) or solver not in solvers[:place]
-    ]
-    ours = [solver.name for solver in once if isinstance(solver, BuiltIn)]
-    names = iter(
-        distinct([*ours, *(solver.name for solver in once if not isinstance(solver, BuiltIn))])[len(ours) :]
+def _described(solver: Solver) -> MethodRecord:
+    packages = solver.sources.packages if isinstance(solver, Function) and solver.sources else []
+    return MethodRecord(
+        solver.name,
+        solver.definition,
+        hashlib.sha256(solver.fingerprint.encode()).hexdigest(),
+        _finite(default_time_limit(solver)),
+        versions_of(name for name in packages if name not in ("hvrpcr", *this_machine()["versions"])),
     )
-    return [solver if isinstance(solver, BuiltIn) else replace(solver, name=next(names)) for solver in once]
+
+
+def _finite(seconds: float | None) -> float | None:
+    return None if seconds is None or math.isinf(seconds) else float(seconds)
+
+
+def _is_folder(plan: object) -> bool:
+    return isinstance(plan, str | os.PathLike) and os.path.isdir(plan)

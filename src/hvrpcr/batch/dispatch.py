@@ -1,18 +1,25 @@
 """Carries out a batch: takes what is stored, runs the rest, and stores each run as it ends."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from platformdirs import user_cache_path
 
 from hvrpcr.batch.cluster import run_on_cluster
-from hvrpcr.batch.jobs import BuiltIn, Job, code_digest, instance_key
+from hvrpcr.batch.events import Alert
+from hvrpcr.batch.events import Tally as Tally
+from hvrpcr.batch.events import Watcher as Watcher
+from hvrpcr.batch.instance_hash import instance_hash
+from hvrpcr.batch.jobs import BuiltIn, Job, code_digest, is_built_in
 from hvrpcr.batch.local import run_locally
-from hvrpcr.batch.store import Store
+from hvrpcr.batch.machine import this_machine
+from hvrpcr.batch.manifest import Manifest, Slot
+from hvrpcr.batch.store.database import Store, in_memory
+from hvrpcr.batch.store.rows import Outcome
 from hvrpcr.formats.files import PathLike
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import whole_number
@@ -21,13 +28,21 @@ from hvrpcr.problem.result import Result
 EXACT = BuiltIn("exact")
 
 
-class Tally(NamedTuple):
-    done: int
-    total: int
+class Task(NamedTuple):
+    """A job with its keys in the store. If it is `only_for_bound`, a stored proof of any length will do."""
 
+    job: Job
+    key: str
+    instance_hash: str
+    only_for_bound: bool = False
 
-# Told of each finished run, and of notices.
-Watcher = Callable[[Tally | str], None]
+    @property
+    def proof_key(self) -> str:
+        return f"proof {self.instance_hash} {code_digest()}"
+
+    @property
+    def slot(self) -> Slot:
+        return Slot(self.key, self.job.instance.name, self.job.solver.name, self.job.settings.seed)
 
 
 @dataclass(frozen=True)
@@ -43,68 +58,94 @@ class Batch:
     store: PathLike | bool = False
     watcher: Watcher = lambda event: None
 
-    def run(self, jobs: Sequence[Job], only_for_bounds: Sequence[Job] = ()) -> list[Result]:
-        """A result for each job of both lists, in order. For the second, a stored proof of any length will do."""
-        whole_number("jobs", self.jobs, least=1)
-        every = [*jobs, *only_for_bounds]
-        contents = {id(job.instance): job.instance for job in every}
-        hashes = {identity: instance_key(instance) for identity, instance in contents.items()}
-        keys = [job.key(hashes[id(job.instance)]) for job in every]
-        proofs = [f"proof {hashes[id(job.instance)]} {code_digest()}" for job in every]
-        with closing(self._opened()) as store:
-            results: dict[str, Result] = {}
-            for index, job in enumerate(every):
-                stored = store.get(keys[index])
-                if not stored and job.solver == EXACT and (proof := store.get(proofs[index])):
-                    stored = proof if index >= len(jobs) or proof.seconds <= job.time_limit else None
-                if stored:
-                    results[keys[index]] = stored
-            if results:
-                self.watcher(
-                    f"Taken from the store, not run again: {len(results):,} of {len(set(keys)):,} runs."
-                )
-            missing = list({key: index for index, key in enumerate(keys) if key not in results}.values())
-            with suppress(KeyboardInterrupt):
-                for index, result in self._outcomes(every, missing):
-                    results[keys[index]] = result
-                    # A failure may have a passing cause, such as a missing package, so it is tried again.
-                    if not (result.error or result.interrupted):
-                        store.put(keys[index], result)
-                    if every[index].solver == EXACT and result.status in ("optimal", "infeasible"):
-                        store.put(proofs[index], result)
-                if self.store is True and not any(result.interrupted for result in results.values()):
-                    store.forget(keys)
-        return [_labelled(job, results.get(key)) for job, key in zip(every, keys, strict=True)]
+    def run(self, jobs: Sequence[Job]) -> list[Result]:
+        """A result for each job, in order."""
+        instances = {id(job.instance): job.instance for job in jobs}
+        hashes = {identity: instance_hash(instance) for identity, instance in instances.items()}
+        tasks = [Task(job, job.key(digest := hashes[id(job.instance)]), digest) for job in jobs]
+        outcomes = self.outcomes(tasks)
+        return [task.slot.result(outcomes) for task in tasks]
 
-    def _outcomes(self, every: Sequence[Job], missing: Sequence[int]) -> Iterator[tuple[int, Result]]:
-        jobs = [every[index] for index in missing]
+    def outcomes(self, tasks: Sequence[Task], manifest: Manifest | None = None) -> dict[str, Outcome]:
+        """By key; after an interruption, some are missing. A store that is a file keeps the `manifest` too."""
+        whole_number("jobs", self.jobs, least=1)
+        distinct = {task.key: task for task in tasks}
+        with closing(self._opened()) as store:
+            outcomes = {key: found for key in distinct if (found := store.get(key)) and _still_holds(found)}
+            unstored = {
+                key: proof
+                for key, task in distinct.items()
+                if key not in outcomes and (proof := _stored_proof(task, store))
+            }
+            outcomes |= unstored
+            if outcomes:
+                self.watcher(
+                    f"Taken from the store, not run again: {len(outcomes):,} of {len(distinct):,} runs."
+                )
+            self._list(store, manifest, unstored)
+            with suppress(KeyboardInterrupt):
+                for task, outcome in self._carried_out(
+                    [t for key, t in distinct.items() if key not in outcomes]
+                ):
+                    outcomes[task.key], result = outcome, outcome.result
+                    # A failure may have a passing cause, such as a missing package, so it is tried again.
+                    if result.error or result.interrupted:
+                        unstored[task.key] = outcome
+                    else:
+                        store.put(task.key, outcome)
+                    if _proves(task) and result.status in ("optimal", "infeasible"):
+                        store.put(task.proof_key, outcome)
+                if self.store is True and not any(found.result.interrupted for found in outcomes.values()):
+                    store.forget(distinct)
+            if unstored:
+                self._list(store, manifest, unstored)
+        return outcomes
+
+    def _list(self, store: Store, manifest: Manifest | None, unstored: dict[str, Outcome]) -> None:
+        if manifest and not isinstance(self.store, bool):
+            store.put_manifest(manifest.key, manifest.to_dict(unstored))
+
+    def _carried_out(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, Outcome]]:
+        jobs = [task.job for task in tasks]
         if not jobs:
             return
         self.watcher(Tally(0, len(jobs)))
-        ending = (
-            run_on_cluster(jobs, self.scheduler, self.watcher)
-            if self.scheduler
-            else run_locally(jobs, self.jobs, self.watcher)
-        )
-        for done, (place, result) in enumerate(ending, 1):
-            yield missing[place], result
+        if self.scheduler:
+            ending = run_on_cluster(jobs, self.scheduler, self.watcher)
+        else:
+            results = run_locally(jobs, self.jobs, self.watcher)
+            ending = ((place, Outcome(result, this_machine())) for place, result in results)
+        for done, (place, outcome) in enumerate(ending, 1):
+            yield tasks[place], outcome
             self.watcher(Tally(done, len(jobs)))
 
     def _opened(self) -> Store:
+        def alert(notice: str) -> None:
+            self.watcher(Alert(notice))
+
         if self.store is not True:
-            return Store(self.store or ":memory:")
-        path = Path(
-            os.environ.get("HVRPCR_STORE") or user_cache_path("hvrpcr", appauthor=False) / "runs.sqlite"
-        )
+            return Store(self.store, alert) if self.store else in_memory()
+        chosen = os.environ.get("HVRPCR_STORE")
+        path = Path(chosen or user_cache_path("hvrpcr", appauthor=False) / "runs.sqlite")
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            return Store(path)
+            return Store(path, alert, surely_ours=not chosen)
         except (OSError, InputError) as error:
-            self.watcher(f"Runs are not being stored, so this batch cannot be resumed: {error}")
-            return Store(":memory:")
+            alert(f"Runs are not being stored, so this batch cannot be resumed: {error}")
+            return in_memory()
 
 
-def _labelled(job: Job, result: Result | None) -> Result:
-    """Runs are stored by content, and so may have been made under other names."""
-    result = result or replace(job.failed("Not run: the batch was interrupted."), interrupted=True)
-    return replace(result, instance=job.instance.name, method=job.solver.name, seed=job.settings.seed)
+def _proves(task: Task) -> bool:
+    solver = task.job.solver
+    return is_built_in(solver, EXACT.method) and solver.fingerprint == EXACT.fingerprint
+
+
+def _stored_proof(task: Task, store: Store) -> Outcome | None:
+    proof = store.get(task.proof_key) if _proves(task) else None
+    return proof if proof and (task.only_for_bound or proof.result.seconds <= task.job.time_limit) else None
+
+
+def _still_holds(outcome: Outcome) -> bool:
+    """The first release took the depot at a route's ends for a stranger, so such runs are made again."""
+    kinds = (violation.kind for violation in outcome.result.violations)
+    return outcome.machine is not None or "unknown_customer" not in kinds

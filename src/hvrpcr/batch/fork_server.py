@@ -53,9 +53,9 @@ def serve(forks: bool = hasattr(os, "fork")) -> None:
                 if not forks:
                     send(_within_deadline(job, Path(scratch), send))
                     break
-                if isinstance(job.solver, BuiltIn) and job.solver.name not in loaded:
-                    loaded.add(job.solver.name)
-                    _load(job.solver.name, send)
+                if isinstance(job.solver, BuiltIn) and job.solver.method not in loaded:
+                    loaded.add(job.solver.method)
+                    _load(job.solver.method, send)
                 send(_in_child(job, Path(scratch), orders, replies, send))
     os._exit(0)
 

@@ -24,10 +24,14 @@ class Entry(NamedTuple):
 
     @property
     def names(self) -> list[str]:
-        """What a table or a plan file may call it, the most exact first."""
-        parts = self.path.absolute().parts if self.path else ()
-        tails = ["/".join(parts[first:]) for first in range(len(parts))]
-        return [name for tail in tails for name in (tail, os.path.splitext(tail)[0])] + [self.instance.name]
+        return names_of(self.instance.name, self.path)
+
+
+def names_of(name: str, path: Path | None) -> list[str]:
+    """What a table or a plan file may call an instance, the most exact first."""
+    parts = path.absolute().parts if path else ()
+    tails = ["/".join(parts[first:]) for first in range(len(parts))]
+    return [choice for tail in tails for choice in (tail, os.path.splitext(tail)[0])] + [name]
 
 
 def find_instances(

@@ -1,16 +1,17 @@
 """One run of one method on one instance: what identifies it, and how it is carried out."""
 
-import copy
 import hashlib
 import os
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from hvrpcr.batch.plugins import Function, Program, RunFailed, described
-from hvrpcr.methods import METHODS, method_named
-from hvrpcr.problem.errors import InputError, shown
+from hvrpcr.batch.improvements import Improvements
+from hvrpcr.batch.method_syntax import Parameters, with_parameters
+from hvrpcr.batch.plugins import Function, RunFailed, described
+from hvrpcr.batch.programs import Program
+from hvrpcr.methods import METHODS
+from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.run import Listener
@@ -25,32 +26,36 @@ _COMPILING_SECONDS = 600
 
 @dataclass(frozen=True)
 class BuiltIn:
-    name: str
+    """One of our methods. `parameters` override the batch's settings, and `name` is what tables call it."""
+
+    method: str
+    parameters: Parameters = ()
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", self.name or self.method)
 
     @property
     def fingerprint(self) -> str:
-        return f"{self.name} {code_digest()}"
+        return f"{self.method} {code_digest()}{self.parameters or ''}"
+
+    @property
+    def definition(self) -> str:
+        return with_parameters(self.method, self.parameters)
+
+    def settings(self, shared: Settings) -> Settings:
+        return replace(shared, **dict(self.parameters))  # type: ignore[arg-type]
 
 
 Solver = BuiltIn | Function | Program
-MethodLike = str | Callable[..., object] | Program
 
 
-def solver_for(method: MethodLike) -> Solver:
-    if isinstance(method, Program):
-        return method
-    if callable(method):
-        return Function.of(method)
-    if not isinstance(method, str):
-        raise InputError(f"a method is a name or a function, not {shown(method)}")
-    if method not in METHODS and Program.is_command(method):
-        return Program.named(method)
-    if ":" in method or method.endswith(".py"):
-        return Function.named(method)
-    if os.sep in method:
-        raise InputError(f"{method} is neither a folder of plans nor a program that can be run")
-    method_named(method)
-    return BuiltIn(method)
+def is_built_in(solver: Solver, *methods: str) -> bool:
+    return isinstance(solver, BuiltIn) and solver.method in methods
+
+
+def default_time_limit(solver: Solver) -> float:
+    return METHODS[solver.method].default_seconds if isinstance(solver, BuiltIn) else PLUG_IN_SECONDS
 
 
 @cache
@@ -60,17 +65,6 @@ def code_digest() -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
 
 
-def instance_key(instance: Instance) -> str:
-    """Of all that decides which plans are feasible and what they cost."""
-    nodes = [(node.id, node.x, node.y, node.demand) for node in instance.nodes]
-    limits = instance.min_load_rate, instance.max_load_rate, instance.max_stops
-    digest = hashlib.sha256(
-        repr((nodes, instance.vehicle_types, limits, instance.geographic, instance.rounding)).encode()
-    )
-    digest.update(b"" if instance.distances is None else instance.distances.tobytes())
-    return digest.hexdigest()
-
-
 @dataclass(frozen=True)
 class Job:
     instance: Instance
@@ -78,10 +72,10 @@ class Job:
     settings: Settings
     isolated: bool = True  # False spares the fork, for a method of ours that takes less time than one
 
-    def key(self, instance_key: str) -> str:
+    def key(self, instance_hash: str) -> str:
         settings = self.settings
         content = (
-            instance_key,
+            instance_hash,
             self.solver.fingerprint,
             settings.time_limit and float(settings.time_limit),
             settings.seed,
@@ -92,16 +86,14 @@ class Job:
 
     @property
     def time_limit(self) -> float:
-        own = (
-            METHODS[self.solver.name].default_seconds if isinstance(self.solver, BuiltIn) else PLUG_IN_SECONDS
-        )
-        return self.settings.time_limit or own
+        return self.settings.time_limit or default_time_limit(self.solver)
 
     @property
     def deadline(self) -> float:
         """After so many seconds the run's process is killed. Our own methods stop themselves long before."""
         if isinstance(self.solver, BuiltIn):
-            return 2 * self.time_limit + _COMPILING_SECONDS + (self.settings.iterations or 0)
+            iterations = self.solver.settings(self.settings).iterations
+            return 2 * self.time_limit + _COMPILING_SECONDS + (iterations or 0)
         return self._allowance + _IMPORT_SECONDS
 
     @property
@@ -115,12 +107,15 @@ class Job:
         """In the run's own process. Whatever goes wrong becomes the result."""
         try:
             if isinstance(self.solver, BuiltIn):
-                return run_method(self.instance, self.solver.name, self.settings, listener)
-            # The plug-in gets a copy, so that nothing it does to it can sway the check.
+                return run_method(
+                    self.instance, self.solver.method, self.solver.settings(self.settings), listener
+                )
+            improvements = Improvements(self.instance)
             plan, seconds = self.solver.plan(
-                copy.deepcopy(self.instance), self.time_limit, self.settings.seed, scratch
+                self.instance, self.time_limit, self.settings.seed, scratch, improvements
             )
             result = replace(review(self.instance, plan, self.solver.name), seconds=seconds)
+            result = improvements.added_to(result)
         except RunFailed as error:
             return self.failed(str(error))
         except InputError as error:

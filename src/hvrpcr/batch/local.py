@@ -7,13 +7,12 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
+from hvrpcr.batch.events import Notify
 from hvrpcr.batch.jobs import Job
 from hvrpcr.problem.result import Result
-
-Notify = Callable[[str], None]
 
 _SECONDS_TO_STOP = 1.4
 

@@ -3,7 +3,9 @@
 import ast
 import hashlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from hvrpcr.formats.files import read_bytes
@@ -34,9 +36,22 @@ class PluginFiles:
         named = {path.relative_to(root).as_posix(): data for path, data in sorted(files.items())}
         return cls(root, entry.relative_to(root).as_posix(), named)
 
-    @property
+    @cached_property
     def digest(self) -> str:
         return hashlib.sha256(repr((self.entry, self.files)).encode()).hexdigest()
+
+    @property
+    def packages(self) -> list[str]:
+        """The top-level names that the Python files import."""
+        names = set[str]()
+        for source in (data for name, data in self.files.items() if name.endswith(".py")):
+            with suppress(SyntaxError, ValueError):
+                for node in ast.walk(ast.parse(source)):
+                    if isinstance(node, ast.Import):
+                        names.update(alias.name for alias in node.names)
+                    elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+                        names.add(node.module)
+        return sorted({name.split(".")[0] for name in names})
 
     def placed(self, scratch: Path) -> Path:
         """A folder that holds these very files: their own where it still does, so that data beside them is found."""

@@ -1,19 +1,16 @@
-"""Other people's methods: a Python function or an outside program. Only their plans are believed."""
+"""Other people's Python functions as methods. Only their plans are believed."""
 
+import copy
 import hashlib
 import importlib
 import importlib.util
 import inspect
 import os
 import random
-import re
-import shlex
-import shutil
-import subprocess
 import sys
 import time
 import traceback
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -22,16 +19,15 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
+from hvrpcr.batch.improvements import Improvements
+from hvrpcr.batch.method_syntax import Parameters, native_path, with_parameters
 from hvrpcr.batch.plugin_files import PluginFiles
-from hvrpcr.formats import read_instance, read_plan, write_instance
-from hvrpcr.formats.json_format import plan_from_data
-from hvrpcr.problem.errors import InputError, shown
+from hvrpcr.batch.returned_plans import as_plan
+from hvrpcr.problem.errors import InputError, shown, unknown_name
 from hvrpcr.problem.instance import Instance
-from hvrpcr.problem.plan import Plan, Route
-from hvrpcr.problem.result import Result
+from hvrpcr.problem.plan import Plan
 
 CANNOT_LOAD = "It cannot be loaded"
-_PLACEHOLDER = re.compile(r"\{(instance|vrplib|plan|time_limit|seed)\}")
 
 
 class RunFailed(Exception):
@@ -46,6 +42,10 @@ def described(error: BaseException) -> str:
     return f"{type(error).__name__}: {str(error)[:300]} ({os.path.basename(file or '')}, line {line})"
 
 
+def is_python_file(text: str) -> bool:
+    return text.lower().endswith(".py")
+
+
 @dataclass(frozen=True)
 class Function:
     """Found by `attribute` in a `module` or in the sources' entry file; or else `pickled`."""
@@ -55,13 +55,14 @@ class Function:
     attribute: str = ""
     module: str = ""
     pickled: bytes = b""
+    parameters: Parameters = ()
 
     @classmethod
     def named(cls, text: str) -> "Function":
         """From FILE.py:FUNCTION or MODULE:FUNCTION. Nothing is imported yet."""
-        place, _, attribute = (f"{text}:solve" if text.endswith(".py") else text).rpartition(":")
-        if place.endswith(".py"):
-            if not os.path.isfile(place):
+        place, _, attribute = (f"{text}:solve" if is_python_file(text) else text).rpartition(":")
+        if is_python_file(place):
+            if not os.path.isfile(place := native_path(place)):
                 raise InputError(f"{text}: there is no file {place}")
             return cls(text, PluginFiles.of(Path(place)), attribute)
         if not all(part.isidentifier() for part in place.split(".")):
@@ -98,9 +99,21 @@ class Function:
     def fingerprint(self) -> str:
         # Without its source, an edit could go unnoticed; so nothing stored is ever taken for it.
         content = self.sources.digest if self.sources else os.urandom(8).hex()
-        return f"{content} {self.attribute} {hashlib.sha256(self.pickled).hexdigest()}"
+        parameters = f" {self.parameters!r}" if self.parameters else ""
+        return f"{content} {self.attribute} {hashlib.sha256(self.pickled).hexdigest()}{parameters}"
 
-    def plan(self, instance: Instance, time_limit: float, seed: int, scratch: Path) -> tuple[Plan, float]:
+    @property
+    def definition(self) -> str:
+        place = self.module or (self.sources.entry if self.sources else "")
+        return (
+            "a Python object"
+            if self.pickled
+            else with_parameters(f"{place}:{self.attribute}", self.parameters)
+        )
+
+    def plan(
+        self, instance: Instance, time_limit: float, seed: int, scratch: Path, improvements: Improvements
+    ) -> tuple[Plan, float]:
         """The plan, and the seconds that the call took."""
         # Or every fork would draw the same numbers.
         random.seed(seed)
@@ -113,13 +126,20 @@ class Function:
             ) from None
         takes = inspect.signature(function).parameters
         takes_any = any(parameter.kind is parameter.VAR_KEYWORD for parameter in takes.values())
-        options = {
+        options: dict[str, object] = {
             name: value
             for name, value in {"time_limit": time_limit, "seed": seed}.items()
             if takes_any or name in takes
         }
-        started = time.perf_counter()
-        plan = _as_plan(function(instance, **options))
+        if unknown := [name for name, _ in self.parameters if not takes_any and name not in takes]:
+            raise RunFailed(f"{CANNOT_LOAD}: {unknown_name('parameter', unknown[0], takes)}.")
+        # The function gets a copy, so that nothing it does to it can sway the check.
+        own, started = copy.deepcopy(instance), time.perf_counter()
+        # A default such as False or "brief" shows that its `report` means something else.
+        if "report" in takes and _is_for_callback(takes["report"]):
+            options["report"] = improvements.callback()
+        returned = function(own, **options | dict(self.parameters))
+        plan = improvements.best if returned is None and improvements.best else as_plan(returned, instance)
         return plan, time.perf_counter() - started
 
     def _loaded(self, scratch: Path) -> Callable[..., object]:
@@ -149,97 +169,5 @@ class Function:
         return module
 
 
-def _as_plan(value: object) -> Plan:
-    """A Plan, a Result, JSON data, or a list of routes: each a Route, a (type, ids) pair or a list of ids."""
-    if isinstance(value, Plan | Result):
-        return value.plan if isinstance(value, Result) else value
-    if isinstance(value, dict):
-        return plan_from_data(value)
-    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
-        raise RunFailed(f"It returned {shown(value)}, which is not a plan.")
-
-    def route(item: Any) -> Route:
-        if isinstance(item, dict):
-            return plan_from_data([item]).routes[0]
-        if isinstance(item, list | tuple) and len(item) == 2 and isinstance(item[1], list | tuple):
-            return Route(*item)
-        return item if isinstance(item, Route) else Route(None, item)
-
-    return Plan([route(item) for item in value])
-
-
-@dataclass(frozen=True)
-class Program:
-    """A command, run without a shell. `files` holds those of its words that name a file, by position."""
-
-    name: str
-    words: tuple[str, ...]
-    files: dict[int, PluginFiles]
-    fingerprint: str
-
-    @staticmethod
-    def is_command(text: str) -> bool:
-        return bool(_PLACEHOLDER.search(text)) or (
-            os.path.isfile(text) and os.access(text, os.X_OK) and not text.endswith(".py")
-        )
-
-    @classmethod
-    def named(cls, text: str) -> "Program":
-        try:
-            words = [os.path.abspath(text)] if os.path.isfile(text) else shlex.split(text)
-        except ValueError as error:
-            raise InputError(f"{text}: {error}") from None
-        executable = shutil.which(words[0]) if words else None
-        if executable is None:
-            raise InputError(f"{shown(text)} does not begin with a program that can be run")
-        name = " ".join(os.path.basename(word) for word in words if not _PLACEHOLDER.search(word))
-        if not _PLACEHOLDER.search(text):
-            words += ["{instance}", "{plan}"]
-        # A program that is installed, or an interpreter that is linked to, stays where it is.
-        own = [os.sep in words[0] and not os.path.islink(words[0]), *[True] * (len(words) - 1)]
-        files = {
-            place: PluginFiles.of(Path(word))
-            for place, word in enumerate(words)
-            if own[place] and os.path.isfile(word)
-        }
-        stamp = None if 0 in files else os.stat(executable).st_mtime_ns
-        return cls(name, tuple(words), files, repr((words, stamp, [file.digest for file in files.values()])))
-
-    def plan(self, instance: Instance, time_limit: float, seed: int, scratch: Path) -> tuple[Plan, float]:
-        """The plan, and the seconds that the program ran. Without {plan}, it prints the plan."""
-        used = set(_PLACEHOLDER.findall(" ".join(self.words)))
-        paths = {
-            "instance": scratch / "instance.json",
-            "vrplib": scratch / "instance.vrp",
-            "plan": scratch / "plan",
-        }
-        for name in used & {"instance", "vrplib"}:
-            write_instance(instance, paths[name])
-        values = {**paths, "time_limit": f"{time_limit:g}", "seed": seed}
-        words = [_PLACEHOLDER.sub(lambda match: str(values[match[1]]), word) for word in self.words]
-        for place, file in self.files.items():
-            words[place] = str(file.placed(scratch / f"word-{place}") / file.entry)
-        started = time.perf_counter()
-        ended = subprocess.run(words, stdout=None if "plan" in used else subprocess.PIPE, check=False)
-        seconds = time.perf_counter() - started
-        if "plan" not in used:
-            paths["plan"].write_bytes(ended.stdout)
-        if ended.returncode:
-            raise RunFailed(f"The program ended with status {ended.returncode}.")
-        if not paths["plan"].is_file():
-            raise RunFailed("The program wrote no plan.")
-        if "vrplib" not in used:
-            return read_plan(paths["plan"], instance), seconds
-        numbered = read_instance(paths["vrplib"])
-        return _renamed(read_plan(paths["plan"], numbered), numbered, instance), seconds
-
-
-def _renamed(plan: Plan, numbered: Instance, instance: Instance) -> Plan:
-    """VRPLIB numbers the customers; give them their ids again."""
-    ids = {theirs.id: ours.id for theirs, ours in zip(numbered.nodes, instance.nodes, strict=True)}
-    return Plan(
-        [
-            Route(route.vehicle_type, [ids.get(stop, stop) for stop in route.customers])
-            for route in plan.routes
-        ]
-    )
+def _is_for_callback(parameter: inspect.Parameter) -> bool:
+    return parameter.default is None or callable(parameter.default)  # no default at all is a class, too

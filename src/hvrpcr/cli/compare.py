@@ -1,11 +1,14 @@
 """The command compare."""
 
+import os
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from hvrpcr.cli.batch_options import Batching
+from hvrpcr.cli.command_line import command_line, given
 from hvrpcr.cli.options import (
     AsJson,
     Format,
@@ -14,39 +17,53 @@ from hvrpcr.cli.options import (
     Threads,
     command,
     option,
-    rate,
 )
+from hvrpcr.cli.paper_options import Paper, gap
 from hvrpcr.cli.picture_options import Pictures
 from hvrpcr.cli.reading_options import Reading
 from hvrpcr.problem.errors import InputError
 
 if TYPE_CHECKING:
+    from hvrpcr.batch.solvers import MethodLike
     from hvrpcr.validation.comparison import Comparison
 
 _MOST_FAILURES_SHOWN = 10
+# The others say what to run, or need the instances.
+_OPTIONS_WITH_A_STORE = {
+    *("--from-store", "--batch", "--best-known", "--encoding", "--decimal", "--fail-above"),
+    *("--output", "--format", "--json", "--report"),
+    *(f"--{name.replace('_', '-')}" for name in vars(Paper())),
+}
 
 
 @command
 def compare(
-    instances: Annotated[
-        list[str],
-        typer.Argument(metavar="INSTANCE...", help="Files, folders, patterns, example or example-small."),
-    ],
+    context: typer.Context,
     reading: Reading,
     batching: Batching,
     pictures: Pictures,
+    paper_options: Paper,
+    instances: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="INSTANCE...",
+            help="Files, folders, patterns, example or example-small.",
+            show_default=False,
+        ),
+    ] = None,
     methods: Annotated[
         str | None,
         option(
             "A,B",
-            "Ours by name, FILE.py:FUNCTION, MODULE:FUNCTION or a folder of plans (default: ours that suit the size).",
+            "Ours by name, FILE.py:FUNCTION, MODULE:FUNCTION or a folder of plans (default: ours that "
+            "suit the size). With a name and parameters: 'mine=my.py:solve(rounds=5)'.",
         ),
     ] = None,
     program: Annotated[
         list[str] | None,
         option(
             "COMMAND",
-            "An outside program, with {instance} or {vrplib}, and {plan}, {time_limit}, {seed}. Repeatable.",
+            "A program, with {instance} or {vrplib}, and {plan}, {time_limit}, {seed}, {improved}. Repeatable.",
         ),
     ] = None,
     plan: Annotated[
@@ -55,6 +72,10 @@ def compare(
     time_limit: Annotated[
         float | None,
         option("SECONDS", "Wall time for each run (default: the method's own; 60 for a plug-in)."),
+    ] = None,
+    time_per_customer: Annotated[
+        float | None,
+        option("SECONDS", "A time limit that grows with the instance; --time-limit is added to it."),
     ] = None,
     seed: Seed = 0,
     seeds: Annotated[
@@ -73,6 +94,10 @@ def compare(
     fail_above: Annotated[
         str | None, option("GAP", "Exit with 1 if a run has no feasible plan or a larger gap: 2% or 0.02.")
     ] = None,
+    from_store: Annotated[
+        Path | None, option("FILE", "Show the last batch in this store, without running anything.")
+    ] = None,
+    batch: Annotated[int | None, option("N", "With --from-store: show this batch instead.")] = None,
     output: Annotated[
         Path | None,
         option("FILE", "Also write the results: .json, .csv, .md, .tex or .txt.", "--output", "-o"),
@@ -82,59 +107,93 @@ def compare(
 ) -> int:
     """Run methods on instances, and show each one's gap."""
     from hvrpcr.batch.benchmark import Benchmark
+    from hvrpcr.batch.best_known import BestKnown
     from hvrpcr.batch.instance_files import find_instances
-    from hvrpcr.batch.jobs import MethodLike
-    from hvrpcr.batch.plugins import Program
-    from hvrpcr.formats.best_known import read_best_known
-    from hvrpcr.formats.files import write_whole
+    from hvrpcr.batch.stored_comparison import stored_comparison
     from hvrpcr.problem.settings import Settings
     from hvrpcr.report.rendering import style_for, style_named
     from hvrpcr.report.terminal import batch_progress, notify
 
-    style, output_style = style_named("json" if as_json else style), output and style_for(output)
-    most_gap = None if fail_above is None else _gap(fail_above)
+    _refuse_mixed_sources(context)
+    style = style_named("json" if as_json else style)
+    if output:
+        style_for(output)
+    most_gap = None if fail_above is None else gap("--fail-above", fail_above)
     pictures.vet()
-    known = read_best_known(best_known, reading.encoding, reading.decimal) if best_known else {}
-    others = [path for path in (best_known, reading.fleet, reading.distances, output, *(plan or ())) if path]
-    entries, skipped = find_instances(instances, reading.instance, others)
-    for reason in skipped:
-        notify(f"Skipped {reason}")
-    names: list[MethodLike] | None = None
-    if methods is not None or program:
-        names = [name.strip() for name in (methods or "").split(",") if name.strip()]
-        names += map(Program.named, program or ())
-    options = {"encoding": reading.encoding, "decimal": reading.decimal}
-    benchmark = Benchmark(
-        names,
-        plan or (),
-        Settings(time_limit, seed, threads, iterations),
-        _seeds(seeds, seed),
-        known,
-        bound_time,
-        options,
-    )
-    with batch_progress() as watcher:
-        comparison = benchmark.run(entries, batching.batch(watcher), skipped)
-    if output and output_style:
-        write_whole(output, _rendered(comparison, output_style))
-    print(_rendered(comparison, style), end="")
-    for note in (*comparison.notes, *["Interrupted. The same command resumes."] * comparison.interrupted):
-        notify(note)
+    paper_options.vet()
+    known = BestKnown.read(best_known, reading.encoding, reading.decimal) if best_known else BestKnown()
+    if from_store:
+        comparison = stored_comparison(from_store, batch, known)
+    else:
+        others = [
+            path for path in (best_known, reading.fleet, reading.distances, output, *(plan or ())) if path
+        ]
+        entries, skipped = find_instances(instances or (), reading.instance, others)
+        for reason in skipped:
+            notify(f"Skipped {reason}")
+        benchmark = Benchmark(
+            _methods(methods, program),
+            plan or (),
+            Settings(time_limit, seed, threads, iterations),
+            _seeds(seeds, seed),
+            known,
+            bound_time,
+            time_per_customer,
+            {"encoding": reading.encoding, "decimal": reading.decimal},
+            command_line(context),
+        )
+        with batch_progress() as watcher:
+            comparison = benchmark.run(entries, batching.batch(watcher), skipped)
+    comparison = paper_options.applied_to(comparison)
+    _show(comparison, style, output, paper_options)
+    if comparison.interrupted:
+        notify(
+            "The batch is not complete. Its command resumes it."
+            if from_store
+            else "Interrupted. The same command resumes."
+        )
     pictures.of_comparison(comparison)
     return int(comparison.interrupted or (most_gap is not None and _fails(comparison, most_gap)))
 
 
-def _rendered(comparison: "Comparison", style: str) -> str:
-    from hvrpcr.report.batch.tables import comparison_tables, run_records
-    from hvrpcr.report.rendering import rendered
+def _refuse_mixed_sources(context: typer.Context) -> None:
+    options = given(context)
+    if "--from-store" in options:
+        for name in options.keys() - _OPTIONS_WITH_A_STORE:
+            shown = name if name.startswith("-") else "INSTANCE"
+            raise InputError(f"--from-store shows a stored batch as it was run, and takes no {shown}")
+    elif "--batch" in options:
+        raise InputError("--batch needs --from-store")
+    elif "instances" not in options:
+        raise InputError("give at least one INSTANCE, or --from-store FILE to show a stored batch")
 
-    return rendered(
-        style, lambda: comparison_tables(comparison), lambda: run_records(comparison), comparison.to_dict
-    )
+
+def _methods(methods: str | None, programs: list[str] | None) -> "list[MethodLike] | None":
+    from hvrpcr.batch.method_syntax import split_methods
+    from hvrpcr.batch.solvers import program_for
+
+    if methods is None and not programs:
+        return None
+    return [*split_methods(methods or ""), *map(program_for, programs or ())]
+
+
+def _show(comparison: "Comparison", style: str, output: Path | None, paper: Paper) -> None:
+    from hvrpcr.formats.files import write_whole
+    from hvrpcr.report.batch.output import comparison_text
+    from hvrpcr.report.rendering import style_for
+    from hvrpcr.report.terminal import notify
+
+    names = paper.table_names()
+    if output:
+        write_whole(output, comparison_text(comparison, style_for(output), names))
+    bold = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    print(comparison_text(comparison, style, names, bold=bold), end="", flush=True)
+    for note in (*comparison.notes, *paper.write(comparison)):
+        notify(note)
 
 
 def _fails(comparison: "Comparison", most_gap: float) -> bool:
-    from hvrpcr.report.batch.tables import gate_failures
+    from hvrpcr.report.batch.gate import gate_failures
     from hvrpcr.report.terminal import notify
 
     failures = gate_failures(comparison, most_gap)
@@ -143,15 +202,6 @@ def _fails(comparison: "Comparison", most_gap: float) -> bool:
     if len(failures) > _MOST_FAILURES_SHOWN:
         notify(f"... and {len(failures) - _MOST_FAILURES_SHOWN} more.")
     return bool(failures)
-
-
-def _gap(text: str) -> float:
-    gap = rate("--fail-above", text)
-    if not gap >= 0 or (gap >= 1 and not text.endswith("%")):
-        raise InputError(
-            f"--fail-above is {text}; write a percentage such as 2%, or a share below 1 such as 0.02"
-        )
-    return gap
 
 
 def _seeds(text: str, first: int) -> list[int]:

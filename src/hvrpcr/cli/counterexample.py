@@ -43,7 +43,7 @@ def counterexample(
     as_json: AsJson = False,
 ) -> int:
     """Find a tiny instance on which a heuristic breaks a rule, or is far from optimal."""
-    from hvrpcr.batch.jobs import solver_for
+    from hvrpcr.batch.solvers import solver_for
     from hvrpcr.experiments.counterexample import Hunt
     from hvrpcr.formats.files import made_folder
     from hvrpcr.formats.json_format import instance_to_data

@@ -52,8 +52,8 @@ def study(
     as_json: AsJson = False,
 ) -> int:
     """Rerun the paper's simulation study, or run its grid on your instance."""
-    from hvrpcr.batch.jobs import solver_for
     from hvrpcr.batch.local import usable_cores
+    from hvrpcr.batch.solvers import solver_for
     from hvrpcr.experiments.study import MIN_LOADS, Study
     from hvrpcr.experiments.study_tables import PAPER_CUSTOMERS, Digest
     from hvrpcr.formats.files import made_folder, write_whole

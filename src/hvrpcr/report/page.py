@@ -7,7 +7,8 @@ from importlib.resources import files
 
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import CheckedRoute, Result, Round
-from hvrpcr.report.batch.tables import method_table, summary_tables
+from hvrpcr.report.batch.page import batch_html
+from hvrpcr.report.batch.run_table import method_table
 from hvrpcr.report.layout import broken_routes
 from hvrpcr.report.markup import escaped, html_list, html_table, tag
 from hvrpcr.report.palette import route_colour
@@ -33,10 +34,11 @@ def result_page(instance: Instance, result: Result) -> str:
 
 
 def comparison_page(comparison: Comparison) -> str:
-    parts = [_scrolling(html_table(table)) for table in summary_tables(comparison)]
-    parts.append(html_list([*(f"Not read: {reason}" for reason in comparison.skipped), *comparison.notes]))
+    parts = [batch_html(comparison)]
     room = _MOST_PLANS_DRAWN
     for name, results in comparison.by_instance.items():
+        if name not in comparison.instances:  # it was read from a store, which has no maps
+            continue
         instance, table = comparison.instances[name], method_table(results)
         best = min(
             results, key=lambda result: (not result.feasible, result.status != "infeasible", result.cost or 0)

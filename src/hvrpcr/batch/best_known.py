@@ -1,0 +1,65 @@
+"""Matches a table of best known costs with the instances of a batch."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from hvrpcr.batch.instance_files import names_of
+from hvrpcr.formats.best_known import read_best_known
+from hvrpcr.formats.files import PathLike
+from hvrpcr.problem.fields import number
+from hvrpcr.validation.comparison import Comparison
+from hvrpcr.validation.record import InstanceRecord
+
+_MOST_NAMED = 20
+
+
+class BestKnown:
+    """A cost for each name or path. `proved` has the names whose cost is said to be optimal."""
+
+    def __init__(self, costs: Mapping[str, float] | None = None, proved: Collection[str] = ()) -> None:
+        self._costs, self._proved = costs or {}, proved
+        self._by_stem = defaultdict[str, list[str]](list)
+        for name in self._costs:
+            self._by_stem[Path(name).stem].append(name)
+
+    @classmethod
+    def read(cls, path: PathLike, encoding: str | None = None, decimal: str | None = None) -> "BestKnown":
+        return cls(read_best_known(path, encoding, decimal))
+
+    def __bool__(self) -> bool:
+        return bool(self._costs)
+
+    def added_to(self, instance: InstanceRecord) -> InstanceRecord:
+        if not self._costs:
+            return instance
+        names = names_of(instance.name, Path(instance.path) if instance.path else None)
+        # The table may have folders and extensions that the instance lacks.
+        rows = [name for name in names if name in self._costs][:1] or [
+            row for name in names for row in self._by_stem.get(name, ())
+        ]
+        if len({self._costs[row] for row in rows}) != 1:
+            return replace(instance, best_known=None, proved_optimal=False)
+        cost = number(f"the best known cost of {rows[0]}", self._costs[rows[0]])
+        return replace(instance, best_known=cost, proved_optimal=rows[0] in self._proved)
+
+
+def best_known_notes(comparison: Comparison) -> list[str]:
+    """On the instances without a listed cost, and on the costs that were beaten."""
+    instances = comparison.record.instances
+    unlisted = [instance.name for instance in instances if instance.best_known is None]
+    notes = [f"No best known cost is listed for {_some(unlisted)}."] if unlisted else []
+    proved = {instance.name for instance in instances if instance.proved_optimal}
+    for run in (beaten := comparison.new_best())[:_MOST_NAMED]:
+        costs = f"{run.cost:.10g} by {run.method}, against {run.best_known:.10g}"
+        doubt = " That is listed as optimal, so check the rounding and the rules." * (run.instance in proved)
+        notes.append(f"New best cost on {run.instance}: {costs}.{doubt}")
+    if len(beaten) > _MOST_NAMED:
+        notes.append(f"There are {len(beaten):,} new best costs in all.")
+    return notes
+
+
+def _some(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(names[:_MOST_NAMED]) + more

@@ -1,0 +1,98 @@
+"""The list of a batch's runs. With their outcomes it makes a comparison, at once or later from a store."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any, NamedTuple
+
+from hvrpcr.batch.store.rows import Outcome
+from hvrpcr.problem.errors import InputError
+from hvrpcr.problem.result import Result
+from hvrpcr.validation.comparison import Comparison, with_best_bound
+from hvrpcr.validation.record import Machine, Record
+
+MANIFEST_VERSION = 1
+NOT_RUN = "Not run: the batch was interrupted."
+
+
+class Slot(NamedTuple):
+    """Runs are stored by content, and so may have been made under other names than these."""
+
+    key: str
+    instance: str
+    method: str
+    seed: int
+
+    def result(self, outcomes: Mapping[str, Outcome], absence: str = NOT_RUN) -> Result:
+        if self.key not in outcomes:
+            return replace(
+                Result.failure(self.instance, self.method, absence), seed=self.seed, interrupted=True
+            )
+        return replace(outcomes[self.key].result, instance=self.instance, method=self.method, seed=self.seed)
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """`bounds` are runs that only serve as proofs, and `plans` are finished plans that were checked."""
+
+    record: Record
+    runs: Sequence[Slot]
+    bounds: Sequence[Slot] = ()
+    plans: Sequence[Result] = ()
+    skipped: Sequence[str] = ()
+
+    @property
+    def key(self) -> str:
+        """The same for a batch that is resumed or repeated."""
+        content = self.runs, [(plan.instance, plan.method) for plan in self.plans]
+        return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+    def comparison(self, outcomes: Mapping[str, Outcome], absence: str = NOT_RUN) -> Comparison:
+        rows: dict[str, list[Result]] = {instance.name: [] for instance in self.record.instances}
+        for result in (*(slot.result(outcomes, absence) for slot in self.runs), *self.plans):
+            rows[result.instance].append(result)
+        proofs = {slot.instance: [slot.result(outcomes)] for slot in self.bounds}
+        results = [
+            result if instance.best_known is None else replace(result, best_known=instance.best_known)
+            for instance in self.record.instances
+            for result in with_best_bound(rows[instance.name], proofs.get(instance.name, ()))
+        ]
+        machines: list[Machine] = []
+        for slot in self.runs:
+            if slot.key in outcomes and (machine := outcomes[slot.key].machine or {}) not in machines:
+                machines.append(machine)
+        return Comparison(
+            tuple(results),
+            {},
+            tuple(self.skipped),
+            interrupted=any(result.interrupted for group in (results, *proofs.values()) for result in group),
+            record=replace(self.record, machines=tuple(machines) or self.record.machines),
+        )
+
+    def to_dict(self, unstored: Mapping[str, Outcome]) -> dict[str, Any]:
+        """`unstored` has the outcomes that the store does not offer for reuse, such as failures."""
+        return {
+            "version": MANIFEST_VERSION,
+            "record": asdict(self.record),
+            "runs": self.runs,
+            "bounds": self.bounds,
+            "plans": [plan.to_dict() for plan in self.plans],
+            "skipped": self.skipped,
+            "unstored": {key: outcome.to_dict() for key, outcome in unstored.items()},
+        }
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> tuple["Manifest", dict[str, Outcome]]:
+        if data["version"] != MANIFEST_VERSION:
+            raise InputError(
+                f"its batch has version {data['version']}, and this release reads {MANIFEST_VERSION}"
+            )
+        manifest = cls(
+            Record.from_dict(data["record"]),
+            [Slot(*slot) for slot in data["runs"]],
+            [Slot(*slot) for slot in data["bounds"]],
+            list(map(Result.from_dict, data["plans"])),
+            data["skipped"],
+        )
+        return manifest, {key: Outcome.from_dict(item) for key, item in data["unstored"].items()}
