@@ -1,66 +1,22 @@
-"""Storing, resuming and spreading a batch."""
+"""Storing and resuming a batch."""
 
 import json
 import signal
 import sqlite3
 import subprocess
-import sys
-import time
-from contextlib import ExitStack, closing
+from contextlib import closing
 from pathlib import Path
 
 import pytest
-from builders import EXAMPLE, hvrpcr
+from builders import EXAMPLE
+from gated_batch import BATCH, gated_plug_in, started, wait_for
 
 from hvrpcr import compare
-
-LOGGING = """
-import os, time
-import helper
-
-def solve(instance, seed):
-    with open({log!r}, "a") as log:
-        log.write(f"{{seed}} {{os.getppid()}}\\n")
-    while seed >= 3 and os.path.exists({gate!r}):
-        time.sleep(0.02)
-    return [(helper.KIND, [customer.id]) for customer in instance.customers]
-"""
-BATCH = [
-    "compare",
-    "example-small",
-    "--methods",
-    "mine/my.py:solve",
-    "--seeds",
-    "6",
-    "--bound-time",
-    "0",
-    "--json",
-]
 
 
 @pytest.fixture
 def calls(cli, tmp_path):
-    """A plug-in that logs each call, and from seed 3 on waits while the file `gate` exists."""
-    log = tmp_path / "log"
-    log.touch()
-    Path("mine").mkdir()
-    Path("mine/my.py").write_text(LOGGING.format(log=str(log), gate=str(tmp_path / "gate")))
-    Path("mine/helper.py").write_text("KIND = 'E'")
-    return lambda: [int(line.split()[0]) for line in log.read_text().splitlines()]
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-def started(*arguments, **options):
-    def hear_ctrl_c():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    return subprocess.Popen([sys.executable, "-m", *arguments], preexec_fn=hear_ctrl_c, **options)
+    return gated_plug_in(tmp_path)
 
 
 @pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGINT])
@@ -131,53 +87,3 @@ def test_a_foreign_store_is_refused_and_kept(cli, statement, words):
     status, _, err = cli(*arguments)
     assert (status, Path("runs.db").read_bytes()) == (2, before)
     assert words in err
-
-
-def test_dask_runs_the_plug_in_and_survives_a_lost_worker(calls, tmp_path):
-    pytest.importorskip("distributed")
-    (elsewhere := tmp_path / "elsewhere").mkdir()
-    quiet = {"cwd": elsewhere, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    with ExitStack() as stack:
-
-        def launch(*arguments, **options):
-            process = stack.enter_context(started(*arguments, **options))
-            stack.callback(process.kill)
-            return process
-
-        note = tmp_path / "scheduler.json"
-        launch("dask", "scheduler", *loopback, "--port", "0", "--scheduler-file", str(note), **quiet)
-        wait_for(lambda: note.exists() and note.read_text().rstrip().endswith("}"))
-        address = json.loads(note.read_text())["address"]
-        Path("gate").touch()
-        batch = launch(
-            "hvrpcr",
-            *BATCH,
-            "--seeds",
-            "3-8",
-            "--scheduler",
-            address,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-        )
-        assert b"Waiting for a worker" in batch.stderr.readline()
-        Path("mine").rename("gone")  # the workers must get the files from the batch
-        workers = [
-            launch("dask", "worker", address, *loopback, "--nthreads", "1", "--no-nanny", **quiet)
-            for _ in range(2)
-        ]
-        wait_for(lambda: len(calls()) == 2)
-        workers[0].kill()
-        workers[0].wait()
-        Path("gate").unlink()
-        results = json.loads(batch.communicate(timeout=200)[0])["results"]
-    assert [(result["seed"], result["status"]) for result in results] == [
-        (seed, "feasible") for seed in range(3, 9)
-    ]
-    assert len(calls()) == 7
-
-
-def test_a_bad_scheduler_address_is_bad_input(cli):
-    pytest.importorskip("distributed")
-    outcome = hvrpcr("compare", "example", "--methods", "sweep", "--scheduler", "nonsense://127.0.0.1:1")
-    assert (outcome.returncode, "no Dask scheduler" in outcome.stderr) == (2, True)
