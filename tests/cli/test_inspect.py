@@ -8,6 +8,7 @@ from builders import ROOT
 from table_files import CUSTOMERS, Files
 
 import hvrpcr
+from hvrpcr.formats.inspection import role_of
 
 ORDERS, PLAN = ROOT / "samples/orders.xlsx", ROOT / "samples/orders-plan.csv"
 SETTLED = ["--column", "demand=Flour", "--ignore", "Credit limit", "--sum-repeats"]
@@ -67,3 +68,20 @@ def test_guesses_are_said_beside_the_verdict(cli):
     outcome = cli("check", ORDERS, PLAN, *SETTLED)
     assert outcome.status == 1
     assert "  Warning: Each row of the fleet is taken for one vehicle" in outcome.out
+
+
+@pytest.mark.parametrize(
+    ("name", "role"),
+    [
+        ("customers.csv", "instance"),
+        ("orders.xlsx", "instance"),
+        ("fleet.csv", "fleet"),
+        ("distances.csv", "distances"),
+        ("plan.csv", "plan"),
+        ("orders-plan.csv", "plan"),
+        ("table-7.txt", "plan"),
+    ],
+)
+def test_a_file_s_part_is_told_from_its_content(tmp_path, name, role):
+    (tmp_path / "upload").write_bytes((ROOT / "samples" / name).read_bytes())
+    assert role_of(tmp_path / "upload") == role

@@ -2,6 +2,7 @@
 
 from hvrpcr.formats.instances.fleet_table import upright
 from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS
+from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.reading import Choice, Reading, TableReading, ask
 from hvrpcr.formats.tables.cells import FIRST_ROWS
 from hvrpcr.formats.tables.columns import fits
@@ -64,6 +65,24 @@ def sheet_for(role: str, sheets: list[Sheet], reading: Reading) -> Sheet | None:
                 reading.warn(f"The hidden sheet {found[0].name!r} is read as the {role}.")
             return found[0]
     return None
+
+
+def role_of_table(sheets: list[Sheet], name: str, reading: Reading) -> str | None:
+    """For a file on its own, by its first table and its `name`. None if nothing tells."""
+    sheet, options = sheets[0], reading.options
+    named = role_by_name(sheet._replace(name=name))
+    if len(sheets) > 1 and any(fits(other, CUSTOMERS, options) for other in sheets):
+        return "instance"
+    if named == "depots" or (_is_fleet(sheet, reading) and named != "customers"):
+        return "depots" if named == "depots" else "fleet"
+    if fits(sheet, CUSTOMERS, options) and _has_coordinates(sheet) and named != "unused":
+        return "instance"
+    if named in ("distances", "durations") or (fits(sheet, PAIRS, options) and named != "unused"):
+        return "distances"
+    if _has_coordinates(sheet) and len(sheet.rows) == 2:
+        return "depots"
+    numeric = all(map(is_number, sheet.rows[-1][1][1:])) if sheet.rows else False
+    return "distances" if numeric and _is_square(sheet) and not fits(sheet, CUSTOMERS, options) else None
 
 
 def list_unused(sheets: list[Sheet], reading: Reading, file: str) -> None:
