@@ -35,7 +35,8 @@ def test_a_page_works_as_written(page, cli, tmp_path):
             exec(block, names)
         for command, shown in re.findall(r"^\$ hvrpcr (.*)\n((?:[^$\n].*\n|\n)*)", block, re.MULTILINE):
             outcome = cli(*shlex.split(command, comments=True))
-            assert outcome.status == ("# exits with 1" in command), (command, outcome.err)
+            expected = re.search(r"# exits with (\d)", command)
+            assert outcome.status == (int(expected[1]) if expected else 0), (command, outcome.err)
             assert set(without_times(shown)) - {"", "..."} <= set(without_times(outcome.out)), outcome.out
     for target in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (page.parent / target).exists()
