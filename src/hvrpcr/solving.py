@@ -1,14 +1,16 @@
 """Runs a method under its time limit, and has the checker judge what it published."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from hvrpcr.methods import method_for, seek_any_plan
-from hvrpcr.problem.arrays import Arrays, to_plan
+from hvrpcr.problem.arrays import Arrays, Tour, to_plan
 from hvrpcr.problem.cost_scale import CostScale
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.merged_fleet import MergedFleet
 from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.precision import BLURRED, despite_blur, is_blurred
 from hvrpcr.problem.remedy import Remedy
@@ -37,7 +39,7 @@ def run_method(
 
 
 class _Attempt:
-    """The method sees the instance with its costs scaled. All that leaves here is in the user's costs."""
+    """The method sees the instance with like types merged and huge costs scaled. What leaves here is the user's."""
 
     def __init__(
         self, instance: Instance, name: str, settings: Settings, listener: Listener | None, advise: bool
@@ -48,9 +50,12 @@ class _Attempt:
             math.inf if settings.iterations and name == "search" else self._method.default_seconds
         )
         self._run = Run(settings.time_limit or default_seconds, listener and self._relay, instance)
-        self._scale = CostScale.of(instance)
+        self._fleet = MergedFleet.of(instance)
+        self._scale = CostScale.of(self._fleet.instance)
         self._remedies: list[Remedy] = []
-        start = settings.start and _checked_start(instance, settings.start, self._run)
+        start = settings.start and self._fleet.merged_plan(
+            _checked_start(instance, settings.start, self._run)
+        )
         self._settings = replace(settings, start=start)
 
     def result(self) -> Result:
@@ -97,7 +102,7 @@ class _Attempt:
             notes, warnings = tuple(instance.notes), tuple(instance.warnings)
             result = Result(instance.name, self._name, "unknown", notes=notes, warnings=warnings)
         else:
-            result = check_plan(instance, to_plan(instance, tours), self._name)
+            result = self._checked(tours)
         if bound is not None:
             if is_blurred(solved_cost, result.tolerance):
                 bound, result = despite_blur(bound), result.noting(BLURRED)
@@ -114,14 +119,20 @@ class _Attempt:
         self._run.interrupted = side.interrupted
         result = Result(instance.name, self._name, "unknown", warnings=rejected.warnings)
         if side.tours is not None:
-            result = check_plan(instance, to_plan(instance, side.tours), self._name)
+            result = self._checked(side.tours)
         note = "A route is within rounding error of a limit, so the bound allows a plan that the checker does not."
         return result.with_bound(rejected.lower_bound).noting(*rejected.notes, note)
 
+    def _checked(self, tours: Sequence[Tour]) -> Result:
+        return check_plan(
+            self._instance, to_plan(self._instance, self._fleet.original_tours(tours)), self._name
+        )
+
     def _relay(self, event: Progress | str) -> None:
         assert self._listener
-        if self._scale.unit and not isinstance(event, str):
-            event = Improvement(self._restored(event), self._instance, self._run.tours)
+        if self._scale.instance is not self._instance and not isinstance(event, str):
+            tours = self._fleet.original_tours(self._run.feasible_tours)
+            event = Improvement(self._restored(event), self._instance, tours)
         self._listener(event)
 
     def _restored(self, point: Progress) -> Progress:
@@ -140,6 +151,7 @@ def _checked_start(instance: Instance, plan: Plan, run: Run) -> Plan:
 
 
 def _finds_plan(instance: Instance, run: Run) -> bool:
+    instance = MergedFleet.of(instance).instance
     arrays = Arrays.of(instance)
     if plain_causes(instance, arrays):
         return False
