@@ -1,32 +1,50 @@
 """Our own JSON for instances and plans."""
 
 import json
+import math
 import re
-from collections.abc import Callable, Collection
-from dataclasses import asdict
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import fields
 from typing import Any, TypeVar
 
+from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import InputError, located, shown, unknown_name
 from hvrpcr.problem.fields import number
 from hvrpcr.problem.instance import Customer, Instance, VehicleType
 from hvrpcr.problem.plan import Plan, Route
+from hvrpcr.problem.result import CheckedRoute
 
-FORMAT_VERSION = 1
+VERSIONS = (1, 2)
 
-_SETTINGS = (
-    "name",
-    "min_load_rate",
-    "max_load_rate",
-    "max_stops",
-    "distances",
-    "geographic",
-    "rounding",
-    "vehicle_order",
-)
-_INSTANCE_KEYS = ("version", "depot", "customers", "vehicle_types", *_SETTINGS)
-_CUSTOMER_KEYS = ("id", "x", "y", "demand")
-_VEHICLE_KEYS = ("name", "capacity", "fixed_cost", "variable_cost", "count")
-_ROUTE_KEYS = ("vehicle_type", "customers", "load", "load_rate", "distance", "cost", "label")
+# What version 1 has. Any other field of these classes is a key of version 2, written where it is not the default.
+_FIRST_KEYS = {
+    Customer: ("id", "x", "y", "demand"),
+    VehicleType: ("name", "capacity", "fixed_cost", "variable_cost", "count"),
+    Instance: (
+        *("name", "depot", "customers", "vehicle_types", "min_load_rate", "max_load_rate", "max_stops"),
+        *("distances", "geographic", "rounding", "vehicle_order"),
+    ),
+}
+_LATER_DEFAULTS = {
+    record: {
+        item.name: item.default_factory() if callable(item.default_factory) else item.default
+        for item in fields(record)
+        if item.name not in (*keys, "notes", "warnings")
+    }
+    for record, keys in _FIRST_KEYS.items()
+}
+_KEYS = {record: dict.fromkeys((*keys, *_LATER_DEFAULTS[record])) for record, keys in _FIRST_KEYS.items()}
+_ROUTE_KEYS = tuple(item.name for item in fields(CheckedRoute))
+_UNMODELLED = {
+    "pickup|backhaul|shipment": "pickups",
+    "prize|optional|required|priority": "optional customers",
+    "split": "split deliveries",
+    "trips|reload": "several trips for a vehicle",
+    "break": "breaks",
+    "windows": "several windows for a customer",
+    "hour|(?:time|duration)_cost": "costs per hour",
+    "end_depot": "a route that ends at another depot",
+}
 
 Item = TypeVar("Item")
 
@@ -63,50 +81,95 @@ def dump_json(data: dict[str, Any]) -> str:
 def instance_from_data(data: Any, name: str) -> Instance:
     if isinstance(data, dict) and "routes" in data and "customers" not in data:
         raise InputError("this is a plan, not an instance")
-    checked_keys(data, _INSTANCE_KEYS, required=("customers", "vehicle_types"))
-    _check_version(data)
+    if isinstance(data, dict):
+        _check_version(data)
+        data = {key: value for key, value in data.items() if key != "version"}
+    parts = {"name": name, **_arguments(Instance, data, ("customers", "vehicle_types"))}
     with located("depot"):
-        depot = Customer(**{"id": "0", **checked_keys(data.get("depot", {}), _CUSTOMER_KEYS)})
-    customers = each_item(
-        data, "customers", lambda item: Customer(**checked_keys(item, _CUSTOMER_KEYS, ("id", "demand")))
+        parts["depot"] = Customer(**{"id": "0", **_arguments(Customer, data.get("depot", {}))})
+    parts["customers"] = each_item(
+        data, "customers", lambda item: Customer(**_arguments(Customer, item, ("id", "demand")))
     )
-    settings = {"name": name, **{key: data[key] for key in _SETTINGS if key in data}}
-    return Instance(customers, fleet_from_data(data), depot, **settings)
+    if "depots" in parts:
+        parts["depots"] = each_item(
+            data, "depots", lambda item: Customer(**_arguments(Customer, item, ("id",)))
+        )
+    parts["vehicle_types"] = fleet_from_data(data)
+    return Instance(**parts)
 
 
 def fleet_from_data(data: Any) -> list[VehicleType]:
     """From an instance, or from a bare list of vehicle types."""
     data = data if isinstance(data, dict) else {"vehicle_types": data}
     return each_item(
-        data,
-        "vehicle_types",
-        lambda item: VehicleType(**checked_keys(item, _VEHICLE_KEYS, ("name", "capacity"))),
+        data, "vehicle_types", lambda item: VehicleType(**_arguments(VehicleType, item, ("name", "capacity")))
     )
 
 
+def _arguments(record: type, data: Any, required: Collection[str] = ()) -> dict[str, Any]:
+    """Null for a key of version 2 is as good as leaving it out."""
+    if isinstance(data, dict) and data.keys() - _KEYS[record].keys():
+        _refuse_unmodelled(key for key in data if key not in _KEYS[record])
+    checked_keys(data, _KEYS[record], required)
+    return {key: value for key, value in data.items() if value is not None or key in _FIRST_KEYS[record]}
+
+
+def _refuse_unmodelled(keys: Iterable[str]) -> None:
+    for key in keys:
+        for pattern, rule in _UNMODELLED.items():
+            if re.search(pattern, key):
+                raise InputError(f"the key {shown(key)} states {rule}, which hvrpcr does not model")
+
+
 def instance_to_data(instance: Instance) -> dict[str, Any]:
-    def node(place: Customer) -> dict[str, Any]:
-        return {"id": place.id} if place.x is None else {"id": place.id, "x": place.x, "y": place.y}
+    """As version 1 if that can hold it, so that earlier releases open the file."""
+    version = 1
+
+    def later_keys(record: Customer | VehicleType | Instance) -> dict[str, Any]:
+        nonlocal version
+        stated = {}
+        for key, default in _LATER_DEFAULTS[type(record)].items():
+            value = getattr(record, key)
+            if value is not None and (default is None or value != default):
+                version, stated[key] = 2, list(value) if isinstance(value, tuple) else value
+        return stated
+
+    def node(place: Customer, **demand: float) -> dict[str, Any]:
+        point = {} if place.x is None else {"x": place.x, "y": place.y}
+        return {"id": place.id, **point, **demand, **later_keys(place)}
 
     data = {
-        "version": FORMAT_VERSION,
         "name": instance.name,
         "depot": node(instance.depot),
-        "customers": [{**node(customer), "demand": customer.demand} for customer in instance.customers],
-        "vehicle_types": [asdict(kind) for kind in instance.vehicle_types],
+        "customers": [node(customer, demand=customer.demand) for customer in instance.customers],
+        "vehicle_types": [
+            {key: getattr(kind, key) for key in _FIRST_KEYS[VehicleType]} | later_keys(kind)
+            for kind in instance.vehicle_types
+        ],
         "min_load_rate": instance.min_load_rate,
         "max_load_rate": instance.max_load_rate,
         "max_stops": instance.max_stops,
+        **later_keys(instance),
     }
-    if instance.distances is not None:
-        data["distances"] = instance.distances.tolist()
+    if instance.depots:
+        data["depots"] = list(map(node, instance.depots))
+    for key in ("distances", "durations"):
+        if (matrix := getattr(instance, key)) is not None:
+            data[key] = _with_nulls(matrix)
     if instance.geographic:
         data["geographic"] = True
     if instance.rounding != "none":
         data["rounding"] = instance.rounding
     if instance.vehicle_order:
         data["vehicle_order"] = instance.vehicle_order
-    return data
+    return {"version": 2 if "missing roads" in instance.further_rules else version, **data}
+
+
+def _with_nulls(matrix: Floats) -> list[list[float | None]]:
+    return [
+        [None if value == math.inf else value for value in row] if math.inf in row else row
+        for row in matrix.tolist()
+    ]
 
 
 def plan_from_data(data: Any) -> Plan:
@@ -138,10 +201,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _check_version(data: dict[str, Any]) -> None:
-    if data.get("version", FORMAT_VERSION) != FORMAT_VERSION:
-        raise InputError(
-            f"version is {shown(data['version'])}, and this release reads version {FORMAT_VERSION}"
-        )
+    if data.get("version", 1) not in VERSIONS:
+        raise InputError(f"version is {shown(data['version'])}, and this release reads versions 1 and 2")
 
 
 def checked_keys(data: Any, known: Collection[str], required: Collection[str] = ()) -> dict[str, Any]:
