@@ -63,6 +63,11 @@ def _vehicle_type(name: str, words: list[str]) -> VehicleType:
             "expected capacity, fixed cost, variable cost, least and most vehicles; or a row that starts with v"
         )
     capacity, fixed, variable, least, most = map(plain_number, words)
-    if least:
-        raise InputError(f"a least number of vehicles ({least:g}) is a constraint that hvrpcr does not model")
-    return VehicleType(name, capacity, fixed, variable, whole_number("most vehicles", most))
+    return VehicleType(
+        name,
+        capacity,
+        fixed,
+        variable,
+        whole_number("most vehicles", most),
+        min_count=whole_number("least vehicles", least),
+    )

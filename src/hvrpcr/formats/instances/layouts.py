@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from hvrpcr.formats.instances.cordeau import is_cordeau, parse_cordeau
 from hvrpcr.formats.instances.golden import is_golden, parse_golden
 from hvrpcr.formats.instances.or_library import (
     is_demand_first,
@@ -14,6 +15,7 @@ from hvrpcr.formats.instances.or_library import (
     parse_taillard,
 )
 from hvrpcr.formats.instances.prins import is_prins, is_roads, parse_prins, parse_roads
+from hvrpcr.formats.instances.solomon import is_solomon, parse_solomon
 from hvrpcr.formats.instances.vroom_input import is_vroom_input, parse_vroom_input
 from hvrpcr.formats.instances.vrplib_reader import parse_vrplib
 from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
@@ -58,8 +60,8 @@ LAYOUTS = (
     InstanceLayout("Taillard's text", is_taillard, parse_taillard),
     InstanceLayout("rows of demand, x and y", is_demand_first, parse_demand_first),
     InstanceLayout("VRPLIB", is_vrplib, parse_vrplib),
-    _unmodelled("Solomon", r"(?is)\bVEHICLE\b.{0,300}READY\s+TIME", "time windows"),
-    _unmodelled("Cordeau", r"\A\s*[26] +\d+ +\d+ +\d+ *\n", "several depots"),
+    InstanceLayout("Solomon's text", is_solomon, parse_solomon),
+    InstanceLayout("Cordeau's text", is_cordeau, parse_cordeau),
     _unmodelled("Li and Lim", r"\A\s*\d+\s+\d+[ \t]+\d+[ \t]*\n\s*0(?:[ \t]+\d+){8}[ \t]*\n", "pickups"),
     _unmodelled("Schneider", r"\A\s*StringID\s+Type\s", "recharging"),
 )

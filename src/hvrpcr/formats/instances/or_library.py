@@ -1,7 +1,6 @@
 """Rows of numbers for a fleet of one type: OR-Library's layout, Taillard's, and that of many courses."""
 
 from hvrpcr.formats.instances.numeric_rows import Rows, is_count, leading_numbers, stated_limit
-from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import whole_number
 from hvrpcr.problem.instance import Customer, Instance, VehicleType, refuse_many_customers
 
@@ -16,9 +15,8 @@ def parse_or_library(text: str, name: str) -> Instance:
     rows = Rows(text)
     with rows.numbers("the sizes", 4) as (customers, capacity, longest, service_time):
         size, kind = customer_count(customers), VehicleType("1", capacity)
-        refuse_route_limit(longest, service_time)
-    depot, *rest = located_nodes(rows, size)
-    return Instance(rest, [kind], depot, name=name, notes=rows.notes)
+    depot, *rest = located_nodes(rows, size, service_time)
+    return Instance(rest, [kind], depot, name=name, max_duration=stated_limit(longest), notes=rows.notes)
 
 
 def is_taillard(text: str) -> bool:
@@ -73,19 +71,12 @@ def customer_count(value: float) -> int:
     return size
 
 
-def refuse_route_limit(longest: float, service_time: float) -> None:
-    if stated_limit(longest) is not None:
-        raise InputError(f"{longest:g} is a limit on route length, which hvrpcr does not model")
-    if service_time:
-        raise InputError(f"{service_time:g} is a service time, which hvrpcr does not model")
-
-
-def located_nodes(rows: Rows, size: int) -> list[Customer]:
+def located_nodes(rows: Rows, size: int, service_time: float) -> list[Customer]:
     """The rest of the file: the depot's x and y, then each customer's x, y and demand."""
     with rows.numbers("the depot's x and y", 2, 3) as values:
         nodes = [Customer("0", *values)]
     for number in range(1, size + 1):
         with rows.numbers(f"x, y and demand for each of {size} customers", 3) as values:
-            nodes.append(Customer(str(number), *values))
+            nodes.append(Customer(str(number), *values, service_time=service_time))
     rows.finish(f"{size} customers")
     return nodes

@@ -9,8 +9,8 @@ from itertools import dropwhile
 
 import numpy as np
 
-from hvrpcr.formats.instances.numeric_rows import Rows, is_count, leading_numbers
-from hvrpcr.formats.instances.or_library import customer_count, located_nodes, refuse_route_limit
+from hvrpcr.formats.instances.numeric_rows import Rows, is_count, leading_numbers, stated_limit
+from hvrpcr.formats.instances.or_library import customer_count, located_nodes
 from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import number, whole_number
@@ -30,28 +30,37 @@ def is_roads(text: str) -> bool:
 
 def parse_prins(text: str, name: str) -> Instance:
     rows = _rows(text)
-    size, kinds = _sizes_and_fleet(rows)
-    depot, *customers = located_nodes(rows, size)
-    return Instance(customers, kinds, depot, name=name, notes=rows.notes)
+    size, kinds, longest, service_time = _head(rows)
+    depot, *customers = located_nodes(rows, size, service_time)
+    return Instance(customers, kinds, depot, name=name, max_duration=longest, notes=rows.notes)
 
 
 def parse_roads(text: str, name: str) -> Instance:
     """After the fleet: the depot's place in the matrix, the matrix in metres, then each id and demand."""
     rows = _rows(text)
-    size, kinds = _sizes_and_fleet(rows)
+    size, kinds, longest, service_time = _head(rows)
     refuse_large_matrix(size + 1)
     depot = rows.count("the depot's place in the matrix")
     if depot > size:
         raise InputError(f"the depot is town {depot}, but the towns are 0 to {size}")
     metres = _matrix(rows, size + 1)
     towns = [town for town in range(size + 1) if town != depot]
-    customers = _demands(rows, depot, towns)
+    service_time /= _METRES_PER_KM
+    customers = [
+        Customer(str(town), demand=demand, service_time=service_time)
+        for town, demand in zip(towns, _demands(rows, depot, towns), strict=True)
+    ]
+    if longest or service_time:
+        rows.warnings.append(
+            "The longest route and the service time were taken to be in metres, as the matrix is."
+        )
     order = [depot, *towns]
     return Instance(
         customers,
         kinds,
         Customer(str(depot)),
         name=name,
+        max_duration=longest and longest / _METRES_PER_KM,
         distances=metres[np.ix_(order, order)] / _METRES_PER_KM,
         notes=[*rows.notes, "The matrix is in metres and the costs are per km, so distances are in km."],
         warnings=rows.warnings,
@@ -75,10 +84,11 @@ def _depot_width(text: str) -> int | None:
     return next(dropwhile(lambda width: width == 4, map(len, head[1:])), None)
 
 
-def _sizes_and_fleet(rows: Rows) -> tuple[int, list[VehicleType]]:
+def _head(rows: Rows) -> tuple[int, list[VehicleType], float | None, float]:
+    """The number of customers, the fleet, the longest route and the service time."""
     with rows.numbers("the sizes") as sizes:
         size, types = customer_count(sizes[0]), int(sizes[1])
-        refuse_route_limit(*[*sizes[2:], 0, 0][:2])
+        longest, service_time = [*sizes[2:], 0, 0][:2]
     kinds = []
     for index in range(1, types + 1):
         what = f"count, capacity, fixed cost and variable cost for each of {types} vehicle types"
@@ -86,7 +96,7 @@ def _sizes_and_fleet(rows: Rows) -> tuple[int, list[VehicleType]]:
             kinds.append(VehicleType(str(index), capacity, fixed, variable, whole_number("count", count)))
     if (row := rows.peek()) and len(row.words) == 4:
         raise InputError(f"line {row.line}: more vehicle types than the {types} announced")
-    return size, kinds
+    return size, kinds, stated_limit(longest), service_time
 
 
 def _matrix(rows: Rows, size: int) -> Floats:
@@ -106,7 +116,7 @@ def _matrix(rows: Rows, size: int) -> Floats:
     return matrix
 
 
-def _demands(rows: Rows, depot: int, towns: list[int]) -> list[Customer]:
+def _demands(rows: Rows, depot: int, towns: list[int]) -> list[float]:
     if (row := rows.peek()) and row.words == [str(depot), "0"]:
         rows.take("the depot's demand")
     listed = []
@@ -123,4 +133,4 @@ def _demands(rows: Rows, depot: int, towns: list[int]) -> list[Customer]:
         )
     else:
         rows.finish(f"{len(towns)} customers")
-    return [Customer(str(town), demand=demand) for town, (_, demand) in zip(towns, listed, strict=True)]
+    return [demand for _, demand in listed]
