@@ -97,13 +97,10 @@ def test_every_matrix_layout(read, layout, values):
         (PER_VEHICLE[: PER_VEHICLE.index("VEHICLES_FIXED")], "truncated"),
         (CVRP.replace("2 1 1", "2 1 x"), "line 8: NODE_COORD_SECTION: 'x'"),
         (CVRP.replace("3 4", "2 4"), "id 2 is repeated"),
-        ("DISTANCE : 200\n" + CVRP, "route length"),
-        ("TIME_WINDOW_SECTION\n1 0 9\n" + CVRP, "time windows"),
         ("BACKHAUL_SECTION\n1 0\n2 3\n" + CVRP, "pickups"),
         ("MAX_FUEL : 3\n" + CVRP, "MAX_FUEL"),
         (CVRP.replace("1\n-1", "1\n2\n-1"), "several depots"),
         (CVRP.replace("EUC_2D", "XRAY1"), "XRAY1"),
-        (GOLDEN.replace("1.0 0 2", "1.0 1 2"), "least number of vehicles"),
         (GOLDEN[:-12], "truncated"),
         ("3" + GOLDEN[1:], "line 5"),
     ],
@@ -138,13 +135,6 @@ def test_every_public_file_reads_and_every_plan_has_its_best_known_cost():
                     "feasible",
                     pytest.approx(float(row["cost"]), abs=0.006),
                 )
-
-
-@needs_benchmarks
-@pytest.mark.parametrize(("name", "words"), [("CMT6.vrp", "route length"), ("C101.txt", "time windows")])
-def test_public_files_outside_the_model_are_refused(name, words):
-    with pytest.raises(InputError, match=words):
-        read_instance(BENCHMARKS / "dialects" / name)
 
 
 @needs_benchmarks

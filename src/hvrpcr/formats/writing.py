@@ -1,10 +1,10 @@
 """Writes instances and plans in the format that a file's extension names."""
 
 from collections.abc import Collection
-from dataclasses import fields
 from pathlib import Path
 
 from hvrpcr.formats.files import PathLike, ensure_writable, write_whole
+from hvrpcr.formats.instances.losses import losses
 from hvrpcr.formats.instances.pyvrp_differences import pyvrp_differences
 from hvrpcr.formats.instances.reader import read_instance
 from hvrpcr.formats.instances.tables import instance_grids
@@ -63,26 +63,7 @@ def _losses(instance: Instance, path: Path) -> list[str]:
         copy = read_instance(path)
     except InputError as error:
         return [f"The file does not read back; use .json instead. ({error})"]
-    losses = []
-    if [node.id for node in copy.nodes] != [node.id for node in instance.nodes]:
-        how = (
-            "customers are now 1, 2, ... in order"
-            if path.suffix.lower() == ".vrp"
-            else "padding or control characters changed"
-        )
-        losses.append(f"This format cannot hold the ids: {how}.")
-    if [(node.x, node.y, node.demand) for node in copy.nodes] != [
-        (node.x, node.y, node.demand) for node in instance.nodes
-    ]:
-        losses.append("This format cannot hold coordinates for only some of the customers.")
-    if copy.distances is not None and instance.distances is None:
-        losses.append("This format cannot hold great-circle distances, so they are listed as a matrix.")
-    for name in (item.name for item in fields(instance)):
-        if name not in ("customers", "depot", "distances", "notes", "warnings", "vehicle_order") and getattr(
-            copy, name
-        ) != getattr(instance, name):
-            losses.append(f"This format cannot hold the instance's {name} exactly.")
-    return losses
+    return losses(instance, copy, numbered=path.suffix.lower() == ".vrp")
 
 
 def write_result(instance: Instance, result: Result, path: PathLike) -> list[str]:

@@ -1,9 +1,13 @@
 """PyVRP reads our .vrp as the same problem, or we say where it does not."""
 
+import random
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from builders import random_plan, ruled_instance
 
-from hvrpcr import Customer, Instance, VehicleType, read_instance, write_instance
+from hvrpcr import Customer, Instance, VehicleType, check, read_instance, write_instance
 
 pyvrp = pytest.importorskip("pyvrp")
 
@@ -71,3 +75,34 @@ def test_an_earlier_file_with_a_row_for_a_type_without_vehicles_reads(tmp_path):
         (tmp_path / "a.vrp").read_text().replace("COUNTS: 2 1 1", "COUNTS: 2 0 1")
     )
     assert read_instance(tmp_path / "b.vrp") == WHOLE
+
+
+def test_pyvrp_judges_plans_as_we_do_unless_we_say_otherwise(tmp_path):
+    verdicts = []
+    for seed in range(150):
+        instance, rng = ruled_instance(seed, range(2, 5)), random.Random(seed)
+        kinds = [replace(kind, count=None, fixed_cost=3, variable_cost=2) for kind in instance.vehicle_types]
+        notes = write_instance(instance.replace(vehicle_types=kinds, rounding="up"), tmp_path / "a.vrp")
+        if any("PyVRP" in note and "three decimals" not in note for note in notes):
+            continue
+        data, ours = pyvrp.read(tmp_path / "a.vrp", "exact"), read_instance(tmp_path / "a.vrp")
+        for plan in (random_plan(ours, rng) for _ in range(5)):
+            routes = [
+                pyvrp.Route(
+                    data,
+                    [ours.node_index[stop] - 1 for stop in route.customers],
+                    type_index(data, ours, route),
+                )
+                for route in plan.routes
+            ]
+            closed = any(route.distance() >= pyvrp.constants.MAX_VALUE for route in routes)
+            verdicts.append(check(ours, plan).feasible)
+            assert (all(route.is_feasible() for route in routes) and not closed) == verdicts[-1], (
+                instance.name
+            )
+    assert min(verdicts.count(True), verdicts.count(False)) >= 10
+
+
+def type_index(data, instance, route):
+    vehicle = str(instance.vehicle_order.index(route.vehicle_type))
+    return next(index for index, kind in enumerate(data.vehicle_types()) if vehicle in kind.name.split(","))

@@ -1,9 +1,11 @@
 """Where PyVRP would read one of our .vrp files as another problem."""
 
+import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from hvrpcr.formats.instances.vrplib_keywords import NO_LIMIT
 from hvrpcr.problem.instance import Instance
 
 # PyVRP's `round_func` for the roundings that it cannot see in a file.
@@ -16,22 +18,38 @@ def pyvrp_differences(instance: Instance) -> list[str]:
 
 
 def _ignored(instance: Instance) -> Iterator[str]:
+    kinds = [kind for kind in instance.vehicle_types if kind.count != 0]
+    limits = list(map(instance.limits, kinds))
     in_use = {
-        "the minimum load L": instance.min_load_rate,
-        "the maximum load H": instance.max_load_rate != 1,
-        "the stop limit S": instance.max_stops,
+        "the minimum load L": any(own.min_load_rate for own in limits),
+        "the maximum load H": any(own.max_load_rate != 1 for own in limits),
+        "the stop limit S": any(own.max_stops < math.inf for own in limits),
+        "the least number of stops": any(own.min_stops > 1 for own in limits),
+        "the least number of vehicles": any(kind.min_count for kind in kinds),
+        "the open routes": not all(kind.returns for kind in kinds),
+        "the shifts": any(kind.earliest or kind.latest is not None for kind in kinds),
+        "the speeds": any(kind.speed != 1 for kind in kinds),
+        "the table of durations": instance.durations is not None,
     }
     if ignored := [rule for rule, used in in_use.items() if used]:
         yield f"PyVRP and other programs ignore our own headers, and so {_listed(ignored)}."
-    if all(kind.count == 0 for kind in instance.vehicle_types):
+    if "missing roads" in instance.further_rules:
+        yield f"PyVRP and other programs take a missing road for one of length {NO_LIMIT}."
+    if not kinds:
         yield "PyVRP refuses a file without vehicles."
 
 
 def _cut(instance: Instance) -> Iterator[str]:
     kinds = [kind for kind in instance.vehicle_types if kind.count != 0]
     values = {
-        "demands": [customer.demand for customer in instance.customers],
-        "capacities": [kind.capacity for kind in kinds],
+        "demands": [load for node in instance.customers for load in (node.demand, *node.loads.values())],
+        "capacities": [limit for kind in kinds for limit in (kind.capacity, *kind.capacities.values())],
+        "times": [
+            time or 0 for node in instance.nodes for time in (node.service_time, node.earliest, node.latest)
+        ],
+        "limits on routes": [
+            limit for own in map(instance.limits, kinds) for limit in (own.max_distance, own.max_duration)
+        ],
         "fixed costs": [kind.fixed_cost for kind in kinds],
     }
     fractional = [name for name, numbers in values.items() if _has_fraction(numbers)]
@@ -55,7 +73,7 @@ def _cut(instance: Instance) -> Iterator[str]:
 
 
 def _has_fraction(values: Iterable[float]) -> bool:
-    return any(not float(value).is_integer() for value in values)
+    return any(value < math.inf and not float(value).is_integer() for value in values)
 
 
 def _has_fractional_distances(instance: Instance) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from hvrpcr.formats.instances.vrplib_keywords import NO_LIMIT, route_limits
 from hvrpcr.formats.instances.vrplib_nodes import Nodes
 from hvrpcr.formats.instances.vrplib_syntax import Entry, VrplibFile
 from hvrpcr.problem.distances import Floats
@@ -70,7 +71,7 @@ def read_distances(file: VrplibFile, nodes: Nodes) -> dict[str, Any]:
     matrix, rounding = None, "none"
     if weight_type == "EXPLICIT" or "EDGE_WEIGHT_SECTION" in file:
         layout = file.text("EDGE_WEIGHT_FORMAT").upper() or "FULL_MATRIX"
-        matrix = listed_matrix(file["EDGE_WEIGHT_SECTION"], layout, nodes)
+        matrix = _listed_matrix(file["EDGE_WEIGHT_SECTION"], layout, nodes)
     elif weight_type in _FORMULAS:
         assert nodes.points is not None
         formula, rounding, meaning = _FORMULAS[weight_type]
@@ -80,9 +81,12 @@ def read_distances(file: VrplibFile, nodes: Nodes) -> dict[str, Any]:
             matrix = formula(np.array([nodes.points[number] for number in nodes.numbers]))
         file.notes.append(f"The distances were listed by TSPLIB's rule {weight_type}: {meaning}.")
     elif "ROUNDING" not in file:
-        rounding = _plane_rounding(file, weight_type)
+        rounding = _plane_rounding(file, weight_type, nodes)
     return {
         "distances": matrix,
+        "durations": _listed_matrix(file["EDGE_DURATION_SECTION"], "FULL_MATRIX", nodes)
+        if "EDGE_DURATION_SECTION" in file
+        else None,
         "rounding": file.text("ROUNDING").lower() or rounding,
         "geographic": file.text("COORDINATES").upper() == "LONGITUDE_LATITUDE",
     }
@@ -100,7 +104,7 @@ def _weight_type(file: VrplibFile) -> str:
     return weight_type
 
 
-def _plane_rounding(file: VrplibFile, weight_type: str) -> str:
+def _plane_rounding(file: VrplibFile, weight_type: str, nodes: Nodes) -> str:
     """TSPLIB's rule, but several families write EUC_2D and mean something else."""
     if "SCALE" in file and (scale := file["SCALE"].whole(least=1)) > 1:
         file.notes.append(f"SCALE is LKH's precision: the costs that it prints are {scale:,} times these.")
@@ -109,10 +113,18 @@ def _plane_rounding(file: VrplibFile, weight_type: str) -> str:
         return _PLANE_ROUNDINGS[weight_type]
     if "CAPACITIES" in file or "CAPACITY_SECTION" in file:
         return "none"
-    if cost := _fractional_cost(file):
+    cost = _fractional_cost(file)
+    if cost and route_limits(file):  # rounding would change which routes are allowed, not only their cost
+        file.notes.append(f"The file's cost of {cost} shows that EUC_2D means --rounding none here.")
+        return "none"
+    if cost or len(nodes.depots) > 1:
+        sign = f"gives the cost {cost}" if cost else "has several depots"
         file.warnings.append(
-            f"The file gives the cost {cost}, which rounded distances cannot add up to; "
-            "its published plans probably need --rounding none."
+            f"EUC_2D rounds, but the file {sign}, so its published plans probably need --rounding none."
+        )
+    elif "TIME_WINDOW_SECTION" in file:
+        file.warnings.append(
+            "EUC_2D rounds, but plans published for time windows mostly need --rounding tenths."
         )
     return "nearest"
 
@@ -125,7 +137,7 @@ def _fractional_cost(file: VrplibFile) -> str | None:
     return None
 
 
-def listed_matrix(entry: Entry, layout: str, nodes: Nodes) -> Floats:
+def _listed_matrix(entry: Entry, layout: str, nodes: Nodes) -> Floats:
     """In the order of `Instance.nodes`."""
     size = len(nodes.numbers)
     refuse_large_matrix(size)
@@ -142,6 +154,7 @@ def listed_matrix(entry: Entry, layout: str, nodes: Nodes) -> Floats:
         )
     matrix = np.zeros((size, size))
     matrix[cells] = values
+    matrix[matrix == NO_LIMIT] = np.inf
     np.fill_diagonal(matrix, 0)  # some files mark it with -1
     order = np.searchsorted(sorted(nodes.numbers), nodes.numbers)
     return np.asarray(np.where(cells, matrix, matrix.T)[np.ix_(order, order)])

@@ -6,133 +6,145 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
-from hvrpcr.formats.instances.vrplib_keywords import is_tour
+from hvrpcr.formats.instances.vrplib_keywords import FIELDS_BY_TYPE, is_open, is_tour, type_header
 from hvrpcr.formats.instances.vrplib_nodes import Nodes
 from hvrpcr.formats.instances.vrplib_syntax import VrplibFile
+from hvrpcr.formats.instances.vrplib_vehicles import Vehicle, read_vehicles
 from hvrpcr.formats.numerals import plain_number
 from hvrpcr.problem.errors import InputError, located, shown
 from hvrpcr.problem.fields import whole_number
 from hvrpcr.problem.instance import VehicleType
 
-# Our own headers, VEHICLE_TYPE_CAPACITY and so on, with a value for each type. They hold a type without vehicles.
-COSTS_AND_CAPACITY = ("capacity", "fixed_cost", "variable_cost")
 _LISTS_BY_FIELD = {
     "capacity": ["CAPACITIES"],
     "fixed_cost": ["FIXED_COSTS"],
     "variable_cost": ["VARIABLE_COSTS", "COST_COEFFICIENTS"],
     "count": ["NUMBER_OF_VEHICLES", "VEHICLES_AVAILABLE"],
 }
+_WORDS = {"none": None, "true": True, "false": False}
 
 
 class Fleet(NamedTuple):
-    """`order` has each vehicle's type, for a file that lists vehicles one by one."""
+    """`order` has each vehicle's type, for a file that lists vehicles one by one.
+
+    `allowed` has the nodes that each type may serve, for the types that may not serve all.
+    """
 
     types: list[VehicleType]
     order: list[str]
+    allowed: dict[str, frozenset[int]]
 
+    def add(self, name: str, vehicle: Vehicle, nodes: Nodes, **fields: Any) -> None:
+        self.types.append(VehicleType(name, **(vehicle.fields(nodes) | fields)))
+        if vehicle.allowed is not None:
+            self.allowed[name] = vehicle.allowed
 
-class _Vehicle(NamedTuple):
-    capacity: float
-    fixed_cost: float
-    variable_cost: float
-
-    def as_type(self, name: str, count: int | None) -> VehicleType:
-        return VehicleType(name, self.capacity, self.fixed_cost, self.variable_cost, count)
+    def types_serving(self, node: int) -> list[str] | None:
+        """None where all may."""
+        if all(node in nodes for nodes in self.allowed.values()):
+            return None
+        return [kind.name for kind in self.types if node in self.allowed.get(kind.name, [node])]
 
 
 def read_fleet(file: VrplibFile, nodes: Nodes) -> Fleet:
-    if "VEHICLES_DEPOT_SECTION" in file:
-        entry = file["VEHICLES_DEPOT_SECTION"]
-        if stray := set(entry.column(len(entry.rows), "VEHICLES")) - {nodes.numbers[0]}:
-            raise InputError(f"{entry.place} names node {min(stray):g}, which is not the depot")
-    if "CAPACITIES" in file or "VEHICLE_KINDS" in file:
-        return Fleet(_listed_by_type(file), [])
+    if len(nodes.depots) > 1 and "VEHICLES_DEPOT_SECTION" not in file:
+        raise InputError(
+            f"{file['DEPOT_SECTION'].place} lists several depots, "
+            "but there is no VEHICLES_DEPOT_SECTION to say where each vehicle is based"
+        )
     sections = [
         entry for name, entry in file.entries.items() if re.fullmatch("(CAPACITY|VEHICLES_.*)_SECTION", name)
     ]
-    if not sections:
-        return Fleet([_only_type(file)], [])
-    listed = max(len(entry.rows) for entry in sections)
-    count = file["VEHICLES"].whole() if "VEHICLES" in file else listed
-    if count > listed:
-        raise InputError(f"{file['VEHICLES'].place} is {count:,}, but only {listed:,} vehicles are listed")
-    vehicles = _vehicles(file, count)
-    if "VEHICLE_TYPE_COUNTS" in file:
-        return _named_types(file, vehicles, len(nodes.numbers) - 1)
-    counts = Counter(vehicles)
-    names = {vehicle: str(number) for number, vehicle in enumerate(counts, 1)}
-    types = []
-    for vehicle, name in names.items():
-        with located(f"vehicle {vehicles.index(vehicle) + 1}"):
-            types.append(vehicle.as_type(name, counts[vehicle]))
-    return Fleet(types, [names[vehicle] for vehicle in vehicles])
+    if "CAPACITIES" in file or "VEHICLE_KINDS" in file:
+        if sections or nodes.measures:
+            place = (sections[0] if sections else file["DEMAND_SECTION"]).place
+            raise InputError(f"{place} does not go with a fleet that is listed by type, in CAPACITIES")
+        fleet = Fleet(_listed_by_type(file), [], {})
+    elif sections:
+        fleet = _listed_by_vehicle(file, nodes, max(len(entry.rows) for entry in sections))
+    else:
+        fleet = Fleet([_only_type(file, nodes)], [], {})
+    return (
+        fleet._replace(types=[replace(kind, returns=False) for kind in fleet.types])
+        if is_open(file)
+        else fleet
+    )
 
 
 def listed_vehicles(count: int | None, customers: int) -> int:
     """How many rows our own files give a type."""
-    return min(max(customers, 1), count) if count is not None else max(customers, 1)
+    return max(customers, 1) if count is None else min(max(customers, 1), count)
 
 
-def _only_type(file: VrplibFile) -> VehicleType:
+def _only_type(file: VrplibFile, nodes: Nodes) -> VehicleType:
     count = file["VEHICLES"].whole() if "VEHICLES" in file else None
     if is_tour(file):
-        count = 1 if count is None else count
-        (file.notes if count == 1 else file.warnings).append(
-            f"A travelling salesman's problem: no loads, and a fleet of {count} that need not all be used."
-        )
-        return VehicleType("1", 1, count=count)
+        if count not in (None, 1):
+            file.warnings.append(f"The {count} salesmen are a limit: not all of them need go out.")
+        file.notes.append("This is a travelling salesman's problem, so there are no loads.")
+        return VehicleType("1", 1, count=1 if count is None else count)
+    fields = read_vehicles(file, nodes, 1)[0].fields(nodes) | _listed_columns(file, 1)[0]
+    fields.setdefault("count", count)
     with located(file["CAPACITY"].place):
-        kind = _vehicles(file, 1)[0].as_type("1", count)
-    return replace(kind, **_listed_columns(file, 1)[0])
+        return VehicleType("1", **fields)
 
 
-def _vehicles(file: VrplibFile, count: int) -> list[_Vehicle]:
-    """Each property is a section with a row for each vehicle, or a header for them all."""
+def _listed_by_vehicle(file: VrplibFile, nodes: Nodes, listed: int) -> Fleet:
+    count = file["VEHICLES"].whole() if "VEHICLES" in file else listed
+    if count > listed:
+        raise InputError(f"{file['VEHICLES'].place} is {count:,}, but only {listed:,} vehicles are listed")
+    vehicles = read_vehicles(file, nodes, count)
+    if "VEHICLE_TYPE_COUNTS" in file:
+        return _named_types(file, nodes, vehicles)
+    counts = Counter(vehicles)
+    names = {vehicle: str(number) for number, vehicle in enumerate(counts, 1)}
+    fleet = Fleet([], [names[vehicle] for vehicle in vehicles], {})
+    for vehicle, name in names.items():
+        with located(f"vehicle {vehicles.index(vehicle) + 1}"):
+            fleet.add(name, vehicle, nodes, count=counts[vehicle])
+    return fleet
 
-    def column(name: str, default: float | None) -> list[float]:
-        if f"{name}_SECTION" in file:
-            return file[f"{name}_SECTION"].column(count, "VEHICLES")
-        return [file[name].number() if name in file or default is None else default] * count
 
-    columns = (
-        column("CAPACITY", None),
-        column("VEHICLES_FIXED_COST", 0),
-        column("VEHICLES_UNIT_DISTANCE_COST", 1),
-    )
-    return list(map(_Vehicle, *columns))
-
-
-def _named_types(file: VrplibFile, vehicles: list[_Vehicle], customers: int) -> Fleet:
+def _named_types(file: VrplibFile, nodes: Nodes, vehicles: list[Vehicle]) -> Fleet:
     """Our own files name each run of vehicles, and say whether it stands for an unlimited type."""
     names = [unquote(name) for name in file["VEHICLE_TYPE_NAMES"].value.split()]
-    stated = [_for_each_type(file, field, len(names)) for field in COSTS_AND_CAPACITY]
-    fleet = Fleet([], [])
+    stated = _headers_by_type(file, len(names))
     with located(file["VEHICLE_TYPE_COUNTS"].place):
         words = file.text("VEHICLE_TYPE_COUNTS").lower().split()
         counts = [
             None if word == "unlimited" else whole_number("count", plain_number(word)) for word in words
         ]
-        # Without those headers, a type with no vehicles has one row.
-        runs = [max(listed_vehicles(count, customers), not all(stated)) for count in counts]
+        # Unless a header gives its capacity, a type without vehicles has one row.
+        runs = [
+            max(listed_vehicles(count, len(nodes.customers)), "capacity" not in stated) for count in counts
+        ]
         if len(counts) != len(names) or sum(runs) != len(vehicles):
             raise InputError("it does not match VEHICLE_TYPE_NAMES and the vehicles listed")
-        for index, (name, count, length) in enumerate(zip(names, counts, runs, strict=True)):
-            run = vehicles[len(fleet.order) : len(fleet.order) + length]
+    fleet = Fleet([], [], {})
+    for index, (name, count, length) in enumerate(zip(names, counts, runs, strict=True)):
+        run = vehicles[len(fleet.order) : len(fleet.order) + length]
+        fields = {field: values[index] for field, values in stated.items()}
+        fields["count"] = count
+        with located(f"vehicle type {shown(name)}"):
             if len(set(run)) > 1:
-                raise InputError(f"the vehicles of type {shown(name)} differ from each other")
-            vehicle = run[0] if run else _Vehicle(*(values[index] for values in stated))
-            fleet.types.append(vehicle.as_type(name, count))
-            fleet.order.extend([name] * length)
+                raise InputError("its vehicles differ from each other")
+            if run:
+                fleet.add(name, run[0], nodes, **(fields | run[0].fields(nodes)))
+            else:
+                fleet.types.append(VehicleType(name, **fields))
+        fleet.order.extend([name] * length)
     return fleet
 
 
-def _for_each_type(file: VrplibFile, field: str, types: int) -> list[float]:
-    if (name := f"VEHICLE_TYPE_{field.upper()}") not in file:
-        return []
-    with located(file[name].place):
-        if len(words := file.text(name).split()) != types:
-            raise InputError(f"{len(words)} values for {types} types")
-        return list(map(plain_number, words))
+def _headers_by_type(file: VrplibFile, types: int) -> dict[str, list[Any]]:
+    stated = {}
+    for field in FIELDS_BY_TYPE:
+        if (header := type_header(field)) in file:
+            with located(file[header].place):
+                if len(words := file.text(header).lower().split()) != types:
+                    raise InputError(f"{len(words)} values for {types} types")
+                stated[field] = [_WORDS[word] if word in _WORDS else plain_number(word) for word in words]
+    return stated
 
 
 def _listed_by_type(file: VrplibFile) -> list[VehicleType]:

@@ -2,22 +2,59 @@
 
 import re
 
+from hvrpcr.formats.instances.numeric_rows import stated_limit
 from hvrpcr.formats.instances.vrplib_syntax import LISTS, Entry, VrplibFile
 from hvrpcr.formats.numerals import is_plain_number
 from hvrpcr.problem.errors import InputError, shown, unknown_name
 
+# PyVRP's largest value. In a section it stands for no limit, and in a matrix for no road.
+NO_LIMIT = 2**44
+# Our own headers, VEHICLE_TYPE_SPEED and so on, have a value for each type. They hold what no section of
+# PyVRP's does, and a type that has no rows in those because it has no vehicles.
+FIELDS_IN_SECTIONS = ("capacity", "fixed_cost", "variable_cost", "max_distance", "max_duration")
+FIELDS_BY_TYPE = (
+    *FIELDS_IN_SECTIONS,
+    *(
+        "min_load_rate",
+        "max_load_rate",
+        "min_stops",
+        "max_stops",
+        "earliest",
+        "latest",
+        "speed",
+        "returns",
+        "min_count",
+    ),
+)
+
+
+def type_header(field: str) -> str:
+    return f"VEHICLE_TYPE_{field.upper()}"
+
+
 _HEADERS = """NAME COMMENT TYPE DIMENSION CAPACITY VEHICLES VEHICLE_KINDS EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT
-    EDGE_DATA_FORMAT NODE_COORD_TYPE DISPLAY_DATA_TYPE BEST_KNOWN OPTIMAL_VALUE OPTIMUM SCALE MIN_LOAD_RATE
-    MAX_LOAD_RATE MAX_STOPS ROUNDING COORDINATES VEHICLE_TYPE_NAMES VEHICLE_TYPE_COUNTS VEHICLE_TYPE_CAPACITY
-    VEHICLE_TYPE_FIXED_COST VEHICLE_TYPE_VARIABLE_COST VEHICLES_FIXED_COST VEHICLES_UNIT_DISTANCE_COST"""
-_SECTIONS = """NODE_COORD DEMAND DEPOT EDGE_WEIGHT DISPLAY_DATA CAPACITY VEHICLES_FIXED_COST
-    VEHICLES_UNIT_DISTANCE_COST VEHICLES_DEPOT"""
-_KNOWN = (*_HEADERS.split(), *(f"{name}_SECTION" for name in _SECTIONS.split()), *LISTS)
+    EDGE_DATA_FORMAT NODE_COORD_TYPE DISPLAY_DATA_TYPE BEST_KNOWN OPTIMAL_VALUE OPTIMUM SCALE DISTANCE SERVICE_TIME
+    VEHICLES_FIXED_COST VEHICLES_UNIT_DISTANCE_COST VEHICLES_MAX_DISTANCE VEHICLES_MAX_DURATION"""
+_OWN_HEADERS = """MIN_LOAD_RATE MAX_LOAD_RATE MIN_STOPS MAX_STOPS MAX_DISTANCE MAX_DURATION ROUNDING COORDINATES
+    TIMES FURTHER_MEASURES VEHICLE_TYPE_NAMES VEHICLE_TYPE_COUNTS"""
+_SECTIONS = """NODE_COORD DEMAND DEPOT EDGE_WEIGHT EDGE_DURATION DISPLAY_DATA SERVICE_TIME TIME_WINDOW CAPACITY
+    VEHICLES_FIXED_COST VEHICLES_UNIT_DISTANCE_COST VEHICLES_DEPOT VEHICLES_MAX_DISTANCE VEHICLES_MAX_DURATION
+    VEHICLES_ALLOWED_CLIENTS"""
+_KNOWN = (
+    *_HEADERS.split(),
+    *_OWN_HEADERS.split(),
+    *map(type_header, FIELDS_BY_TYPE),
+    *(f"{name}_SECTION" for name in _SECTIONS.split()),
+    *LISTS,
+)
+_LIMIT_HEADERS = {
+    "max_distance": ("MAX_DISTANCE", "VEHICLES_MAX_DISTANCE"),
+    "max_duration": ("MAX_DURATION", "VEHICLES_MAX_DURATION", "DISTANCE"),
+}
 _UNMODELLED = {
-    r"TIME_WINDOW|READY_TIME|DUE_": "time windows",
-    r"^DISTANCE$|MAX_DISTANCE|MAX_DURATION|MAX_LENGTH|^DURATION": "a limit on route length",
-    r"SERVICE_TIME": "service times",
-    r"ALLOWED_CLIENTS": "which vehicles may serve a customer",
+    r"BREAK": "breaks",
+    r"DURATION_COST|OVERTIME": "costs per hour",
+    r"END_DEPOT": "a route that ends at another depot",
     r"RELEASE_TIME": "release times",
     r"PICKUP|BACKHAUL": "pickups",
     r"RELOAD": "several trips for a vehicle",
@@ -28,14 +65,13 @@ _UNMODELLED = {
     r"^(?:GVRP_|CTSP_)?SETS?(?:_SECTION)?$": "sets of customers",
 }
 
-# Types that the file's own entries describe in full: mixed fleets, depots, asymmetry, route length and windows.
+# Types whose rules we model: mixed fleets, depots, asymmetry, open routes, route length and windows.
 _PLAIN_TYPE = re.compile(
-    r"(?:CAPACITATED|MD|HF{0,2}|FSM|A|D)*C?(?:VRP|VEHICLEROUTINGPROBLEM)(?:TW|FSM|HD|F|D)*|FSMF?D?(?:TW)?|VFMP\w*|"
+    r"(?:CAPACITATED|MD|HF{0,2}|FSM|A|D|C?O)*C?(?:VRP|VEHICLEROUTINGPROBLEM)(?:TW|FSM|HD|F|D)*|FSMF?D?(?:TW)?|VFMP\w*|"
 )
 _TOUR_TYPE = re.compile(r"[AM]?TSP(?:TW)?")
 # Types that promise a rule, with the entry that may show that the file is without it after all.
 _TYPES_WITH_A_RULE = {
-    r"C?OC?VRP": ("open routes", None),
     r"VRPB|PD|PICKUP": ("pickups", "BACKHAUL|LINEHAUL|PICKUP"),
     r"^SDC?VRP": ("split deliveries", "ALLOWED_CLIENTS"),
     r"^MTC?VRP": ("several trips for a vehicle", "RELOAD"),
@@ -49,6 +85,20 @@ _TYPES_WITH_A_RULE = {
 def is_tour(file: VrplibFile) -> bool:
     """Whether it is a travelling salesman's problem, which has no loads."""
     return _TOUR_TYPE.fullmatch(file.problem_type) is not None
+
+
+def is_open(file: VrplibFile) -> bool:
+    return re.search("OC?VRP", file.problem_type) is not None
+
+
+def route_limits(file: VrplibFile) -> dict[str, float]:
+    """The headers' limits on every route. DISTANCE counts the service times too, so it limits the duration."""
+    limits: dict[str, float] = {}
+    for field, names in _LIMIT_HEADERS.items():
+        stated = [stated_limit(file[name].number()) for name in names if name in file]
+        if any(stated):
+            limits[field] = min(filter(None, stated))
+    return limits
 
 
 def vet(file: VrplibFile) -> None:

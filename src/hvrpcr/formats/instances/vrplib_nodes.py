@@ -1,33 +1,37 @@
-"""A VRPLIB file's nodes: how they are numbered, where they lie, and which is the depot."""
+"""A VRPLIB file's nodes: how they are numbered, where they lie, and which are depots."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from urllib.parse import unquote
 
 from hvrpcr.formats.instances.vrplib_keywords import is_tour
 from hvrpcr.formats.instances.vrplib_syntax import Entry, VrplibFile
 from hvrpcr.problem.errors import InputError, located, shown
-from hvrpcr.problem.instance import Customer, refuse_many_customers
+from hvrpcr.problem.instance import refuse_many_customers
 
 Table = dict[int, list[float]]
 
 
 @dataclass(frozen=True)
 class Nodes:
-    """By the file's own numbers. `numbers` has them in the order of `Instance.nodes`."""
+    """By the file's own numbers. `demands` has each node's demand, and then its load in each of `measures`."""
 
-    numbers: list[int]
+    depots: list[int]
+    customers: list[int]
     points: Table | None
     demands: Table
+    measures: list[str]
 
-    def customers(self) -> list[Customer]:
-        """With the ids that .sol files use: 0 for the depot, and 1, 2, ... for the others."""
-        nodes = []
-        for position, number in enumerate(self.numbers):
-            x, y = self.points[number][:2] if self.points else (None, None)
-            try:
-                nodes.append(Customer(str(position), x, y, self.demands[number][0]))
-            except InputError as error:
-                raise InputError(f"node {number}: {error}") from None
-        return nodes
+    @cached_property
+    def numbers(self) -> list[int]:
+        """In the order of `Instance.nodes`."""
+        return [self.depots[0], *self.customers, *self.depots[1:]]
+
+    @cached_property
+    def ids(self) -> dict[int, str]:
+        """Those that .sol files use: 0 for the first depot, and 1, 2, ... for the other nodes."""
+        order = [self.depots[0], *(number for number in self.demands if number != self.depots[0])]
+        return {number: str(position) for position, number in enumerate(order)}
 
 
 def read_nodes(file: VrplibFile) -> Nodes:
@@ -40,13 +44,26 @@ def read_nodes(file: VrplibFile) -> Nodes:
         size += 1
     points = _points(file, size)
     demands = _demands(file, points, size)
-    depot = _depot(file, demands)
-    if demands[depot][0]:
-        file.warnings.append(
-            f"The depot, node {depot}, has a demand of {demands[depot][0]:g}, which was left out."
+    depots = _depots(file, demands)
+    for depot in depots:
+        if any(demands[depot]):
+            file.warnings.append(
+                f"The depot, node {depot}, has a demand of {max(demands[depot]):g}, which was left out."
+            )
+            demands[depot] = [0.0] * len(demands[depot])
+    customers = [number for number in demands if number not in depots]
+    return Nodes(depots, customers, points, demands, _measures(file, len(demands[depots[0]]) - 1))
+
+
+def _measures(file: VrplibFile, count: int) -> list[str]:
+    if "FURTHER_MEASURES" not in file:
+        return [f"load{number}" for number in range(2, count + 2)]
+    names = [unquote(name) for name in file.text("FURTHER_MEASURES").split()]
+    if not len(names) == len(set(names)) == count:
+        raise InputError(
+            f"{file['FURTHER_MEASURES'].place} must name the {count} further columns of DEMAND_SECTION"
         )
-        demands[depot] = [0.0]
-    return Nodes([depot, *(number for number in demands if number != depot)], points, demands)
+    return names
 
 
 def _leaves_out_node_zero(demands: Entry, size: int) -> bool:
@@ -84,18 +101,19 @@ def _demands(file: VrplibFile, points: Table | None, size: int) -> Table:
             raise InputError(f"{file['EDGE_WEIGHT_SECTION'].place} is too short for DIMENSION {size:,}")
         return {number: [0.0] for number in points or range(1, size + 1)}
     entry = file["DEMAND_SECTION"]
+    width = max(len(entry.rows[0][1].split()) - 1, 1) if entry.rows else 1
     if points and len(entry.rows) == size - 1 and "DEPOT_SECTION" in file:
-        demands = entry.by_id(1, size - 1, "DIMENSION")
+        demands = entry.by_id(width, size - 1, "DIMENSION")
         unlisted = set(points) - set(demands)
         if len(unlisted) == 1 and unlisted == set(file["DEPOT_SECTION"].numbers()) - {-1}:
-            return {number: demands.get(number, [0.0]) for number in points}
-    demands = entry.by_id(1, size, "DIMENSION")
+            return {number: demands.get(number, [0.0] * width) for number in points}
+    demands = entry.by_id(width, size, "DIMENSION")
     if points and list(points) != list(demands):
         raise InputError(f"{entry.place} lacks node {min(set(points) - set(demands))}, which has coordinates")
     return demands
 
 
-def _depot(file: VrplibFile, demands: Table) -> int:
+def _depots(file: VrplibFile, demands: Table) -> list[int]:
     first = next(iter(demands))
     if "DEPOT_SECTION" not in file:
         idle = [number for number, demand in demands.items() if not any(demand)]
@@ -103,11 +121,9 @@ def _depot(file: VrplibFile, demands: Table) -> int:
         (file.notes if depot == first else file.warnings).append(
             f"The file names no depot, so it is node {depot}."
         )
-        return depot
+        return [depot]
     entry = file["DEPOT_SECTION"]
     depots = [number for number in dict.fromkeys(entry.numbers()) if number != -1]
-    if len(depots) > 1:
-        raise InputError(f"{entry.place} lists several depots, which hvrpcr does not model")
     if (
         depots == [1 - first]
         and not any(demands[first])
@@ -118,11 +134,11 @@ def _depot(file: VrplibFile, demands: Table) -> int:
             f"The nodes count from {first}, yet DEPOT_SECTION says {1 - first}. "
             f"The depot is the first node, {first}, which has no demand."
         )
-        return first
-    if not depots or depots[0] not in demands:
-        raise InputError(f"{entry.place} must name one of the nodes, not {shown(depots)}")
+        return [first]
+    if not depots or any(depot not in demands for depot in depots):
+        raise InputError(f"{entry.place} must name nodes, not {shown(depots)}")
     if depots[0] != first:
         file.notes.append(
             f"The depot, node {depots[0]:g}, has the id 0; the other nodes are 1, 2, ... in order."
         )
-    return int(depots[0])
+    return list(map(int, depots))

@@ -6,30 +6,34 @@ from urllib.parse import unquote
 
 from hvrpcr.formats.instances.vrplib_distances import read_distances
 from hvrpcr.formats.instances.vrplib_fleet import Fleet, read_fleet
-from hvrpcr.formats.instances.vrplib_keywords import vet
-from hvrpcr.formats.instances.vrplib_nodes import read_nodes
+from hvrpcr.formats.instances.vrplib_keywords import NO_LIMIT, route_limits, vet
+from hvrpcr.formats.instances.vrplib_nodes import Nodes, Table, read_nodes
 from hvrpcr.formats.instances.vrplib_syntax import VrplibFile, split_entries
-from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.errors import InputError
+from hvrpcr.problem.instance import Customer, Instance
 
 
 def parse_vrplib(text: str, name: str) -> Instance:
     file = split_entries(text)
     vet(file)
     nodes = read_nodes(file)
-    depot, *customers = nodes.customers()
     fleet = read_fleet(file, nodes)
+    places = _places(file, nodes, fleet)
     limits: dict[str, Any] = {
         key.lower(): file[key].number()
-        for key in ("MIN_LOAD_RATE", "MAX_LOAD_RATE", "MAX_STOPS")
+        for key in ("MIN_LOAD_RATE", "MAX_LOAD_RATE", "MIN_STOPS", "MAX_STOPS")
         if key in file
     }
+    limits |= route_limits(file)
     distances = read_distances(file, nodes)
     own_name = unquote(file.text("NAME")).strip() or name
     _note_count_in_name(file, f"{own_name} {name}", fleet)
     return Instance(
-        customers,
+        [places[number] for number in nodes.customers],
         fleet.types,
-        depot,
+        places[nodes.depots[0]],
+        depots=[places[number] for number in nodes.depots[1:]],
+        clock_times=file.text("TIMES").upper() == "MINUTES_SINCE_MIDNIGHT",
         name=own_name,
         vehicle_order=fleet.order,
         notes=file.notes,
@@ -37,6 +41,50 @@ def parse_vrplib(text: str, name: str) -> Instance:
         **distances,
         **limits,
     )
+
+
+def _places(file: VrplibFile, nodes: Nodes, fleet: Fleet) -> dict[int, Customer]:
+    windows, services = _by_node(file, "TIME_WINDOW_SECTION", 2, nodes), _service_times(file, nodes)
+    places = {}
+    for number, (demand, *loads) in nodes.demands.items():
+        rules: dict[str, Any] = {}
+        if windows:
+            earliest, latest = windows[number]
+            rules |= (
+                {"earliest": earliest or None}
+                if latest >= NO_LIMIT
+                else {"earliest": earliest, "latest": latest}
+            )
+        if (services or loads or fleet.allowed) and number not in nodes.depots:
+            rules |= {
+                "service_time": services.get(number, 0.0),
+                "loads": dict(zip(nodes.measures, loads, strict=True)),
+                "vehicle_types": fleet.types_serving(number),
+            }
+        x, y = nodes.points[number][:2] if nodes.points else (None, None)
+        try:
+            places[number] = Customer(nodes.ids[number], x, y, demand, **rules)
+        except InputError as error:
+            raise InputError(f"node {number}: {error}") from None
+    return places
+
+
+def _by_node(file: VrplibFile, name: str, width: int, nodes: Nodes) -> Table:
+    if name not in file:
+        return {}
+    table = file[name].by_id(width, len(nodes.demands), "DIMENSION")
+    if unlisted := nodes.demands.keys() - table.keys():
+        raise InputError(f"{file[name].place} lacks node {min(unlisted)}")
+    return table
+
+
+def _service_times(file: VrplibFile, nodes: Nodes) -> dict[int, float]:
+    listed = _by_node(file, "SERVICE_TIME_SECTION", 1, nodes)
+    if not listed:
+        return dict.fromkeys(nodes.customers, file["SERVICE_TIME"].number()) if "SERVICE_TIME" in file else {}
+    if any(listed[depot][0] for depot in nodes.depots):
+        file.warnings.append("The service time at the depot was left out, as PyVRP leaves it out.")
+    return {number: listed[number][0] for number in nodes.customers}
 
 
 def _note_count_in_name(file: VrplibFile, names: str, fleet: Fleet) -> None:

@@ -19,6 +19,10 @@ LISTS = (
 _SYNONYMS = {
     **dict.fromkeys(("SALESMEN", "MAX_VEHICLES", "NUM_VEHICLES", "TRUCKS", "NUMBER_OF_TRUCKS"), "VEHICLES"),
     "LINEHAUL_SECTION": "DEMAND_SECTION",
+    "TIME_WINDOWS_SECTION": "TIME_WINDOW_SECTION",
+    "SERVICE_TIMES_SECTION": "SERVICE_TIME_SECTION",
+    "MAX_LENGTH": "MAX_DISTANCE",
+    "DURATION": "MAX_DURATION",
     "VEHICLE_CAPACITY": "CAPACITY",
 }
 _KEYWORD = re.compile(r"([A-Za-z]\w*)\s*(?:[:=]\s*)?(.*)")
@@ -66,8 +70,8 @@ class Entry:
             return values
         return [row[0] for row in self.by_id(1, count, counted_by).values()]
 
-    def by_id(self, width: int, count: int, counted_by: str) -> dict[int, list[float]]:
-        """Rows of an id and `width` numbers, in order of id."""
+    def by_id(self, width: int | None, count: int, counted_by: str) -> dict[int, list[float]]:
+        """Rows of an id and `width` numbers, or any number of them, in order of id."""
         if len(self.rows) != count:
             raise InputError(
                 f"{self.place} has {len(self.rows):,} rows, but {counted_by} is {count:,}; "
@@ -77,8 +81,8 @@ class Entry:
         for line, text in self.rows:
             try:
                 name, *values = map(plain_number, text.split())
-                if len(values) != width or not name.is_integer():
-                    raise InputError(f"expected a whole id and {width} more, not {shown(text)}")
+                if width not in (None, len(values)) or not name.is_integer():
+                    raise InputError(f"expected a whole id and {width or 'any'} more, not {shown(text)}")
                 if int(name) in table:
                     raise InputError(f"id {name:g} is repeated")
             except InputError as error:
