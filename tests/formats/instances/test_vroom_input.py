@@ -3,7 +3,7 @@ import json
 import pytest
 from layout_texts import fleet, parsed
 
-from hvrpcr import InputError
+from hvrpcr import Customer, InputError, VehicleType
 
 SECONDS = [[0, 10, 20, 30], [11, 0, 12, 13], [21, 22, 0, 23], [31, 32, 33, 0]]
 METRES = [[100 * value for value in row] for row in SECONDS]
@@ -64,6 +64,7 @@ def test_without_a_matrix_great_circles_stand_in_with_a_warning():
         ({"shipments": [{"amount": [1]}]}, "pickups"),
         ({"jobs": [job(7, 0, pickup=[1])]}, r"jobs\[0\] \(7\): pickup states pickups"),
         ({"jobs": [job(7, 0, priority=5)]}, "optional customers"),
+        ({"jobs": [job(7, 0, time_windows=[[1, 2], [3, 4]])]}, "several windows"),
         ({"jobs": [job(7, 4)]}, "an index is 4"),
         ({"jobs": [job(7, 0, delivery=[1, 2])]}, "job '7': delivery has 2 values"),
         ({"jobs": [job(7, 0, delivry=[1])]}, "did you mean 'delivery'"),
@@ -77,3 +78,50 @@ def test_without_a_matrix_great_circles_stand_in_with_a_warning():
 def test_what_is_not_modelled_is_refused_by_name(keys, words):
     with pytest.raises(InputError, match=words):
         problem(**keys)
+
+
+def test_rules_on_jobs_and_vehicles():
+    vehicles = [
+        vehicle(1, capacity=[10, 2], skills=[1, 2], time_window=[5, 500], max_tasks=1, speed_factor=2),
+        vehicle(2, capacity=[10, 3], start_index=1, end_index=None, max_travel_time=60, max_distance=5000),
+    ]
+    jobs = [
+        job(7, 0, delivery=[4, 1], service=30, time_windows=[[10, 90]], skills=[2]),
+        job(8, 3, delivery=[]),
+    ]
+    instance = problem(vehicles, jobs)
+    rules = {"service_time": 30, "earliest": 10, "latest": 90, "loads": {"load2": 1}, "vehicle_types": ["1"]}
+    assert instance.customers == (Customer("7", demand=4, **rules), Customer("8"))
+    assert instance.vehicle_types == (
+        VehicleType(
+            "1", 10, 0, 0.5, 1, capacities={"load2": 2}, max_stops=1, earliest=5, latest=500, speed=2
+        ),
+        VehicleType(
+            "2", 10, 0, 1, 1, capacities={"load2": 3}, max_distance=50, depot="depot2", returns=False
+        ),
+    )
+    assert instance.durations[3].tolist() == [12, 11, 13, 0]
+
+
+def test_travel_time_is_a_duration_where_nothing_else_takes_time():
+    instance = problem(
+        [vehicle(1, costs={"per_hour": 0, "per_km": 1}, max_travel_time=60, max_distance=7000)]
+    )
+    assert [(kind.max_duration, kind.max_distance) for kind in instance.vehicle_types] == [(60, 7000)]
+    assert (instance.durations[0, 1], instance.distances[0, 1]) == (21, 2100)
+
+
+def test_timestamps_count_from_midnight():
+    assert (
+        problem(jobs=[job(7, 0, time_windows=[[1600416000, 1600419600]])]).customers[0].earliest == 8 * 3600
+    )
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{"max_distance": 50}, {"max_travel_time": 50, "costs": {"per_hour": 0, "per_km": 1}}],
+)
+def test_a_limit_on_a_matrix_that_is_not_paid_for_is_refused(keys):
+    matrices = {"car": {"durations": SECONDS, "distances": [row[::-1] for row in METRES]}}
+    with pytest.raises(InputError, match=f"vehicle '1': {next(iter(keys))}"):
+        problem([vehicle(1, **keys)], [job(7, 0, service=5)], matrices=matrices)

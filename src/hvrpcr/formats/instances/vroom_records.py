@@ -9,7 +9,17 @@ from hvrpcr.problem.fields import label, number, whole_number
 
 SECONDS_PER_HOUR = 3600
 
-_JOB_KEYS = ("id", "description", "location", "location_index", "delivery", "amount")
+_JOB_KEYS = (
+    "id",
+    "description",
+    "location",
+    "location_index",
+    "delivery",
+    "amount",
+    "service",
+    "time_windows",
+    "skills",
+)
 _VEHICLE_KEYS = (
     *(
         "id",
@@ -23,7 +33,8 @@ _VEHICLE_KEYS = (
         "capacity",
         "costs",
     ),
-    *("speed_factor", "steps", "startDescription", "endDescription"),
+    *("speed_factor", "skills", "time_window", "max_tasks", "max_distance", "max_travel_time"),
+    *("steps", "startDescription", "endDescription"),
 )
 _UNMODELLED_ON_JOBS = {
     "pickup": "pickups",
@@ -31,20 +42,11 @@ _UNMODELLED_ON_JOBS = {
     "setup": "a setup time at each place",
     "setup_per_type": "a setup time at each place",
     "service_per_type": "service times for each type",
-    "service": "service times",
-    "time_windows": "time windows",
-    "skills": "which vehicles may serve a customer",
 }
-_UNMODELLED_ON_VEHICLES = {
-    "breaks": "breaks",
-    "time_window": "a shift",
-    "skills": "which vehicles may serve a customer",
-    "max_tasks": "a stop limit for each vehicle",
-    "max_distance": "a limit on route length",
-    "max_travel_time": "a limit on route length",
-}
+_UNMODELLED_ON_VEHICLES = {"breaks": "breaks"}
 
 Item = TypeVar("Item")
+Window = tuple[float, float]
 
 
 class Place(NamedTuple):
@@ -59,6 +61,9 @@ class Job(NamedTuple):
     name: str | None
     place: Place
     delivery: tuple[float, ...]
+    service: float
+    window: Window | None
+    skills: frozenset[str]
 
 
 class Vehicle(NamedTuple):
@@ -71,6 +76,12 @@ class Vehicle(NamedTuple):
     per_hour: float
     per_km: float
     speed_factor: float
+    returns: bool
+    shift: Window | None
+    skills: frozenset[str]
+    max_tasks: int | None
+    max_distance: float | None
+    max_travel_time: float | None
 
 
 def read_jobs(data: dict[str, Any]) -> list[Job]:
@@ -94,12 +105,17 @@ def _job(item: Any) -> Job:
     job = _stated(item, _JOB_KEYS, _UNMODELLED_ON_JOBS)
     if (place := _place(job, "location")) is None:
         raise InputError("location or location_index is missing")
+    if len(windows := _list(job, "time_windows", _window)) > 1:
+        raise InputError("time_windows states several windows for a customer, which hvrpcr does not model")
     description = job.get("description")
     return Job(
         label("id", job["id"]),
         description if isinstance(description, str) and description.strip() else None,
         place,
         _list(job, "delivery" if "delivery" in job else "amount", number),
+        number("service", job.get("service", 0)),
+        windows[0] if windows else None,
+        frozenset(_list(job, "skills", label)),
     )
 
 
@@ -110,9 +126,7 @@ def _vehicle(item: Any) -> tuple[str, Vehicle]:
         raise InputError(
             "it has no start, and hvrpcr does not model a route that starts at its first customer"
         )
-    if end is None:
-        raise InputError("it has no end, and hvrpcr does not model open routes")
-    if not _is_same(start, end):
+    if end is not None and not _is_same(start, end):
         raise InputError(
             "its end is not its start, and hvrpcr does not model a route that ends at another depot"
         )
@@ -132,6 +146,12 @@ def _vehicle(item: Any) -> tuple[str, Vehicle]:
         per_hour,
         per_km,
         speed_factor,
+        end is not None,
+        _optional(vehicle, "time_window", _window),
+        frozenset(_list(vehicle, "skills", label)),
+        _optional(vehicle, "max_tasks", whole_number),
+        _optional(vehicle, "max_distance", number),
+        _optional(vehicle, "max_travel_time", number),
     )
 
 
@@ -151,6 +171,19 @@ def _list(record: dict[str, Any], key: str, make: Callable[[str, Any], Item]) ->
     if not isinstance(values := record.get(key, []), list):
         raise InputError(f"{key} must be a list, not {shown(values)}")
     return tuple(make(key, value) for value in values)
+
+
+def _optional(record: dict[str, Any], key: str, make: Callable[[str, Any], Item]) -> Item | None:
+    return make(key, record[key]) if key in record else None
+
+
+def _window(key: str, value: Any) -> Window:
+    if not isinstance(value, list) or len(value) != 2:
+        raise InputError(f"{key} must give a start and an end, not {shown(value)}")
+    start, end = (number(key, time) for time in value)
+    if start > end:
+        raise InputError(f"{key}: the window ends before it starts: {shown(value)}")
+    return start, end
 
 
 def _place(record: dict[str, Any], key: str) -> Place | None:
