@@ -2,67 +2,181 @@
 
     hvrpcr compare example --methods search,heuristics/ortools_adapter.py:solve --time-limit 5
 
-The minimum load is a soft bound, as a hard one keeps the library from finding a first plan.
-Matrices are handed over whole, so the search never calls back into Python. It takes no seed.
+It models every rule. The minimum load and the least numbers of stops and vehicles are soft bounds, as hard ones
+keep the library from finding a first plan: a warning says so, and its plans may break them.
+Matrices are handed over whole, so the search calls back into Python only to report a plan. It takes no seed.
 """
 
+import math
 import time
+import warnings
+from collections.abc import Callable
 
+import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
-from whole_numbers import cost_per_load, in_whole_numbers
+from whole_numbers import WholeInstance, WholeType, as_driven, cost_per_load, in_whole_numbers, lower_limits
 
 from hvrpcr import Instance, Plan, Route
 
-_UNDERLOAD_PENALTY = 20  # times the cost of carrying the missing load
+_UNDERLOAD_PENALTY = 20  # times the cost of carrying the missing load, or of a trip for a missing stop
 _DROP_PENALTY = 100  # times the dearest trip
+_UNLIMITED = 2**60
 
 
-def solve(instance: Instance, time_limit: float = 5) -> Plan:
+def solve(instance: Instance, time_limit: float = 5, report: Callable[[Plan], object] | None = None) -> Plan:
     started, whole = time.perf_counter(), in_whole_numbers(instance)
-    vehicles = [kind for kind in whole.types for _ in range(kind.count)]
-    manager = pywrapcp.RoutingIndexManager(len(whole.demand), len(vehicles), 0)
-    model = pywrapcp.RoutingModel(manager)
-    arc_costs = {
-        rate: model.RegisterTransitMatrix((rate * whole.distance).tolist())
-        for rate in {kind.rate for kind in whole.types}
-    }
-    model.AddDimensionWithVehicleCapacity(
-        model.RegisterUnaryTransitVector(whole.demand), 0, [kind.most for kind in vehicles], True, "load"
-    )
-    if instance.max_stops:
-        model.AddDimension(
-            model.RegisterUnaryTransitVector([0] + [1] * len(instance.customers)),
-            0,
-            instance.max_stops,
-            True,
-            "stops",
-        )
-    for vehicle, kind in enumerate(vehicles):
-        model.SetArcCostEvaluatorOfVehicle(arc_costs[kind.rate], vehicle)
-        model.SetFixedCostOfVehicle(kind.fixed, vehicle)
-        if kind.least:
-            penalty = round(_UNDERLOAD_PENALTY * cost_per_load(whole))
-            model.GetDimensionOrDie("load").SetCumulVarSoftLowerBound(model.End(vehicle), kind.least, penalty)
-    # With a tight fleet there is no first plan unless customers may be left out, at a price.
-    dearest = max(kind.fixed + 2 * kind.rate * int(whole.distance.max()) for kind in whole.types)
-    for node in range(1, len(whole.demand)) if all(kind.count for kind in instance.vehicle_types) else ():
-        model.AddDisjunction([manager.NodeToIndex(node)], _DROP_PENALTY * dearest)
-
+    if soft := lower_limits(whole.types):
+        warnings.warn(f"OR-Tools is given {soft} as a soft bound only.", stacklevel=2)
+    routing = _Routing(instance, whole)
+    if report:
+        routing.report_to(report)
     settings = pywrapcp.DefaultRoutingSearchParameters()
     settings.first_solution_strategy = (
         routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC
-    )  # the best of six tried
+    )  # the best of six
     settings.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     settings.time_limit.FromMilliseconds(max(int(1000 * (time_limit - (time.perf_counter() - started))), 1))
-    solution = model.SolveWithParameters(settings)
+    solution = routing.model.SolveWithParameters(settings)
     if solution is None:
         raise RuntimeError("OR-Tools found no plan in the time")
+    return routing.plan(solution.Value)
 
-    routes = []
-    for vehicle, kind in enumerate(vehicles):
-        stops, index = [], solution.Value(model.NextVar(model.Start(vehicle)))
-        while not model.IsEnd(index):
-            stops.append(instance.nodes[manager.IndexToNode(index)].id)
-            index = solution.Value(model.NextVar(index))
-        routes += [Route(kind.name, stops)] if stops else []
-    return Plan(routes)
+
+class _Routing:
+    def __init__(self, instance: Instance, whole: WholeInstance) -> None:
+        self.instance, self.whole = instance, whole
+        self.vehicles = [kind for kind in whole.types for _ in range(kind.count)]
+        self.customers = range(1, len(whole.demand))
+        depots = [kind.depot for kind in self.vehicles]
+        self.manager = pywrapcp.RoutingIndexManager(len(instance.nodes), len(depots), depots, depots)
+        self.model = pywrapcp.RoutingModel(self.manager)
+        for unused in {0, *range(len(whole.demand), len(instance.nodes))} - set(depots):
+            self.model.AddDisjunction([self.manager.NodeToIndex(unused)], 0)
+            self.model.ActiveVar(self.manager.NodeToIndex(unused)).SetValue(0)
+        self.dearest = (
+            max(kind.fixed + 2 * kind.rate * int(whole.distance.max()) for kind in whole.types) or 1
+        )
+        self._state_costs()
+        self._limit_loads()
+        self._limit_stops()
+        self._close_roads()
+        if any(kind.max_distance is not None for kind in whole.types):
+            limits = [
+                _UNLIMITED if kind.max_distance is None else kind.max_distance for kind in self.vehicles
+            ]
+            self.model.AddDimensionWithVehicleTransitAndCapacity(
+                self._transits(lambda kind: as_driven(whole.distance, kind)), 0, limits, True, "distance"
+            )
+        if whole.types[0].travel is not None:
+            self._limit_time()
+
+    def _transits(self, matrix_of: Callable[[WholeType], np.ndarray]) -> list[int]:
+        """Each vehicle's matrix, registered once for all that share it."""
+        by_content, by_name = {}, {}
+        for kind in self.whole.types:
+            if (content := (matrix := matrix_of(kind)).tobytes()) not in by_content:
+                by_content[content] = self.model.RegisterTransitMatrix(matrix.tolist())
+            by_name[kind.name] = by_content[content]
+        return [by_name[kind.name] for kind in self.vehicles]
+
+    def _add_sum(self, name: str, amounts: list[int], limits: list[int]) -> pywrapcp.RoutingDimension:
+        transit = self.model.RegisterUnaryTransitVector(amounts + [0] * len(self.instance.depots))
+        self.model.AddDimensionWithVehicleCapacity(transit, 0, limits, True, name)
+        return self.model.GetDimensionOrDie(name)
+
+    def _state_costs(self) -> None:
+        arc_costs = self._transits(lambda kind: kind.rate * as_driven(self.whole.distance, kind))
+        for vehicle, kind in enumerate(self.vehicles):
+            self.model.SetArcCostEvaluatorOfVehicle(arc_costs[vehicle], vehicle)
+            self.model.SetFixedCostOfVehicle(kind.fixed, vehicle)
+        # With a tight fleet or tight rules there is no first plan unless customers may be left out, at a price.
+        if self.instance.further_rules or all(kind.count for kind in self.instance.vehicle_types):
+            for node in self.customers:
+                self.model.AddDisjunction([self.manager.NodeToIndex(node)], _DROP_PENALTY * self.dearest)
+
+    def _limit_loads(self) -> None:
+        load = self._add_sum("load", self.whole.demand, [kind.most for kind in self.vehicles])
+        penalty = math.ceil(_UNDERLOAD_PENALTY * cost_per_load(self.whole))
+        for vehicle, kind in enumerate(self.vehicles):
+            if kind.least:
+                load.SetCumulVarSoftLowerBound(self.model.End(vehicle), kind.least, penalty)
+        for measure, loads in enumerate(self.whole.loads):
+            self._add_sum(f"measure {measure}", loads, [kind.capacities[measure] for kind in self.vehicles])
+
+    def _limit_stops(self) -> None:
+        if not any(kind.max_stops or kind.min_stops > 1 or kind.min_count for kind in self.whole.types):
+            return
+        size = len(self.customers)
+        stops = self._add_sum("stops", [0] + [1] * size, [kind.max_stops or size for kind in self.vehicles])
+        needed = [place < kind.min_count for kind in self.whole.types for place in range(kind.count)]
+        for vehicle, kind in enumerate(self.vehicles):
+            self.model.SetVehicleUsedWhenEmpty(needed[vehicle], vehicle)
+            if needed[vehicle] or kind.min_stops > 1:
+                penalty = _UNDERLOAD_PENALTY * self.dearest
+                stops.SetCumulVarSoftLowerBound(self.model.End(vehicle), max(kind.min_stops, 1), penalty)
+
+    def _close_roads(self) -> None:
+        if not any(kind.closed.any() for kind in self.whole.types):
+            return
+        model, index = self.model, self.manager.NodeToIndex
+        for node in self.customers:
+            allowed = self.instance.nodes[node].vehicle_types
+            if allowed is not None:
+                barred = [vehicle for vehicle, kind in enumerate(self.vehicles) if kind.name not in allowed]
+                model.VehicleVar(index(node)).RemoveValues(barred)
+            closed = np.all([kind.closed[node] for kind in self.whole.types], axis=0)
+            model.NextVar(index(node)).RemoveValues(
+                [index(other) for other in self.customers if closed[other]]
+            )
+            for vehicle, kind in enumerate(self.vehicles):
+                if kind.closed[kind.depot, node]:
+                    model.NextVar(model.Start(vehicle)).RemoveValue(index(node))
+                if kind.returns and kind.closed[node, kind.depot]:
+                    model.NextVar(index(node)).RemoveValue(model.End(vehicle))
+
+    def _limit_time(self) -> None:
+        whole, model = self.whole, self.model
+        service = np.pad(whole.service, (0, len(self.instance.depots)))[:, None]
+        opens = max(*whole.earliest, *(kind.leave_from for kind in whole.types))
+        horizon = (
+            opens
+            + sum(whole.service)
+            + len(whole.service) * max(int(kind.travel.max()) for kind in whole.types)
+        )
+        transits = self._transits(lambda kind: as_driven(kind.travel, kind) + service)
+        model.AddDimensionWithVehicleTransits(transits, opens, horizon, False, "time")
+        clock = model.GetDimensionOrDie("time")
+
+        def keep_within(index: int, earliest: int, latest: int | None) -> None:
+            clock.CumulVar(index).SetRange(earliest, horizon if latest is None else latest)
+
+        for node in self.customers:
+            keep_within(self.manager.NodeToIndex(node), whole.earliest[node], whole.latest[node])
+        for vehicle, kind in enumerate(self.vehicles):
+            keep_within(model.Start(vehicle), kind.leave_from, kind.leave_by)
+            keep_within(model.End(vehicle), 0, kind.end_by)
+            if kind.max_duration is not None:
+                clock.SetSpanUpperBoundForVehicle(kind.max_duration, vehicle)
+
+    def report_to(self, report: Callable[[Plan], object]) -> None:
+        """Guided local search also passes through dearer plans, and ones that leave customers out."""
+        best = math.inf
+
+        def on_solution() -> None:
+            nonlocal best
+            if (cost := self.model.CostVar().Min()) < best:
+                best, plan = cost, self.plan(lambda variable: variable.Value())
+                if sum(len(route.customers) for route in plan.routes) == len(self.customers):
+                    report(plan)
+
+        self.model.AddAtSolutionCallback(on_solution)
+
+    def plan(self, value: Callable[[pywrapcp.IntVar], int]) -> Plan:
+        routes = []
+        for vehicle, kind in enumerate(self.vehicles):
+            stops, index = [], value(self.model.NextVar(self.model.Start(vehicle)))
+            while not self.model.IsEnd(index):
+                stops.append(self.instance.nodes[self.manager.IndexToNode(index)].id)
+                index = value(self.model.NextVar(index))
+            routes += [Route(kind.name, stops)] if stops else []
+        return Plan(routes)

@@ -2,47 +2,83 @@
 
     hvrpcr compare example --methods sweep,heuristics/savings.py:solve
 
-It keeps H and S. Like the sweep it ignores the minimum load and the vehicle counts; the check will say so.
+It keeps the upper limits, the windows and the roads. Like the sweep it ignores the minimum load and the vehicle
+counts, and also the least number of stops; the check will say so.
 """
 
 import math
 from functools import cache
 from itertools import pairwise, permutations
 
-from hvrpcr import Instance, Plan, Route
+from hvrpcr import Instance, Plan, Route, VehicleType
 
 Stops = tuple[str, ...]
+SLACK = 1 + 1e-10  # so that 0.1 + 0.2 fits 0.3
 
 
 def solve(instance: Instance) -> Plan:
     """Begin with a route for each customer. Then join the two routes that save most, while any do."""
-    demand = {customer.id: customer.demand for customer in instance.customers}
-    depot = instance.depot.id
     distance = cache(instance.distance)
+    limits = {kind.name: instance.limits(kind) for kind in instance.vehicle_types}
+
+    def cost(kind: VehicleType, stops: Stops) -> float:
+        """Infinite if a vehicle of this type cannot drive the route."""
+        own, depot = limits[kind.name], instance.depot_of(kind).id
+        customers = [instance.nodes[instance.node_index[stop]] for stop in stops]
+        path = (depot, *stops, depot) if kind.returns else (depot, *stops)
+        length = sum(distance(*arc) for arc in pairwise(path))
+        fits = (
+            len(stops) <= own.max_stops
+            and sum(customer.demand for customer in customers) <= own.max_load_rate * kind.capacity * SLACK
+            and all(
+                sum(c.loads.get(name, 0) for c in customers) <= most * SLACK
+                for name, most in kind.capacities.items()
+            )
+            and all(c.vehicle_types is None or kind.name in c.vehicle_types for c in customers)
+            and math.inf > length <= own.max_distance * SLACK
+            and (not instance.models_time or is_on_time(instance, kind, path))
+        )
+        return kind.fixed_cost + kind.variable_cost * length if fits else math.inf
 
     @cache
     def cheapest(stops: Stops) -> tuple[float, str | None]:
-        """The cost of a route on the best type that holds it, and that type."""
-        load = sum(demand[stop] for stop in stops)
-        length = sum(distance(*arc) for arc in pairwise((depot, *stops, depot)))
-        choices = [
-            (kind.fixed_cost + kind.variable_cost * length, kind.name)
-            for kind in instance.vehicle_types
-            if load <= (instance.max_load_rate + 1e-9) * kind.capacity
-        ]
-        return (
-            min(choices) if choices and len(stops) <= (instance.max_stops or math.inf) else (math.inf, None)
-        )
+        """The cost of a route on the best type that can drive it, and that type."""
+        least, name = min((cost(kind, stops), kind.name) for kind in instance.vehicle_types)
+        return least, name if least < math.inf else None
 
     @cache
     def best_join(one: Stops, other: Stops) -> tuple[float, Stops, Stops, Stops]:
         joined = min(one + other, one[::-1] + other, one + other[::-1], key=lambda stops: cheapest(stops)[0])
+        if cheapest(joined)[0] == math.inf:
+            return 0, joined, one, other
         return cheapest(one)[0] + cheapest(other)[0] - cheapest(joined)[0], joined, one, other
 
-    routes: list[Stops] = [(name,) for name in demand]
+    routes: list[Stops] = [(customer.id,) for customer in instance.customers]
     while len(routes) > 1:
         saving, joined, one, other = max(best_join(*pair) for pair in permutations(routes, 2))
-        if not saving > 0:
+        if saving <= 0:
             break
         routes = [route for route in routes if route not in (one, other)] + [joined]
     return Plan([Route(cheapest(stops)[1], stops) for stops in routes])
+
+
+def is_on_time(instance: Instance, kind: VehicleType, path: Stops) -> bool:
+    """Drive off as early as possible. Leaving later would save the waiting, as far as the deadlines allow."""
+    nodes, depot = [instance.node_index[stop] for stop in path], instance.depot_of(kind)
+    legs = (
+        instance.metric.between(nodes[:-1], nodes[1:])
+        if instance.durations is None
+        else instance.durations[nodes[:-1], nodes[1:]]
+    )
+    start = now = max(depot.earliest or 0, kind.earliest or 0)
+    waited, spare = 0.0, math.inf
+    for node, leg in zip((instance.nodes[index] for index in nodes), (0, *legs), strict=True):
+        wait = max((node.earliest or 0) - now - leg / kind.speed, 0)
+        now, waited = now + leg / kind.speed + wait, waited + wait
+        if node.latest is not None:
+            if now > node.latest * SLACK:
+                return False
+            spare = min(spare, node.latest - now + waited)
+        now += node.service_time
+    within_shift = kind.latest is None or now <= kind.latest * SLACK
+    return within_shift and now - start - min(waited, spare) <= instance.limits(kind).max_duration * SLACK

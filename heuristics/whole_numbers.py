@@ -1,4 +1,7 @@
-"""An instance in integers, which the peers need. Loads are rounded so that a plan that fits here truly fits."""
+"""An instance in integers, which the peers need. Every rounding is such that a plan that fits here truly fits.
+
+Scales are powers of ten, so data with a few decimals, such as Solomon's tenths, are not rounded at all.
+"""
 
 import math
 from typing import NamedTuple
@@ -7,42 +10,131 @@ import numpy as np
 
 from hvrpcr import Instance, VehicleType
 
-_DISTANCE_UNITS = 100_000  # in the mean trip from the depot
+_UNITS = 100_000  # in the mean trip from the depot, roughly; of distance, and of time
 
 
 class WholeType(NamedTuple):
+    """A limit of None is no limit. Nodes are those of `Instance.nodes`."""
+
     name: str
     least: int
     most: int
     fixed: int
     rate: int
     count: int
+    min_count: int
+    min_stops: int
+    max_stops: int | None
+    capacities: list[int]  # for each further measure
+    depot: int
+    returns: bool
+    closed: np.ndarray  # [node, node]; a missing road, or one to or from a customer that it may not serve
+    max_distance: int | None
+    travel: np.ndarray | None  # [node, node]; None where time rules nothing out
+    leave_from: int
+    leave_by: int | None
+    end_by: int | None
+    max_duration: int | None
 
 
 class WholeInstance(NamedTuple):
-    distance: np.ndarray  # [node, node]; the depot is node 0
-    demand: list[int]
+    distance: np.ndarray  # [node, node]; 0 for a missing road
+    demand: list[int]  # for the depot and each customer, as are the next four
+    loads: list[list[int]]  # for each further measure
+    service: list[int]
+    earliest: list[int]
+    latest: list[int | None]
     types: list[WholeType]
 
 
 def in_whole_numbers(instance: Instance) -> WholeInstance:
+    nodes, kinds = (instance.depot, *instance.customers), instance.vehicle_types
     distance = instance.distance_matrix()
-    per_distance = _DISTANCE_UNITS / (distance[0].mean() or 1)
-    per_rate = _scale([kind.variable_cost for kind in instance.vehicle_types], 4)
+    missing = np.isinf(distance)
+    distance[missing] = 0
+    time = distance if instance.durations is None else np.where(missing, 0, instance.durations)
+    per_distance, per_time = (
+        _power_of_ten(distance[0]),
+        _power_of_ten(time[0] / max(kind.speed for kind in kinds)),
+    )
+    per_rate = _scale([kind.variable_cost for kind in kinds], 4)
     per_load = 1000 * _scale([customer.demand for customer in instance.customers], 4)
-    demand = [0, *(math.ceil(round(customer.demand * per_load, 6)) for customer in instance.customers)]
+    demand = _up([node.demand for node in nodes], per_load).tolist()
+    further = {name: [node.loads.get(name, 0) for node in nodes] for name in instance.measures}
+    per_measure = {name: 1000 * _scale(loads, 4) for name, loads in further.items()}
+    loads = {name: _up(further[name], scale).tolist() for name, scale in per_measure.items()}
+    timed = bool({"time windows", "a limit on duration"} & set(instance.further_rules))
+    travel = {speed: _up(time / speed, per_time) for speed in {kind.speed for kind in kinds} if timed}
 
     def whole(kind: VehicleType) -> WholeType:
-        most = math.floor(round(instance.max_load_rate * kind.capacity * per_load, 6))
-        # Twice what the load or the stops need is ample, and spare vehicles slow a peer down.
-        needed = max(sum(demand) / max(most, 1), len(instance.customers) / (instance.max_stops or math.inf))
-        count = min(len(instance.customers), 2 * math.ceil(needed) + 2 if kind.count is None else kind.count)
-        least = math.ceil(round(instance.min_load_rate * kind.capacity * per_load, 6))
-        fixed, rate = round(kind.fixed_cost * per_distance * per_rate), round(kind.variable_cost * per_rate)
-        return WholeType(kind.name, least, most, fixed, rate, count)
+        limits, home = instance.limits(kind), instance.depot_of(kind)
+        most = math.floor(round(limits.max_load_rate * kind.capacity * per_load, 6))
+        barred = np.array([kind.name not in _or(node.vehicle_types, [kind.name]) for node in instance.nodes])
+        closed = missing | barred | barred[:, None]
+        np.fill_diagonal(closed, False)
+        leave_by = min(_or(kind.latest, math.inf), _or(home.latest, math.inf))
+        return WholeType(
+            kind.name,
+            least=int(_up(limits.min_load_rate * kind.capacity, per_load)),
+            most=most,
+            fixed=round(kind.fixed_cost * per_distance * per_rate),
+            rate=round(kind.variable_cost * per_rate),
+            count=_enough(instance, kind, sum(demand) / max(most, 1)),
+            min_count=kind.min_count,
+            min_stops=limits.min_stops,
+            max_stops=_down(limits.max_stops, 1),
+            capacities=[
+                _or(_down(kind.capacities.get(name), per_measure[name]), sum(loads[name])) for name in loads
+            ],
+            depot=instance.node_index[home.id],
+            returns=kind.returns,
+            closed=closed,
+            max_distance=_down(limits.max_distance, per_distance),
+            travel=travel.get(kind.speed),
+            leave_from=int(_up(max(kind.earliest or 0, home.earliest or 0), per_time)),
+            leave_by=_down(leave_by, per_time),
+            end_by=_down(leave_by if kind.returns else kind.latest, per_time),
+            max_duration=_down(limits.max_duration, per_time),
+        )
 
-    types = [whole(kind) for kind in instance.vehicle_types if kind.count != 0]
-    return WholeInstance(np.rint(distance * per_distance).astype(np.int64), demand, types)
+    types = [whole(kind) for kind in kinds if kind.count != 0]
+    limited = any(kind.max_distance is not None for kind in types)
+    latest = [_down(node.latest, per_time) for node in nodes]
+    earliest = _up([node.earliest or 0 for node in nodes], per_time).tolist()
+    return WholeInstance(
+        _up(distance, per_distance) if limited else np.rint(distance * per_distance).astype(np.int64),
+        demand,
+        list(loads.values()),
+        _up([node.service_time for node in nodes], per_time).tolist(),
+        [min(opens, _or(closes, opens)) for opens, closes in zip(earliest, latest, strict=True)],
+        latest,
+        [kind for kind in types if kind.leave_from <= _or(kind.leave_by, math.inf)],
+    )
+
+
+def _enough(instance: Instance, kind: VehicleType, by_load: float) -> int:
+    """Spare vehicles slow a peer down. Under the paper's rules, twice what the load or the stops need is ample."""
+    size = len(instance.customers)
+    if kind.count is not None or instance.further_rules:
+        return min(size, _or(kind.count, size))
+    return min(size, 2 * math.ceil(max(by_load, size / (instance.max_stops or math.inf))) + 2)
+
+
+def _or(value, otherwise):
+    return otherwise if value is None else value
+
+
+def _up(values, scale: float) -> np.ndarray:
+    return np.ceil(np.round(np.multiply(values, scale), 6)).astype(np.int64)
+
+
+def _down(limit: float | None, scale: float) -> int | None:
+    """No route reaches a limit that would overflow."""
+    return None if limit is None or limit * scale > 2**60 else math.floor(round(limit * scale, 6))
+
+
+def _power_of_ten(trips: np.ndarray) -> float:
+    return 10.0 ** round(math.log10(_UNITS / (trips.mean() or 1)))
 
 
 def _scale(values: list[float], most_decimals: int) -> int:
@@ -53,7 +145,28 @@ def _scale(values: list[float], most_decimals: int) -> int:
     return int(10**most_decimals)
 
 
+def as_driven(matrix: np.ndarray, kind: WholeType) -> np.ndarray:
+    """A copy in which the way back is free, if the type does not return."""
+    driven = matrix.copy()
+    if not kind.returns:
+        driven[:, kind.depot] = 0
+    return driven
+
+
+def cost_per_trip(whole: WholeInstance, kind: WholeType) -> float:
+    return kind.fixed + 2 * kind.rate * float(whole.distance[kind.depot].mean())
+
+
 def cost_per_load(whole: WholeInstance) -> float:
     """About what carrying a unit of load costs: the scale for penalties."""
-    trip = 2 * float(whole.distance[0].mean())
-    return max((kind.fixed + kind.rate * trip) / max(kind.most, 1) for kind in whole.types) or 1.0
+    return max(cost_per_trip(whole, kind) / max(kind.most, 1) for kind in whole.types) or 1.0
+
+
+def lower_limits(types: list[WholeType]) -> str:
+    """In words, the rules in use that ask for at least so much."""
+    in_use = {
+        "the minimum load": any(kind.least for kind in types),
+        "the least number of stops": any(kind.min_stops > 1 for kind in types),
+        "the least number of vehicles": any(kind.min_count for kind in types),
+    }
+    return " and ".join(rule for rule, used in in_use.items() if used)
