@@ -13,6 +13,7 @@ from hvrpcr.problem.settings import Settings
 from hvrpcr.solving import run_method
 from hvrpcr.validation.comparison import with_best_bound
 from hvrpcr.validation.foreign_plans import review
+from hvrpcr.validation.saving import aligned, saving
 
 
 def solve(
@@ -34,11 +35,24 @@ def solve(
     `time_limit` is in seconds of wall time. `iterations` limits `search` repeatably. `start` is a plan to
     improve on. `plain` gives `milp` only the paper's rows and the mends. `fill` and `three_opt` are the
     sweep's. `progress` is called, from another thread, with each improvement and with notices as text.
+
+    With a `start`, the result's `saving` says what was saved and which routes differ, and the routes keep
+    the order and the labels of those that they stem from.
+
+    >>> solve("example", "sweep").feasible
+    True
     """
     instance = as_instance(instance)
     first = None if start is None else as_plan(start, instance)
     settings = Settings(time_limit, seed, threads, iterations, first, plain, fill, three_opt)
-    return run_method(instance, method, settings, progress, advise=True)
+    result = run_method(instance, method, settings, progress, advise=True)
+    if first is not None and result.status not in ("infeasible", "unknown"):
+        before = review(instance, first, "start")
+        result = aligned(before, result)
+        result = replace(result, start=before, saving=saving(before, result))
+        result = replace(result, warnings=tuple(dict.fromkeys((*result.warnings, *before.warnings))))
+        result = result.noting(*before.warnings)
+    return _self_contained(instance, result)
 
 
 def check(
@@ -51,7 +65,11 @@ def check(
 ) -> Result:
     """List every rule that the plan breaks, and recompute its cost.
 
-    With `gap`, also spend up to `time_limit` seconds on a lower bound or the optimum.
+    With `gap`, also spend up to `time_limit` seconds on a lower bound or the optimum. If that finds a
+    cheaper plan, or a feasible one where this is not, it is the result's `better`, and `saving` compares the two.
+
+    >>> check("example", solve("example", "sweep").plan).violations
+    ()
     """
     started = time.perf_counter()
     instance = as_instance(instance)
@@ -64,4 +82,20 @@ def check(
         result = with_best_bound([result], [reference])[0].noting(*reference.notes)
         result = replace(result, convergence=reference.convergence, interrupted=reference.interrupted)
         seconds += reference.seconds
-    return replace(result, seconds=seconds)
+        if _beats(reference, result):
+            better = aligned(result, replace(reference, convergence=()))
+            result = replace(result, better=better, saving=saving(result, better))
+    return _self_contained(instance, replace(result, seconds=seconds))
+
+
+def _beats(found: Result, given: Result) -> bool:
+    """Any feasible plan beats one that breaks a rule. Rounding error is no saving."""
+    if not (found.feasible and given.feasible):
+        return found.feasible
+    return given.status != "optimal" and (given.cost or 0) - (found.cost or 0) > (given.tolerance or 0)
+
+
+def _self_contained(instance: Instance, result: Result) -> Result:
+    """With what a notebook, or a reader of the JSON, needs to show it without the instance."""
+    names = {node.id: node.name for node in instance.nodes if node.name}
+    return replace(result, names=names, clock_times=instance.clock_times)

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from hvrpcr.problem.plan import Plan, Route
 from hvrpcr.problem.precision import PROOF_TOLERANCE as PROOF_TOLERANCE
 from hvrpcr.problem.remedy import Remedy
+from hvrpcr.problem.saving import Saving
 
 RESULT_VERSION = 1
 
@@ -119,6 +120,11 @@ class Result:
     warnings: tuple[str, ...] = ()  # the notes that could change the verdict
     remedies: tuple[Remedy, ...] = ()  # for an instance without a plan; their messages are among the notes
     tolerance: float | None = None  # "optimal" means that no plan is cheaper by more than this
+    start: "Result | None" = field(default=None, repr=False)  # the plan that `solve` started from, checked
+    better: "Result | None" = field(default=None, repr=False)  # what `check` found in looking for the gap
+    saving: Saving | None = None  # of this plan over `start`, or of `better` over this plan
+    names: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)  # customers', by id
+    clock_times: bool = False  # the schedules are in minutes since midnight
 
     @classmethod
     def failure(cls, instance: str, method: str, reason: str, seconds: float = 0.0) -> "Result":
@@ -150,6 +156,13 @@ class Result:
     @property
     def plan(self) -> Plan:
         return Plan([Route(route.vehicle_type, route.customers, label=route.label) for route in self.routes])
+
+    @property
+    def compared(self) -> "tuple[Result, Result] | None":
+        """The earlier and the later plan that `saving` is about."""
+        if self.better:
+            return self, self.better
+        return (self.start, self) if self.start else None
 
     def noting(self, *notes: str) -> "Result":
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
@@ -198,6 +211,10 @@ class Result:
             "remedies": [asdict(remedy) for remedy in self.remedies],
             "rounds": [asdict(entry) for entry in self.rounds],
             "convergence": [dict(vars(point)) for point in self.convergence],
+            "start": self.start and self.start.to_dict(),
+            "better": self.better and self.better.to_dict(),
+            "saving": self.saving and self.saving.to_dict(),
+            "names": dict(self.names),
         }
 
     @classmethod
@@ -209,6 +226,8 @@ class Result:
         values["rounds"] = tuple(Round(**_frozen(item)) for item in data["rounds"])
         values["routes"] = tuple(map(CheckedRoute.from_dict, data["routes"]))
         values["notes"], values["warnings"] = tuple(data["notes"]), tuple(data.get("warnings", ()))
+        for name, read in (("start", cls.from_dict), ("better", cls.from_dict), ("saving", Saving.from_dict)):
+            values[name] = read(data[name]) if data.get(name) else None
         return cls(**values)
 
 
