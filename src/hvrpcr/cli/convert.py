@@ -19,7 +19,7 @@ def convert(
         Path | None,
         option(
             "FILE",
-            "The extension picks the format: .json, .vrp, .sol, .csv, .tsv or .xlsx.",
+            "The extension picks the format: .json, .vrp, .sol, .csv, .tsv or .xlsx; for a plan, .geojson too.",
             "--output",
             "-o",
         ),

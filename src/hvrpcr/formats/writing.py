@@ -10,9 +10,10 @@ from hvrpcr.formats.instances.reader import read_instance
 from hvrpcr.formats.instances.tables import instance_grids
 from hvrpcr.formats.instances.vrplib_writer import vrplib_text
 from hvrpcr.formats.json_format import dump_json, instance_to_data
+from hvrpcr.formats.plans.geojson import geojson_data
 from hvrpcr.formats.plans.reader import read_plan
 from hvrpcr.formats.plans.sol import sol_text
-from hvrpcr.formats.plans.table import plan_grid
+from hvrpcr.formats.plans.writer import plan_grid, plan_workbook
 from hvrpcr.formats.tables.sheets import csv_text
 from hvrpcr.formats.tables.workbook import workbook_bytes
 from hvrpcr.problem.errors import InputError
@@ -20,7 +21,7 @@ from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import Result
 
 INSTANCE_SUFFIXES = (".json", ".vrp", ".csv", ".tsv", ".xlsx")
-PLAN_SUFFIXES = (".json", ".sol", ".csv", ".tsv", ".xlsx")
+PLAN_SUFFIXES = (".json", ".sol", ".csv", ".tsv", ".xlsx", ".geojson")
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 
 
@@ -67,21 +68,26 @@ def _losses(instance: Instance, path: Path) -> list[str]:
 
 
 def write_result(instance: Instance, result: Result, path: PathLike) -> list[str]:
-    """Write the whole result as .json, or its plan as .sol or a table. Returns what did not survive."""
+    """Write the whole result as .json, or its plan as .sol, a table or GeoJSON. Returns what did not survive."""
     suffix, plan = suffix_among(path, PLAN_SUFFIXES, "a plan"), result.plan
     if suffix == ".json":
         write_whole(path, dump_json(result.to_dict()))
         return []
     if result.status in ("infeasible", "unknown"):
         return [f"There is no plan, so {path} was not written."]
+    if suffix == ".geojson":
+        write_whole(path, dump_json(geojson_data(instance, result)))
+        return []
     if suffix == ".sol":
         write_whole(path, sol_text(instance, plan, result.cost))
     elif suffix == ".xlsx":
-        write_whole(path, workbook_bytes({"plan": plan_grid(plan)}))
+        write_whole(path, plan_workbook(instance, result))
     else:
-        write_whole(path, csv_text(plan_grid(plan), _DELIMITERS[suffix]))
-    if Path(path).is_file() and set(read_plan(path, instance).routes) != {
-        r for r in plan.routes if r.customers
-    }:
-        return ["This format cannot hold some of the plan's ids or types exactly; .json can."]
+        write_whole(path, csv_text(plan_grid(instance, result), _DELIMITERS[suffix]))
+    try:
+        driven = {route for route in plan.routes if route.customers}
+        if Path(path).is_file() and set(read_plan(path, instance).routes) != driven:
+            return ["This format cannot hold some of the plan's ids or types exactly; .json can."]
+    except InputError as error:
+        return [f"The file does not read back as a plan; .json would. ({error})"]
     return []

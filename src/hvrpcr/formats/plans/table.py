@@ -20,9 +20,8 @@ from hvrpcr.formats.plans.words import ROUTE, VEHICLE, split_stops
 from hvrpcr.formats.reading import Column, Reading, ask
 from hvrpcr.formats.tables.cells import ABSENT, Table
 from hvrpcr.formats.tables.columns import ask_for, guess_table
-from hvrpcr.formats.tables.sheets import Grid, Sheet, cell_text
+from hvrpcr.formats.tables.sheets import Sheet, cell_text
 from hvrpcr.problem.errors import InputError, shown
-from hvrpcr.problem.plan import Plan
 
 _NO_ROUTE = re.compile(
     r"-1|nan|n/a|null|#n/a|un(?:assigned|served|routed|planned)|dropped|not .*", re.IGNORECASE
@@ -231,8 +230,7 @@ def _texts(table: Table, column: Column) -> list[str]:
     return table.texts_of(column)
 
 
-def plan_grid(plan: Plan) -> Grid:
-    yield ["route", "vehicle_type", "sequence", "customer"]
-    for number, route in enumerate(plan.routes, 1):
-        for place, stop in enumerate(route.customers, 1):
-            yield [number, route.vehicle_type, place, stop]
+def is_route_name(name: str) -> bool:
+    """Whether a table that names a route so is read with that route, under that name."""
+    is_special = _NO_ROUTE.fullmatch(name) or _TOTAL.fullmatch(name) or _LABEL_WORD.match(name)
+    return not is_special and name == _plain_name(name).strip() and name.casefold() not in ABSENT

@@ -3,13 +3,13 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from hvrpcr.formats.numerals import written
-from hvrpcr.formats.tables.sheets import Cell, Grid, Sheet, Uncomputed
+from hvrpcr.formats.tables.sheets import Cell, Grid, Sheet, Uncomputed, cell_text
 from hvrpcr.problem.errors import InputError, shown
 
 MOST_UNPACKED_BYTES = 400 * 2**20
@@ -26,6 +26,7 @@ _CELL_TYPE = re.compile(rb"""\st\s*=\s*["'](\w+)["']""")
 _ASKS_TO_RECALCULATE = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
 _UNCOMPUTED_MARK = "\ue000\ue001"  # private-use characters, which carry the fact through the reader
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
+_WIDEST_COLUMN = 40
 _DAY_ZERO = datetime(1899, 12, 31)
 
 
@@ -155,32 +156,67 @@ def _area(sheet: bytes) -> int:
     return rows * max(columns, default=0) or rows * max(row.count(b"<c") for row in filled.split(b"</row>"))
 
 
-def workbook_bytes(grids: Mapping[str, Grid]) -> bytes:
+class Form(NamedTuple):
+    """A sheet to print: a title and further lines, then a ruled table whose header repeats on every page."""
+
+    lines: Sequence[str]
+    rows: Sequence[Sequence[Cell | None]]
+
+
+def workbook_bytes(grids: Mapping[str, Grid], forms: Mapping[str, Form] | None = None) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-
-    def escaped(text: str) -> str:
-        """In a workbook, _x0041_ stands for the letter A."""
-        return _LOOKS_ESCAPED.sub("_x005F_", ILLEGAL_CHARACTERS_RE.sub("\ufffd", text))
-
-    def cell(sheet: Any, value: Cell | None) -> Any:
-        if value is None:
-            return None
-        is_text = isinstance(value, str)
-        # The type is set by hand: text must never become a formula, and openpyxl would cut a number's last digit.
-        made = WriteOnlyCell(sheet, escaped(str(value)) if is_text else written(float(value)))
-        made.data_type = "s" if is_text else "n"
-        if is_text:
-            made.number_format = "@"
-        return made
 
     book = Workbook(write_only=True)
     for name, grid in grids.items():
         sheet = book.create_sheet(name)
         sheet.freeze_panes = "A2"
         for row in grid:
-            sheet.append([cell(sheet, value) for value in row])
+            sheet.append([None if value is None else _typed_cell(sheet, value) for value in row])
+    for name, form in (forms or {}).items():
+        _fill_form(book.create_sheet(name), form)
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()
+
+
+def _typed_cell(sheet: Any, value: Cell | None) -> Any:
+    """The type is set by hand: text must never become a formula, and openpyxl would cut a number's last digit."""
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+
+    if not isinstance(value, str):
+        made = WriteOnlyCell(sheet, None if value is None else written(float(value)))
+        made.data_type = "n"
+        return made
+    # In a workbook, _x0041_ stands for the letter A.
+    made = WriteOnlyCell(sheet, _LOOKS_ESCAPED.sub("_x005F_", ILLEGAL_CHARACTERS_RE.sub("\ufffd", value)))
+    made.data_type, made.number_format = "s", "@"
+    return made
+
+
+def _fill_form(sheet: Any, form: Form) -> None:
+    from openpyxl.styles import Alignment, Border, Font, Side
+    from openpyxl.utils import get_column_letter
+    from openpyxl.worksheet.properties import PageSetupProperties
+
+    header_row = len(form.lines) + 2
+    widths = [max(len(cell_text(cell or "")) for cell in column) for column in zip(*form.rows, strict=True)]
+    for position, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(position)].width = min(width, _WIDEST_COLUMN) + 3
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.print_title_rows = f"{header_row}:{header_row}"
+    for place, line in enumerate(form.lines):
+        made = _typed_cell(sheet, line)
+        made.font = Font(bold=not place, size=11 if place else 14)
+        sheet.append([made])
+    sheet.append([])
+    bold, rule = Font(bold=True), Border(bottom=Side("thin", color="999999"))
+    side = Alignment(horizontal="left", vertical="top", wrap_text=True)
+    for place, row in enumerate(form.rows):
+        cells = [_typed_cell(sheet, value) for value in row]
+        for made in cells:
+            made.border, made.alignment = rule, side
+            if not place:
+                made.font = bold
+        sheet.append(cells)
+    sheet.close()  # or each of a thousand sheets would hold a file open
