@@ -9,20 +9,16 @@ from datetime import timedelta
 from rich.cells import cell_len
 
 from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.itinerary import Itinerary, itineraries
 from hvrpcr.problem.result import Progress, Result
 from hvrpcr.problem.run import Listener
-from hvrpcr.report.text import (
-    Table,
-    amount,
-    footnotes,
-    printable,
-    round_table,
-    route_table,
-    verdict,
-    violation_lines,
-)
+from hvrpcr.report.savings import change_lines, saving_headline
+from hvrpcr.report.tables import fleet_table, round_table, route_table, timetable
+from hvrpcr.report.text import Table, amount, counted, footnotes, printable, verdict, violation_lines
 
 _MOST_ROUTES = 100
+_MOST_CHANGES = 20
+_MOST_TIMETABLE_ROWS = 150
 _COLOURS = {"optimal": "32", "feasible": "32", "violated": "31", "infeasible": "31", "unknown": "33"}
 _SECONDS_BETWEEN_LOG_LINES = 5
 
@@ -52,15 +48,49 @@ def result_lines(result: Result, instance: Instance | None = None, *, colour: bo
     yield f"\x1b[1;{_COLOURS[result.status]}m{headline}\x1b[0m" if colour else headline
     yield from (f"  Warning: {printable(warning)}" for warning in result.warnings)
     yield from (f"  {printable(line)}" for line in violation_lines(result))
+    yield from _saving_lines(result)
     if result.routes:
         yield ""
         yield from table_lines(route_table(result, _MOST_ROUTES, instance))
         if len(result.routes) > _MOST_ROUTES:
             yield f"... and {len(result.routes) - _MOST_ROUTES:,} more routes; --json lists them all."
+    if instance and result.vehicles:
+        yield ""
+        yield from table_lines(fleet_table(instance, result))
+        yield from _timetable_lines(instance, result)
     if result.rounds:
         yield ""
         yield from table_lines(round_table(result))
     yield from note_lines(footnotes(result))
+
+
+def _saving_lines(result: Result) -> Iterator[str]:
+    if not (result.compared and result.saving):
+        return
+    yield saving_headline(*result.compared, result.saving)
+    changes = change_lines(*result.compared, result.saving, result.names)
+    yield from (f"  {printable(line)}" for line in changes[:_MOST_CHANGES])
+    if len(changes) > _MOST_CHANGES:
+        yield f"  ... and {len(changes) - _MOST_CHANGES:,} more; --report and --json list them all."
+
+
+def _timetable_lines(instance: Instance, result: Result) -> Iterator[str]:
+    """Whole routes, as many as there is room for, and first of all those that break a rule."""
+    if not instance.models_time:
+        return
+    timed = [trip for trip in itineraries(instance, result) if trip.route.schedule]
+    shown: list[Itinerary] = []
+    room = _MOST_TIMETABLE_ROWS
+    for trip in sorted(timed, key=lambda trip: not trip.violations):
+        if len(trip.calls) <= room:
+            shown.append(trip)
+            room -= len(trip.calls)
+    if timed:
+        yield ""
+    if shown:
+        yield from table_lines(timetable(instance, sorted(shown, key=lambda trip: trip.number)))
+    if left := len(timed) - len(shown):
+        yield f"The times of {counted(left, 'more route' if shown else 'route')} are in --report, --json and -o FILE."
 
 
 def note_lines(notes: Iterable[str]) -> Iterator[str]:

@@ -1,13 +1,17 @@
 """Figures and sentences that every kind of report words the same way."""
 
+import math
 import re
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.clock import clock_time
+from hvrpcr.problem.instance import Instance, VehicleType
 from hvrpcr.problem.result import Result
 
 # Control characters, and the marks that reorder text, could make a terminal show something else.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_MOST_TYPES_NAMED = 4
 
 
 class Table(NamedTuple):
@@ -36,6 +40,52 @@ def percent(share: float | None, decimals: int = 2) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def quantity(value: float) -> str:
+    return f"{value:.10g}"
+
+
+def listed(words: Sequence[str], most: int | None = None) -> str:
+    """As in "a, b and c", or past `most` of them, "a, b and 7 more"."""
+    if most is not None and len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def moment(on: Instance | Result, time: float | None) -> str:
+    """To the minute on a clock, and otherwise to two decimals."""
+    if time is None:
+        return ""
+    return clock_time(round(time)) if on.clock_times else _brief(time)
+
+
+def duration(on: Instance | Result, length: float | None) -> str:
+    if length is None:
+        return "-"
+    if not on.clock_times:
+        return _brief(length)
+    hours, minutes = divmod(round(length), 60)
+    if hours:
+        return f"{hours} h {minutes:02}" if minutes else f"{hours} h"
+    return f"{minutes} min" if length >= 1 or not length else f"{math.ceil(60 * length)} s"
+
+
+def window(instance: Instance, earliest: float | None, latest: float | None) -> str:
+    opens, closes = moment(instance, earliest), moment(instance, latest)
+    if opens and closes:
+        return f"{opens}-{closes}"
+    return f"from {opens}" if opens else f"by {closes}" if closes else ""
+
+
+def _brief(value: float) -> str:
+    return f"{value:.2f}".rstrip("0").rstrip(".") if value >= 0.1 else f"{value:.2g}"
+
+
+def titled(customer: str, names: Mapping[str, str]) -> str:
+    """The id, and beside it the name if there is one."""
+    name = names.get(customer, customer)
+    return customer if name == customer else f"{customer} ({name})"
 
 
 def verdict(result: Result) -> str:
@@ -71,36 +121,6 @@ def footnotes(result: Result) -> list[str]:
     return [note for note in result.notes if note not in result.warnings]
 
 
-def route_table(result: Result, most_rows: int | None = None, instance: Instance | None = None) -> Table:
-    """With the `instance`, customers' names stand beside their ids."""
-    titles = (
-        {customer.id: customer.title for customer in instance.customers if customer.name} if instance else {}
-    )
-    rows = [
-        [
-            route.label or str(number),
-            route.vehicle_type or "?",
-            str(len(route.customers)),
-            f"{route.load:.10g}",
-            percent(route.load_rate, 0),
-            amount(route.distance),
-            amount(route.cost),
-            (", " if titles else " ").join(titles.get(stop, stop) for stop in route.customers),
-        ]
-        for number, route in enumerate(result.routes[:most_rows], 1)
-    ]
-    header = ["route", "type", "stops", "load", "full", "distance", "cost", "customers"]
-    return Table("", header, rows, ("type", "customers"))
-
-
-def round_table(result: Result) -> Table:
-    rows = [
-        [str(number), entry.phase, amount(entry.bound), str(len(entry.subtours)), str(len(entry.cuts))]
-        for number, entry in enumerate(result.rounds, 1)
-    ]
-    return Table("", ["round", "solved as", "bound", "subtours", "rows added"], rows, ("solved as",))
-
-
 def status_in_brief(result: Result) -> str:
     equations = sorted({violation.equation for violation in result.violations if violation.equation})
     return " ".join(
@@ -109,6 +129,56 @@ def status_in_brief(result: Result) -> str:
 
 
 def limits_in_words(instance: Instance) -> str:
-    stops = f"at most {counted(instance.max_stops, 'stop')}" if instance.max_stops else "no limit on stops"
-    window = f"{100 * instance.min_load_rate:g}% to {100 * instance.max_load_rate:g}%"
-    return f"{counted(len(instance.customers), 'customer')}; loads from {window} of capacity; {stops}."
+    """One sentence on every rule in force."""
+    kinds, customers = instance.vehicle_types, instance.customers
+    by_type = {kind.name: _limits_of(instance, kind) for kind in kinds}
+    clauses = [counted(len(customers), "customer")]
+    clauses += [counted(len(instance.depots) + 1, "depot")] * bool(instance.depots)
+    for topic in by_type[kinds[0].name]:
+        clauses.append(_across_types(topic, {name: limits[topic] for name, limits in by_type.items()}))
+    for rule, count in (
+        ("time windows", sum(bool(one.earliest) or one.latest is not None for one in customers)),
+        ("service times", sum(bool(one.service_time) for one in customers)),
+        ("only some types allowed", sum(one.vehicle_types is not None for one in customers)),
+    ):
+        clauses += [f"{rule} at {counted(count, 'customer')}"] * bool(count)
+    clauses += ["some roads are missing"] * ("missing roads" in instance.further_rules)
+    return "; ".join(filter(None, clauses)) + "."
+
+
+def _limits_of(instance: Instance, kind: VehicleType) -> dict[str, str]:
+    """A phrase for each topic, empty where the type has no such limit."""
+    limits, depot = instance.limits(kind), instance.depot_of(kind)
+    least, most = limits.min_stops, limits.max_stops
+    if most < math.inf:
+        stops = f"{least} to {most} stops" if least > 1 else f"at most {counted(int(most), 'stop')}"
+    else:
+        stops = f"at least {least} stops" if least > 1 else "no limit on stops"
+    rooms = listed([f"{measure} up to {quantity(room)}" for measure, room in kind.capacities.items()])
+    shift, hours = (window(instance, holder.earliest or None, holder.latest) for holder in (kind, depot))
+    far, long = limits.max_distance, limits.max_duration
+    return {
+        "load windows": f"loads from {100 * limits.min_load_rate:g}% to {100 * limits.max_load_rate:g}% of capacity",
+        "stop limits": stops,
+        "further limits on load": rooms,
+        "limits on distance": f"distance up to {quantity(far)}" if far < math.inf else "",
+        "limits on duration": f"duration up to {duration(instance, long)}" if long < math.inf else "",
+        "shifts": shift and f"shift {shift}",
+        "depot hours": hours and f"depot open {hours}",
+        "open routes": "" if kind.returns else "no return to the depot",
+        "least numbers of vehicles": f"at least {kind.min_count} of the type in use"
+        if kind.min_count
+        else "",
+    }
+
+
+def _across_types(topic: str, phrases: dict[str, str]) -> str:
+    holders: dict[str, list[str]] = {}
+    for name, phrase in phrases.items():
+        holders.setdefault(phrase, []).append(name)
+    if len(holders) == 1:
+        return next(iter(holders))
+    holders.pop("", None)
+    if sum(map(len, holders.values())) > _MOST_TYPES_NAMED:
+        return f"{topic} by type"
+    return ", ".join(f"{phrase} for {listed(names)}" for phrase, names in holders.items())
