@@ -1,6 +1,6 @@
 for (const frame of document.querySelectorAll(".map-frame")) new RouteMap(frame);
 
-// A route on the map, its row and its violations share a number; selecting one selects all.
+// A route on the map, its row, its timeline and its violations share a number; selecting one selects all.
 for (const plan of document.querySelectorAll(".plan")) {
   const select = (event) => {
     if (event.target.closest(".map-tools")) return;
@@ -11,10 +11,8 @@ for (const plan of document.querySelectorAll(".plan")) {
       part.classList.toggle("selected", part.dataset.route === number);
     }
     const row = plan.querySelector("tr.selected");
-    if (row && row !== picked) {
-      const list = row.closest(".routes");
-      list.scrollTop = row.offsetTop - list.clientHeight / 2;
-    }
+    const mapStays = getComputedStyle(plan.querySelector(".overview")).position === "sticky";
+    if (row && mapStays && picked.closest(".map")) row.scrollIntoView({ block: "nearest" });
   };
   plan.addEventListener("click", select);
   plan.addEventListener("keydown", (event) => event.key === "Enter" && select(event));
@@ -36,3 +34,14 @@ for (const rounds of document.querySelectorAll(".rounds")) {
   });
   show(0);
 }
+
+// A print button leaves out the rest of the page, until the printing is over.
+for (const button of document.querySelectorAll("[data-print]")) {
+  button.addEventListener("click", () => {
+    document.querySelector(".sheet.picked")?.classList.remove("picked");
+    button.closest(".sheet")?.classList.add("picked");
+    document.body.dataset.printing = button.dataset.print;
+    print();
+  });
+}
+addEventListener("afterprint", () => delete document.body.dataset.printing);

@@ -2,35 +2,71 @@
 
 import base64
 import hashlib
-from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
 from hvrpcr.problem.instance import Instance
-from hvrpcr.problem.result import CheckedRoute, Result, Round
+from hvrpcr.problem.result import Result
+from hvrpcr.problem.saving import Saving
 from hvrpcr.report.batch.page import batch_html
 from hvrpcr.report.batch.run_table import method_table
-from hvrpcr.report.layout import broken_routes
+from hvrpcr.report.driver_sheets import sheets_html
 from hvrpcr.report.markup import escaped, html_list, html_table, tag
-from hvrpcr.report.palette import route_colour
-from hvrpcr.report.svg import Map, bound_chart
-from hvrpcr.report.text import amount, counted, limits_in_words, percent, verdict
+from hvrpcr.report.plan_section import plan_html
+from hvrpcr.report.rounds import rounds_html
+from hvrpcr.report.savings import change_lines, saving_headline
+from hvrpcr.report.svg import Map
+from hvrpcr.report.text import footnotes, limits_in_words, verdict
 from hvrpcr.validation.comparison import Comparison
 from hvrpcr.version import __version__
 
 _MOST_PLANS_DRAWN = 60
-_RULES = {
-    2: "Equation (2), each customer is visited once",
-    5: "Equation (5), L·C ≤ load ≤ H·C",
-    6: "Equation (6), at most S stops",
-}
+_MOST_CHANGES_FIRST = 12
+_STYLES, _SCRIPTS = ("map", "timeline", "report"), ("map", "report")
 
 
 def result_page(instance: Instance, result: Result) -> str:
+    """A result that has a starting plan, or a better one, shows the two side by side."""
     drawing = Map(instance)
-    body = (
-        f"{_verdict(result)}{_limits(instance)}{_plan(instance, result, drawing)}{_rounds(result, drawing)}"
+    parts = [_verdict(result), _limits(instance)]
+    if result.compared and result.saving:
+        parts.append(tag("p", escaped(saving_headline(*result.compared, result.saving)), class_="saving"))
+    if result.compared and result.saving and result.saving.changes:
+        parts.append(_before_and_after(instance, *result.compared, result.saving, drawing))
+    else:
+        parts.append(plan_html(instance, result, drawing))
+    parts += [html_list(footnotes(result)), rounds_html(result, drawing), sheets_html(instance, result)]
+    return _page(f"{instance.name}: {result.method}", "".join(parts))
+
+
+def _before_and_after(instance: Instance, before: Result, after: Result, saving: Saving, drawing: Map) -> str:
+    names = {customer.id: customer.name for customer in instance.customers if customer.name}
+    changes = change_lines(before, after, saving, names)
+    listing = html_list(changes[:_MOST_CHANGES_FIRST], "changes")
+    listing += html_list(
+        [f"The other {len(changes) - _MOST_CHANGES_FIRST:,} follow the plans."]
+        * (len(changes) > _MOST_CHANGES_FIRST)
     )
-    return _page(f"{instance.name}: {result.method}", body)
+    headings = (
+        ("The starting plan", "This plan")
+        if before.method == "start"
+        else ("The given plan", "A better plan" if before.feasible else "A feasible plan")
+    )
+    cards = (
+        _card(heading, plan, plan_html(instance, plan, drawing, differing=routes, moved=saving.moved))
+        for heading, plan, routes in zip(
+            headings, (before, after), (saving.routes_before, saving.routes_after), strict=True
+        )
+    )
+    rest = html_list(changes[_MOST_CHANGES_FIRST:], "changes")
+    return (
+        listing
+        + tag("div", "".join(cards), class_="side-by-side")
+        + (rest and f"<h2>Further changes</h2>{rest}")
+    )
+
+
+def _card(heading: str, result: Result, plan: str) -> str:
+    return tag("article", tag("h2", escaped(heading)) + _verdict(result, warnings=False) + plan)
 
 
 def comparison_page(comparison: Comparison) -> str:
@@ -51,22 +87,26 @@ def comparison_page(comparison: Comparison) -> str:
         shown, drawing = [result for result in results if result.routes][:room], Map(instance)
         room -= len(shown)
         cards = (
-            f"<article><h3>{escaped(result.method)}</h3>{_verdict(result)}{_plan(instance, result, drawing)}</article>"
+            _card(result.method, result, plan_html(instance, result, drawing) + _own_notes(result, best))
             for result in shown
         )
         parts.append(f'<div class="side-by-side">{"".join(cards)}</div>')
-        parts += [_rounds(result, drawing) for result in shown]
+        parts += [rounds_html(result, drawing) for result in shown]
     if not room:
         parts.append(html_list([f"At most {_MOST_PLANS_DRAWN} plans are drawn."]))
     return _page("Comparison", "".join(parts))
 
 
+def _own_notes(result: Result, best: Result) -> str:
+    """Without the warnings that stand above, beside the best verdict."""
+    own = [f"Warning: {warning}" for warning in result.warnings if warning not in best.warnings]
+    return html_list(own, "warnings") + html_list(footnotes(result))
+
+
 def _page(title: str, body: str) -> str:
     style, script = (
-        "".join(
-            files("hvrpcr").joinpath(f"data/{name}.{kind}").read_text("utf-8") for name in ("map", "report")
-        )
-        for kind in ("css", "js")
+        "".join(files("hvrpcr").joinpath(f"data/{name}.{kind}").read_text("utf-8") for name in names)
+        for kind, names in (("css", _STYLES), ("js", _SCRIPTS))
     )
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
@@ -84,91 +124,10 @@ def _scrolling(table: str) -> str:
     return f'<div class="scrolling">{table}</div>'
 
 
-def _verdict(result: Result, prefix: str = "") -> str:
-    return f'<p class="verdict {result.status}">{escaped(prefix + verdict(result))}</p>'
+def _verdict(result: Result, prefix: str = "", *, warnings: bool = True) -> str:
+    doubts = html_list((f"Warning: {warning}" for warning in result.warnings if warnings), "warnings")
+    return f'<p class="verdict {result.status}">{escaped(prefix + verdict(result))}</p>{doubts}'
 
 
 def _limits(instance: Instance) -> str:
-    return f'<p class="limits">{limits_in_words(instance)}</p>'
-
-
-def _plan(instance: Instance, result: Result, drawing: Map) -> str:
-    violations = "".join(
-        tag(
-            "li",
-            f"{escaped(found.message)} {tag('small', _RULES.get(found.equation or 0, ''))}",
-            data_route=found.route,
-        )
-        for found in result.violations
-    )
-    broken = broken_routes(result)
-    rows = "".join(
-        _route_row(instance, number, route, number in broken)
-        for number, route in enumerate(result.routes, 1)
-        if route.customers
-    )
-    header = tag(
-        "tr", "".join(tag("th", name) for name in ("route", "type", "load", "distance", "cost", "stops"))
-    )
-    table = tag("div", tag("table", tag("thead", header) + tag("tbody", rows)), class_="scrolling routes")
-    hints = ["Select a route on the map or in the table."] * bool(rows)
-    hints += ["A route edged in orange, or a ringed customer, breaks a rule."] * bool(violations)
-    figure = tag("figure", drawing.plan(result) + tag("figcaption", " ".join([*hints, drawing.caveat])))
-    listed = tag("ul", violations, class_="violations") if violations else ""
-    columns = tag("div", figure + table * bool(rows), class_="columns")
-    return tag("section", listed + columns + html_list(result.notes), class_="plan")
-
-
-def _route_row(instance: Instance, number: int, route: CheckedRoute, broken: bool) -> str:
-    colour, full = route_colour(instance, number, route.vehicle_type), 1.2 * instance.max_load_rate
-    low, high, load = (
-        min(100 * rate / full, 100)
-        for rate in (instance.min_load_rate, instance.max_load_rate, route.load_rate or 0)
-    )
-    bar = (
-        f'<span class="bar"><span class="window" style="left:{low:.1f}%;width:{high - low:.1f}%"></span>'
-        f'<span class="load" style="width:{load:.1f}%;background:{colour}"></span></span>'
-    )
-    cells = [
-        f"{number}{' ✗' * broken}",
-        f'<span class="swatch" style="background:{colour}"></span>{escaped(route.vehicle_type or "?")}',
-        f"{bar}{route.load:.10g} ({percent(route.load_rate, 0)})",
-        amount(route.distance),
-        amount(route.cost),
-        " → ".join(map(escaped, route.customers)),
-    ]
-    row = "".join(tag("td", cell) for cell in cells)
-    return tag("tr", row, data_route=number, tabindex=0, class_="broken" if broken else None)
-
-
-def _rounds(result: Result, drawing: Map) -> str:
-    if not result.rounds:
-        return ""
-    introduction = (
-        "<h2>The cut rounds</h2><p>Each round solves the model, finds the subtours in its solution, "
-        "and adds the rows of (7) that forbid them. A paler arc is driven only in part.</p>"
-    )
-    slider = f'<input type="range" min="0" max="{len(result.rounds) - 1}" value="0" aria-label="Round">'
-    controls = tag(
-        "p",
-        tag("button", "Previous", data_step=-1) + slider + tag("button", "Next", data_step=1),
-        class_="controls",
-    )
-    chart = tag("div", bound_chart(result.rounds), class_="chart")
-    return tag(
-        "section",
-        introduction + controls + chart + "".join(_round_panels(result.rounds, drawing)),
-        class_="rounds",
-    )
-
-
-def _round_panels(rounds: Sequence[Round], drawing: Map) -> Iterator[str]:
-    for place, entry in enumerate(rounds):
-        how = "the LP relaxation" if entry.phase == "lp" else "the integer program"
-        subtours = html_list(("{" + ", ".join(subtour) + "}" for subtour in entry.subtours), "subtours")
-        yield (
-            f'<div class="round columns" data-round="{place}"><figure>{drawing.round(entry)}</figure><div>'
-            f"<h3>Round {place + 1} of {len(rounds)}: {how}, bound {amount(entry.bound)}</h3>"
-            f"<p>{counted(len(entry.subtours), 'subtour')} found</p>{subtours}"
-            f"<p>{counted(len(entry.cuts), 'row')} added</p>{html_list(entry.cuts, 'rows')}</div></div>"
-        )
+    return f'<p class="limits">{escaped(limits_in_words(instance))}</p>'
