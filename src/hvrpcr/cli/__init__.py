@@ -4,7 +4,7 @@ import os
 import sys
 import time
 
-from hvrpcr.cli.streams import prepare_streams
+from hvrpcr.cli.streams import finish_streams, prepare_streams
 
 STARTED = time.perf_counter()
 
@@ -19,10 +19,9 @@ def main() -> None:
     try:
         app(prog_name="hvrpcr")
     except SystemExit as leaving:
+        status = leaving.code if finish_streams() else 2
         supervise = sys.modules.get("hvrpcr.supervise")
         if supervise and supervise.work_is_winding_down():
             # Native code that is still running would crash an orderly shutdown.
-            sys.stdout.flush()
-            sys.stderr.flush()
-            os._exit(int(leaving.code or 0))
-        raise
+            os._exit(int(status or 0))
+        raise SystemExit(status) from None

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from hvrpcr.cli.options import OptionGroup, option
+from hvrpcr.cli.outputs import File, deliver
 
 if TYPE_CHECKING:
     from hvrpcr.problem.instance import Instance
@@ -18,7 +19,9 @@ class Pictures(OptionGroup):
     """The files that show a result."""
 
     plot: Annotated[Path | None, option("FILE", "Draw the routes: .png, .svg or .pdf.")] = None
-    report: Annotated[Path | None, option("FILE", "Write a self-contained .html page.")] = None
+    report: Annotated[
+        Path | None, option("FILE", "Write a self-contained .html page, with a sheet for each driver.")
+    ] = None
 
     def vet(self) -> None:
         """Refuse a bad destination before any work is spent."""
@@ -29,26 +32,31 @@ class Pictures(OptionGroup):
         if self.report:
             suffix_among(self.report, (".html", ".htm"), "a report")
 
-    def of_result(self, instance: "Instance", result: "Result") -> None:
-        self._write(
+    def of_result(self, instance: "Instance", result: "Result") -> list[File]:
+        return self._files(
             lambda page: page.result_page(instance, result),
             lambda figures: figures.result_figure(instance, result),
         )
 
     def of_comparison(self, comparison: "Comparison") -> None:
-        self._write(
+        deliver(self.comparison_files(comparison))
+
+    def comparison_files(self, comparison: "Comparison") -> list[File]:
+        return self._files(
             lambda page: page.comparison_page(comparison),
             lambda figures: figures.comparison_figure(comparison),
         )
 
-    def _write(self, make_page: Callable[[Any], str], make_figure: Callable[[Any], Any]) -> None:
-        if self.report:
+    def _files(self, make_page: Callable[[Any], str], make_figure: Callable[[Any], Any]) -> list[File]:
+        def write_report(path: Path) -> None:
             from hvrpcr.formats.files import write_whole
             from hvrpcr.report import page
 
-            write_whole(self.report, make_page(page))
-        if self.plot:
-            from hvrpcr.report import figures, terminal
+            write_whole(path, make_page(page))
 
-            for note in figures.save_figure(make_figure(figures), self.plot):
-                terminal.notify(note)
+        def write_plot(path: Path) -> list[str]:
+            from hvrpcr.report import figures
+
+            return figures.save_figure(make_figure(figures), path)
+
+        return [File(self.report, write_report), File(self.plot, write_plot)]

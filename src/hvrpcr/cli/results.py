@@ -1,16 +1,43 @@
-"""Prints the result that solve and check end in."""
+"""Saves and prints the result that solve and check end in."""
 
 import os
 import sys
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
-from hvrpcr.cli.options import (
-    print_json,
-)
+from hvrpcr.cli.options import option, print_json
+from hvrpcr.cli.outputs import File
+from hvrpcr.problem.errors import located
 
 if TYPE_CHECKING:
     from hvrpcr.problem.instance import Instance
     from hvrpcr.problem.result import Result
+
+PlanOutput = Annotated[
+    Path | None,
+    option(
+        "FILE",
+        "Write the plan: .json, .sol, .csv, .tsv, .geojson, or .xlsx with a sheet for each driver.",
+        "--output",
+        "-o",
+    ),
+]
+
+
+def vet_plan_file(path: Path | None, instance: "Instance") -> None:
+    """Refuse a bad destination before any work is spent."""
+    from hvrpcr.formats.plans.geojson import require_globe
+    from hvrpcr.formats.writing import PLAN_SUFFIXES, suffix_among
+
+    if path and suffix_among(path, PLAN_SUFFIXES, "a plan") == ".geojson":
+        with located(path):
+            require_globe(instance)
+
+
+def plan_file(path: Path | None, instance: "Instance", result: "Result") -> File:
+    from hvrpcr.formats.writing import write_result
+
+    return File(path, lambda path: write_result(instance, result, path))
 
 
 def show_result(

@@ -16,9 +16,10 @@ from hvrpcr.cli.options import (
     option,
     time_left,
 )
+from hvrpcr.cli.outputs import deliver
 from hvrpcr.cli.picture_options import Pictures
 from hvrpcr.cli.reading_options import Reading
-from hvrpcr.cli.results import show_result
+from hvrpcr.cli.results import PlanOutput, plan_file, show_result, vet_plan_file
 
 
 @command
@@ -35,7 +36,9 @@ def solve(
     seed: Seed = 0,
     threads: Threads = 1,
     iterations: Iterations = None,
-    start: Annotated[Path | None, option("PLAN", "A plan to start from.")] = None,
+    start: Annotated[
+        Path | None, option("PLAN", "A plan to start from. Says what is saved, and which routes differ.")
+    ] = None,
     plain: Plain = False,
     fill: Annotated[
         float | None, option("SHARE", "The sweep closes a route at this load (default L, or H if L is 0).")
@@ -43,20 +46,16 @@ def solve(
     no_three_opt: Annotated[
         bool, typer.Option("--no-three-opt", help="The sweep's plan before 3-opt.")
     ] = False,
-    output: Annotated[
-        Path | None, option("FILE", "Write the plan: .json, .sol, .csv, .tsv or .xlsx.", "--output", "-o")
-    ] = None,
+    output: PlanOutput = None,
     as_json: AsJson = False,
 ) -> int:
     """Find a plan, and say how good it is."""
     from hvrpcr.api import plans
-    from hvrpcr.formats.writing import PLAN_SUFFIXES, suffix_among, write_result
-    from hvrpcr.report.terminal import notify, status_line
+    from hvrpcr.report.terminal import status_line
 
-    if output:
-        suffix_among(output, PLAN_SUFFIXES, "a plan")
     pictures.vet()
     problem = reading.instance(instance)
+    vet_plan_file(output, problem)
     with status_line() as progress:
         result = plans.solve(
             problem,
@@ -71,9 +70,6 @@ def solve(
             three_opt=not no_three_opt,
             progress=progress,
         )
-    show_result(problem, result, as_json)
-    if output:
-        for note in write_result(problem, result, output):
-            notify(note)
-    pictures.of_result(problem, result)
+    files = [plan_file(output, problem, result), *pictures.of_result(problem, result)]
+    deliver(files, lambda: show_result(problem, result, as_json))
     return 0 if result.feasible else 1
