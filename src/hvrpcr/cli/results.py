@@ -27,9 +27,9 @@ PlanOutput = Annotated[
 def vet_plan_file(path: Path | None, instance: "Instance") -> None:
     """Refuse a bad destination before any work is spent."""
     from hvrpcr.formats.plans.geojson import require_globe
-    from hvrpcr.formats.writing import PLAN_SUFFIXES, suffix_among
+    from hvrpcr.formats.writing import RESULT_SUFFIXES, suffix_among
 
-    if path and suffix_among(path, PLAN_SUFFIXES, "a plan") == ".geojson":
+    if path and suffix_among(path, RESULT_SUFFIXES, "a plan") == ".geojson":
         with located(path):
             require_globe(instance)
 

@@ -21,7 +21,8 @@ from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import Result
 
 INSTANCE_SUFFIXES = (".json", ".vrp", ".csv", ".tsv", ".xlsx")
-PLAN_SUFFIXES = (".json", ".sol", ".csv", ".tsv", ".xlsx", ".geojson")
+PLAN_SUFFIXES = (".json", ".sol", ".csv", ".tsv", ".xlsx")
+RESULT_SUFFIXES = (*PLAN_SUFFIXES, ".geojson")  # which only places on the globe have
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 
 
@@ -69,7 +70,7 @@ def _losses(instance: Instance, path: Path) -> list[str]:
 
 def write_result(instance: Instance, result: Result, path: PathLike) -> list[str]:
     """Write the whole result as .json, or its plan as .sol, a table or GeoJSON. Returns what did not survive."""
-    suffix, plan = suffix_among(path, PLAN_SUFFIXES, "a plan"), result.plan
+    suffix, plan = suffix_among(path, RESULT_SUFFIXES, "a plan"), result.plan
     if suffix == ".json":
         write_whole(path, dump_json(result.to_dict()))
         return []

@@ -35,6 +35,24 @@ def geojson_data(instance: Instance, result: Result) -> dict[str, Any]:
     return {"type": "FeatureCollection", "name": instance.name, "features": features}
 
 
+def is_geojson(data: Any) -> bool:
+    return isinstance(data, dict) and data.get("type") == "FeatureCollection"
+
+
+def routes_in_geojson(data: dict[str, Any]) -> list[dict[str, Any]]:
+    """As our plan JSON has them. Only the properties are read: a line on a map names no customer."""
+    features = data.get("features")
+    described = (
+        [item.get("properties") for item in features if isinstance(item, dict)]
+        if isinstance(features, list)
+        else []
+    )
+    routes = [item for item in described if isinstance(item, dict) and item.get("kind") == "route"]
+    if not routes:
+        raise InputError('no feature of this GeoJSON has the "kind" route, with its "customers"')
+    return [{key: route.get(key) for key in ("vehicle_type", "customers", "label")} for route in routes]
+
+
 def _route(instance: Instance, trip: Itinerary) -> dict[str, Any]:
     route = trip.route
     properties = {

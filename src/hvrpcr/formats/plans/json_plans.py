@@ -8,6 +8,7 @@ from typing import Any
 from hvrpcr.formats.json_format import parse_json, plan_from_data
 from hvrpcr.formats.plans.columns import has_plan_header
 from hvrpcr.formats.plans.draft import Draft
+from hvrpcr.formats.plans.geojson import is_geojson, routes_in_geojson
 from hvrpcr.formats.plans.nested import cost_in, python_literal, records_in, routes_in, without_numpy
 from hvrpcr.formats.plans.table import parse_plan_table
 from hvrpcr.formats.plans.vocabulary import Vocabulary
@@ -26,6 +27,8 @@ def parse_json_plan(text: str, words: Vocabulary, reading: Reading) -> Plan | Dr
         if ('"' in text and not is_line_by_line) or python_literal(without_numpy(text).lstrip()) is None:
             raise
         return None
+    if is_geojson(data):
+        data = {"routes": routes_in_geojson(data)}
     if is_vroom(data):
         return parse_vroom(data, words)
     if (records := records_in(data)) and has_plan_header(records, reading.options):
