@@ -1,3 +1,4 @@
+import math
 import re
 import shutil
 import subprocess
@@ -5,7 +6,7 @@ import subprocess
 import highspy
 import pytest
 from brute_force import optimum
-from builders import small
+from builders import ruled_instance, small
 
 from hvrpcr import Customer, Instance, VehicleType
 from hvrpcr.models.milp.export import model_text
@@ -31,6 +32,11 @@ FINE_LOADS = {
     ),
     "tiny": loaded([1e-7 / 3, 2e-7, 3e-7], VehicleType("a", 4e-7, 5, count=2)),
     "vast": loaded([1e12 / 3, 2e12, 3e12], VehicleType("a", 4e12, 5, count=2)),
+    "a hair too bulky": Instance(
+        [Customer("1", 9, 9, loads={"volume": 0.50000001}), Customer("2", 9, 8, loads={"volume": 0.5})],
+        [VehicleType("a", 1, capacities={"volume": 1})],
+        Customer("0", 0, 0),
+    ),
     "no customers": loaded([], VehicleType("a", 1)),
 }
 
@@ -69,6 +75,18 @@ def test_a_solvers_tolerance_does_not_blur_fine_loads(tmp_path, name, plain, sol
     for path in (tmp_path / "model.lp", tmp_path / "model.mps"):
         path.write_text(model_text(FINE_LOADS[name], path.suffix, plain=plain)[0])
         assert solver(path) == pytest.approx(optimum(FINE_LOADS[name]))
+
+
+@pytest.mark.parametrize(
+    ("solver", "suffix"), [(highs_optimum, ".lp"), (glpk_optimum, ".lp"), (glpk_optimum, ".mps")]
+)
+@pytest.mark.parametrize("plain", [False, True])
+def test_the_further_rules_are_in_the_file(tmp_path, plain, solver, suffix):
+    path = tmp_path / f"model{suffix}"
+    for instance in (ruled_instance(seed, range(2, 4)) for seed in range(25)):
+        if (best := optimum(instance)) < math.inf:
+            path.write_text(model_text(instance, suffix, plain=plain)[0])
+            assert solver(path) == pytest.approx(best, abs=1e-5), instance.name
 
 
 def test_an_mps_file_is_said_to_be_in_free_format():

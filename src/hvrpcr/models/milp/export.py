@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 from pulp import lpSum
 
 from hvrpcr.models.milp.equations import Row, no_subtour
-from hvrpcr.models.milp.formulation import Formulation
-from hvrpcr.models.milp.long_addition import exact_load_rows, needs_long_addition
+from hvrpcr.models.milp.formulation import MOST_SOLVER_UNITS, Formulation
+from hvrpcr.models.milp.long_addition import exact_load_rows
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.errors import InputError, unknown_name
 from hvrpcr.problem.instance import Instance
@@ -30,7 +30,9 @@ def model_text(instance: Instance, suffix: str, *, plain: bool, subtours: str = 
         raise InputError(f"a model is written as .lp or .mps, not {suffix or 'without an extension'}")
     if subtours not in ("auto", *_SUBTOUR_CHOICES):
         raise unknown_name("choice of subtours", subtours, ("auto", *_SUBTOUR_CHOICES))
-    model = Formulation(Arrays.of(instance), plain=plain, coarse=True)
+    arrays = Arrays.of(instance)
+    stated = arrays.coarsened(MOST_SOLVER_UNITS)
+    model = Formulation(stated, plain=plain, keep_dearer_types=stated is not arrays)
     rows = 2 ** len(model.customers) * len(model.y)
     if subtours == "auto":
         subtours = "all" if rows <= _MOST_ROWS_BY_DEFAULT else "order"
@@ -40,8 +42,7 @@ def model_text(instance: Instance, suffix: str, *, plain: bool, subtours: str = 
         )
     if subtours != "none":
         model.add(_every_subtour_row(model) if subtours == "all" else _order_rows(model))
-    if needs_long_addition(model):
-        model.add(exact_load_rows(model))
+    model.add(digit_rows := list(exact_load_rows(model, arrays)))
     if not model.customers:  # GLPK refuses a file without rows
         model.add([("no_customers", model.problem.add_variable("nothing", 0, 0) == 0)])
     note = _SUBTOUR_CHOICES[subtours] + (f" {_FREE_FORMAT}" if suffix == ".mps" else "")
@@ -50,7 +51,9 @@ def model_text(instance: Instance, suffix: str, *, plain: bool, subtours: str = 
         (model.problem.writeLP if suffix == ".lp" else model.problem.writeMPS)(str(path))
         body = path.read_text()
     marker = "\\" if suffix == ".lp" else "*"
-    legend = "".join(f"{marker} {line}\n" for line in _legend(instance, model, note))
+    legend = "".join(
+        f"{marker} {line}\n" for line in _legend(instance, model, note, has_digits=bool(digit_rows))
+    )
     first_line, _, rest = body.partition("\n")
     return f"{first_line}\n{legend}{rest}", note
 
@@ -70,16 +73,23 @@ def _order_rows(model: Formulation) -> Iterator[Row]:
             yield f"eq7_order_{i}_{j}", place[i] - place[j] + model.S * lpSum(driven) <= model.S - 1
 
 
-def _legend(instance: Instance, model: Formulation, note: str) -> Iterator[str]:
+def _legend(instance: Instance, model: Formulation, note: str, *, has_digits: bool) -> Iterator[str]:
     """Users' text appears only here: in comments, escaped and cut short."""
     yield f"Instance {ascii(instance.name)[:80]}. {note}"
     yield "x_i_j_uU_kK: vehicle K of type U drives from node i to node j."
     yield f"Loads are multiplied by {model.arrays.units_per_load / model.load_unit:g}."
-    if needs_long_addition(model):
-        yield "The rows eq5_min_load and eq5_max_load may be rounded outwards. The rows eq5_digit are exact:"
-        yield f"they add the loads, multiplied by {model.exact.units_per_load:g}, three digits at a time."
+    if has_digits:
+        yield "The rows digitN add finely divided loads exactly, three digits at a time. (5) may be rounded outwards."
+    if model.times:
+        yield "t_j: when service starts at customer j. leave_, end_: when a vehicle's route starts and ends."
+    if instance.depots:
+        yield "Node 0 is each type's own depot."
     for index, kind in enumerate(instance.vehicle_types, 1):
         yield f"type {index} is {ascii(kind.name)[:80]}"
-    for index, node in enumerate(instance.nodes):
-        if node.id != str(index):
+        if instance.depots:
+            yield f"type {index} is based at {ascii(instance.depot_of(kind).id)[:80]}"
+        if not kind.returns:
+            yield f"type {index} does not return, so its arcs into node 0 are free"
+    for index, node in enumerate((instance.depot, *instance.customers)):
+        if node.id != str(index) and (index or not instance.depots):
             yield f"node {index} is {ascii(node.id)[:80]}"
