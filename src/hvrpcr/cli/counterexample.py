@@ -17,6 +17,7 @@ from hvrpcr.cli.options import (
     rate,
     stop_limit,
 )
+from hvrpcr.cli.outputs import File, deliver
 
 
 @command
@@ -34,6 +35,28 @@ def counterexample(
     min_load: MinLoad = None,
     max_load: MaxLoad = None,
     max_stops: MaxStops = None,
+    min_stops: Annotated[int | None, option("N", "Least customers on a route.")] = None,
+    max_distance: Annotated[float | None, option("LENGTH", "Longest route.")] = None,
+    max_duration: Annotated[
+        float | None, option("TIME", "Longest time from leaving to a route's end.")
+    ] = None,
+    service_time: Annotated[float | None, option("TIME", "Time spent at each customer.")] = None,
+    speed: Annotated[float | None, option("SPEED", "Distance per unit of time.")] = None,
+    open_routes: Annotated[
+        bool, typer.Option("--open-routes", help="Routes end at their last customer.")
+    ] = False,
+    rules: Annotated[
+        str,
+        option(
+            "LIST",
+            "Further rules to draw: all, or some of min-stops, min-vehicles, distance, duration, service, "
+            "windows, shifts, loads, allowed, open, depots and roads.",
+        ),
+    ] = "",
+    start: Annotated[
+        str | None,
+        option("INSTANCE", "Shrink this instance, of at most 30 customers, and draw none.", "--from"),
+    ] = None,
     output: Annotated[
         Path,
         option(
@@ -45,10 +68,12 @@ def counterexample(
     """Find a tiny instance on which a heuristic breaks a rule, or is far from optimal."""
     from hvrpcr.batch.solvers import solver_for
     from hvrpcr.experiments.counterexample import Hunt
+    from hvrpcr.experiments.drawn_rules import RULES
+    from hvrpcr.formats import read_instance
     from hvrpcr.formats.files import made_folder
     from hvrpcr.formats.json_format import instance_to_data
     from hvrpcr.formats.writing import write_instance, write_result
-    from hvrpcr.report.terminal import batch_progress, notify, result_lines
+    from hvrpcr.report.terminal import batch_progress, result_lines
     from hvrpcr.report.text import counted, limits_in_words
 
     least = None if min_load is None else rate("--min-load", min_load)
@@ -63,31 +88,46 @@ def counterexample(
         least,
         rate("--max-load", max_load or "1"),
         stops,
+        min_stops=min_stops,
+        max_distance=max_distance,
+        max_duration=max_duration,
+        service_time=service_time,
+        speed=speed,
+        open_routes=open_routes,
+        rules=tuple(RULES) if rules == "all" else rules.replace(",", " ").split(),
+        start=None if start is None else read_instance(start),
     )
     with batch_progress() as watcher:
         case, tried, broken = hunt.run(watcher)
-    if as_json:
-        results = [result.to_dict() for result in (case[1:] if case else ())]
-        print_json(
-            {
-                "tried": tried,
-                "broken": broken,
-                "instance": case and instance_to_data(case.instance),
-                "results": results,
-            }
-        )
-    else:
+
+    def show() -> None:
+        results = case[1:] if case else ()
+        if as_json:
+            instance = case and instance_to_data(case.instance)
+            print_json(
+                {
+                    "tried": tried,
+                    "broken": broken,
+                    "instance": instance,
+                    "results": [each.to_dict() for each in results],
+                }
+            )
+            return
         print(f"Of {counted(tried, 'instance')} with a plan, {method} gave no feasible one on {broken}.")
         print(
             f"Shrunk to {limits_in_words(case.instance)}"
             if case
             else "No counterexample was found, which proves nothing."
         )
-        for result in case[1:] if case else ():
+        for result in results:
             print("", *result_lines(result), sep="\n")
-    if case:
-        write_instance(case.instance, made_folder(output) / "instance.json")
-        write_result(case.instance, case.heuristic, output / "heuristic.json")
-        write_result(case.instance, case.optimum, output / "optimum.json")
-        notify(f"Saved instance.json, heuristic.json and optimum.json in {output}.")
+
+    def save(folder: Path) -> list[str]:
+        assert case is not None
+        write_instance(case.instance, made_folder(folder) / "instance.json")
+        write_result(case.instance, case.heuristic, folder / "heuristic.json")
+        write_result(case.instance, case.optimum, folder / "optimum.json")
+        return [f"Saved instance.json, heuristic.json and optimum.json in {folder}."]
+
+    deliver([File(output if case else None, save)], show)
     return 0

@@ -1,20 +1,22 @@
 """Looks for a small instance on which a heuristic breaks a rule or is far from the optimum, and shrinks it."""
 
+import math
 import random
 import time
-from collections.abc import Iterator
+from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import combinations
-from typing import NamedTuple
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any, NamedTuple
 
 from hvrpcr.batch.dispatch import Tally, Watcher
 from hvrpcr.batch.jobs import Job, Solver
 from hvrpcr.batch.local import Runner
 from hvrpcr.batch.plugins import CANNOT_LOAD
+from hvrpcr.experiments.drawn_rules import RULES, with_rules
+from hvrpcr.experiments.shrinking import simpler
 from hvrpcr.problem.errors import InputError, unknown_name
 from hvrpcr.problem.fields import number, whole_number
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Customer, Instance, Limits, VehicleType
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.settings import Settings
 from hvrpcr.solving import run_method
@@ -22,8 +24,10 @@ from hvrpcr.validation.comparison import with_best_bound
 
 GOALS = ("any", "broken", "gap")
 MOST_CUSTOMERS = 12
+_MOST_CUSTOMERS_GIVEN = 30
 _GAP_KEPT = 0.9  # shrinking may give up a tenth of the worst gap
 _SECONDS_PER_RUN = 2
+_OPTIONS_NAMED_AS_FIELDS = ("min_stops", "max_stops", "max_distance", "max_duration", "service_time", "speed")
 
 
 class Case(NamedTuple):
@@ -49,7 +53,11 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True)
 class Hunt:
-    """A limit of None is drawn at random for each instance. A `max_stops` of infinity means no limit."""
+    """A limit of None is drawn at random for each instance. A `max_stops` of infinity means no limit.
+
+    The further limits hold only where they are given, and `rules` names those of `RULES` to draw. What is given
+    stays through the shrinking. With `start`, that instance is shrunk, and none is drawn.
+    """
 
     solver: Solver
     goal: str = "any"
@@ -60,6 +68,15 @@ class Hunt:
     min_load: float | None = None
     max_load: float = 1.0
     max_stops: float | None = None
+    _: KW_ONLY
+    min_stops: int | None = None
+    max_distance: float | None = None
+    max_duration: float | None = None
+    service_time: float | None = None
+    speed: float | None = None
+    open_routes: bool = False
+    rules: Collection[str] = ()
+    start: Instance | None = None
 
     def run(self, watcher: Watcher) -> Finding:
         """Three quarters of the time go to the search, and the rest to shrinking. Ctrl-C keeps what was found."""
@@ -67,7 +84,16 @@ class Hunt:
             raise unknown_name("goal", self.goal, GOALS)
         if whole_number("customers", self.customers, least=1) > MOST_CUSTOMERS:
             raise InputError(f"customers is {self.customers}, and the limit is {MOST_CUSTOMERS}")
+        for name in self.rules:
+            if name not in RULES:
+                raise unknown_name("rule", name, RULES)
+        if self.start and len(self.start.customers) > _MOST_CUSTOMERS_GIVEN:
+            raise InputError(
+                f"each step of shrinking needs a proof, so the limit is {_MOST_CUSTOMERS_GIVEN} customers, "
+                f"not {len(self.start.customers):,}"
+            )
         tries, seconds = whole_number("tries", self.tries, least=1), number("time_limit", self.time_limit)
+        tries = 1 if self.start else tries
         rng, cases, worst = random.Random(self.seed), list[Case](), None
         with Runner(watcher) as runner, suppress(KeyboardInterrupt):
             self._tried(self._drawn(random.Random(0)), runner)  # loading and compiling are outside the limit
@@ -105,37 +131,49 @@ class Hunt:
         )
 
     def _shrunk(self, case: Case, least: float, runner: Runner, deadline: float) -> Case | None:
-        for instance in self._simpler(case.instance):
+        for instance in simpler(case.instance, self._given):
             if time.perf_counter() > deadline:
                 break
-            smaller = self._tried(instance, runner)
+            smaller = self._tried(instance if self.start else _renumbered(instance), runner)
             if smaller and smaller.flaw == case.flaw and self._badness(smaller) >= least:
                 return smaller
         return None
 
-    def _simpler(self, instance: Instance) -> Iterator[Instance]:
-        customers, kinds = instance.customers, instance.vehicle_types
-        for size in (1, 2):  # under a minimum load, one customer can often leave only with another
-            for gone in combinations(customers, size) if len(customers) > size else ():
-                kept = (customer for customer in customers if customer not in gone)
-                yield instance.replace(
-                    customers=[replace(customer, id=str(place)) for place, customer in enumerate(kept, 1)]
-                )
-        for unwanted in kinds if len(kinds) > 1 else ():
-            yield instance.replace(vehicle_types=[kind for kind in kinds if kind != unwanted])
-        if self.max_stops is None and instance.max_stops:
-            yield instance.replace(max_stops=None)
-        if self.min_load is None and instance.min_load_rate:
-            yield instance.replace(min_load_rate=0)
+    @property
+    def _given(self) -> dict[str, Any]:
+        """By the name of the field that each option sets."""
+        given = {
+            "min_load_rate": self.min_load,
+            "max_load_rate": None if self.max_load == 1 else self.max_load,
+            "returns": False if self.open_routes else None,
+            **{name: getattr(self, name) for name in _OPTIONS_NAMED_AS_FIELDS},
+        }
+        return {name: value for name, value in given.items() if value is not None}
 
     def _drawn(self, rng: random.Random) -> Instance:
+        instance = self.start or with_rules(self._plain(rng), self.rules, rng)
+
+        def given(*names: str) -> dict[str, Any]:
+            return {
+                name: None if value == math.inf else value
+                for name, value in self._given.items()
+                if name in names
+            }
+
+        return instance.replace(
+            customers=[replace(customer, **given("service_time")) for customer in instance.customers],
+            vehicle_types=[replace(kind, **given("speed", "returns")) for kind in instance.vehicle_types],
+            **given(*Limits._fields),
+        )
+
+    def _plain(self, rng: random.Random) -> Instance:
         """Small whole numbers, so that the case can be followed by hand."""
         capacities = sorted(rng.sample([10, 15, 20, 30, 40], rng.randint(2, 3)))
         kinds = [
             VehicleType(name, capacity, capacity + rng.randint(0, 15), 1 + place * rng.choice([0, 0.25]))
             for place, (name, capacity) in enumerate(zip("ABC", capacities, strict=False))
         ]
-        stops = rng.choice([2, 3, 4, float("inf")]) if self.max_stops is None else self.max_stops
+        stops = self.max_stops or max(rng.choice([2, 3, 4, math.inf]), self.min_stops or 0)
         min_load = (
             min(rng.choice([0, 0, 0.5, 0.8]), self.max_load) if self.min_load is None else self.min_load
         )
@@ -150,5 +188,11 @@ class Hunt:
             name="counterexample",
             min_load_rate=min_load,
             max_load_rate=self.max_load,
-            max_stops=None if stops == float("inf") else int(stops),
+            max_stops=None if stops == math.inf else int(stops),
         )
+
+
+def _renumbered(instance: Instance) -> Instance:
+    return instance.replace(
+        customers=[replace(customer, id=str(place)) for place, customer in enumerate(instance.customers, 1)]
+    )
