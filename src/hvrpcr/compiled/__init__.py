@@ -7,6 +7,7 @@ import numba
 import numpy as np
 from numba.extending import intrinsic
 
+from hvrpcr.compiled.checked import CheckedPointer, checked_pointer
 from hvrpcr.compiled.dispatch import Kernel
 from hvrpcr.compiled.helpers import HelperCompiler
 
@@ -14,6 +15,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record")
 
 # Kernels allocate nothing, so they can do without reference counts, which would dominate small functions.
+_CHECKED = bool(numba.config.BOUNDSCHECK)
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -32,9 +34,9 @@ def inlined(function: Function) -> Function:
     """A helper for an inner loop, where passing tuples of arrays would cost more than the work."""
     return cast(
         Function,
-        numba.njit(pipeline_class=HelperCompiler, no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(
-            function
-        ),
+        numba.njit(
+            pipeline_class=HelperCompiler, no_cpython_wrapper=True, forceinline=not _CHECKED, **_OPTIONS
+        )(function),
     )
 
 
@@ -48,13 +50,18 @@ def _pointers(context: Any, record: Any) -> Any:
     def is_vector(field: Any) -> bool:
         return isinstance(field, numba.types.Array) and field.ndim == 1 and field.layout == "C"
 
-    fields = [numba.types.CPointer(field.dtype) if is_vector(field) else field for field in record]
+    pointer_to = CheckedPointer if _CHECKED else numba.types.CPointer
+    fields = [pointer_to(field.dtype) if is_vector(field) else field for field in record]
     result = numba.types.NamedTuple(fields, record.instance_class)
 
     def generate(target: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        def pointer(field: Any, value: Any) -> Any:
+            array = target.make_array(field)(target, builder, value)
+            return checked_pointer(target, builder, field.dtype, array) if _CHECKED else array.data
+
         values = [builder.extract_value(arguments[0], index) for index in range(len(fields))]
         values = [
-            target.make_array(field)(target, builder, value).data if is_vector(field) else value
+            pointer(field, value) if is_vector(field) else value
             for field, value in zip(record, values, strict=True)
         ]
         return target.make_tuple(builder, result, values)
@@ -64,5 +71,5 @@ def _pointers(context: Any, record: Any) -> Any:
 
 # `bare(record)` turns a named tuple's vectors into pointers, which have no length and no negative indices.
 # A pointer is one word and an array seven, which decides the speed of code with many small functions.
-# Under NUMBA_BOUNDSCHECK the arrays stay, so that every index is checked.
-bare: Callable[[Record], Record] = helper(lambda record: record) if numba.config.BOUNDSCHECK else _pointers
+# Under NUMBA_BOUNDSCHECK each pointer carries its length, and every index is checked.
+bare: Callable[[Record], Record] = _pointers
