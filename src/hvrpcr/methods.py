@@ -46,7 +46,7 @@ def _sweep(instance: Instance, arrays: Arrays, settings: Settings, run: Run) -> 
     tours = sweep(instance, settings.fill)
     run.propose(tours)
     if settings.three_opt:
-        run.propose(three_opt(instance.metric, tours, run))
+        run.propose(three_opt(arrays, tours, run))
 
 
 def _split(instance: Instance, arrays: Arrays, settings: Settings, run: Run) -> None:
@@ -62,7 +62,7 @@ def _split(instance: Instance, arrays: Arrays, settings: Settings, run: Run) -> 
             "A plan in another order may: try the method search."
         )
     elif run.offer(tours, arrays.cost(tours)) and settings.three_opt:
-        tours = three_opt(instance.metric, tours, run)
+        tours = three_opt(arrays, tours, run)
         run.offer(tours, arrays.cost(tours))
 
 

@@ -3,7 +3,7 @@ from collections import Counter
 from itertools import combinations, pairwise, product
 
 import pytest
-from builders import EXAMPLE, awkward_instance, proved, small
+from builders import EXAMPLE, awkward_instance, proved, ruled_instance, small
 
 from hvrpcr import Customer, InputError, Plan, Route, VehicleType, check, solve
 from hvrpcr.heuristics.sweep import sweep_order
@@ -16,9 +16,10 @@ def cheapest_cut(instance):
         for cuts in combinations(range(len(order)), count):
             pieces = [(way * 2)[start:end] for start, end in pairwise((*cuts, cuts[0] + len(way)))]
             for choice in product(*(options(instance, piece) for piece in pieces)):
+                used = Counter(kind for kind, _ in choice)
                 if all(
-                    kind.count is None or used <= kind.count
-                    for kind, used in Counter(kind for kind, _ in choice).items()
+                    kind.min_count <= used[kind] <= (math.inf if kind.count is None else kind.count)
+                    for kind in instance.vehicle_types
                 ):
                     best = min(best, sum(cost for _, cost in choice))
     return best
@@ -27,16 +28,27 @@ def cheapest_cut(instance):
 def options(instance, piece):
     for kind in instance.vehicle_types:
         result = check(instance, Plan([Route(kind.name, piece)]))
-        if all(violation.kind == "missing_customer" for violation in result.violations):
+        if all(violation.kind in ("missing_customer", "fleet_unused") for violation in result.violations):
             yield kind, result.cost
 
 
+@pytest.mark.parametrize("build", [awkward_instance, ruled_instance])
 @pytest.mark.parametrize("seed", range(600, 690))
-def test_split_is_the_cheapest_cut(seed):
-    instance = awkward_instance(seed, range(1, 6))
+def test_split_is_the_cheapest_cut(seed, build):
+    instance = build(seed, range(1, 6))
     result = proved(instance, "split", three_opt=False)
     assert (result.cost if result.feasible else math.inf) == pytest.approx(cheapest_cut(instance), abs=1e-7)
     assert result.status != "violated"
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_three_opt_breaks_no_rule_and_the_sweep_serves_everyone(seed):
+    instance = ruled_instance(seed, range(5, 14))
+    plain, improved = (proved(instance, "split", three_opt=wanted) for wanted in (False, True))
+    assert improved.status == plain.status != "violated"
+    assert not plain.feasible or improved.cost <= plain.cost + 1e-9
+    visits = [stop for route in proved(instance, "sweep").plan.routes for stop in route.customers]
+    assert sorted(visits) == sorted(customer.id for customer in instance.customers)
 
 
 def test_counts_change_the_cut():

@@ -1,10 +1,11 @@
-"""The paper's idea made sound: the cheapest way to cut the sweep order into routes that keep (5) and (6)."""
+"""The paper's idea made sound: the cheapest way to cut the sweep order into routes that keep every rule."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from hvrpcr.heuristics.stretches import Stretches
 from hvrpcr.heuristics.sweep import sweep_order
 from hvrpcr.problem.arrays import Arrays, Tour
 from hvrpcr.problem.distances import Floats, Ints
@@ -35,7 +36,9 @@ def split(arrays: Arrays, run: Run, choose: Chooser | None = None) -> list[Tour]
     A shortest path finds it when the counts do not bind. When they do, it is left to `choose`.
     """
     order, cuts = np.array(sweep_order(arrays.metric)), []
-    for way in (order,) if arrays.metric.symmetric else (order, order[::-1]):
+    rules = arrays.rules
+    reversible = arrays.metric.symmetric and (not rules or (rules.returns.all() and not rules.timing))
+    for way in (order,) if reversible else (order, order[::-1]):
         circle = _Circle(arrays, way)
         tours = circle.shortest_cut(run)
         if tours and not arrays.allows(tours):
@@ -49,30 +52,19 @@ class _Circle:
 
     def __init__(self, arrays: Arrays, order: Ints) -> None:
         self._arrays, self._size, self._kinds = arrays, len(order), arrays.usable
-        self._nodes = nodes = np.tile(order, 2)
-        self._out, self._back = arrays.metric.between(0, nodes), arrays.metric.between(nodes, 0)
-        self._along = np.append(0, np.cumsum(arrays.metric.between(nodes[:-1], nodes[1:])))
-        self._carried = np.append(0, np.cumsum(arrays.demand[nodes]))
-        ends = np.searchsorted(
-            self._carried, self._carried[: self._size] + arrays.high[self._kinds].max(), "right"
-        )
+        self._nodes = np.tile(order, 2)
+        self._stretches = Stretches(arrays, self._nodes, self._kinds)
+        carried = self._stretches.carried
+        ends = np.searchsorted(carried, carried[: self._size] + arrays.high[self._kinds].max(), "right")
         self._reach = np.minimum(ends - 1 - np.arange(self._size), arrays.max_stops)
         self._longest = max(int(self._reach.max()), 1)
-
-    def _costs(self, first: Ints, stops: Ints) -> Floats:
-        """[..., usable type] what each run costs; infinite outside the type's load window."""
-        arrays, kinds, last = self._arrays, self._kinds, np.minimum(first + stops, 2 * self._size) - 1
-        length = (self._out[first] + self._along[last] - self._along[first] + self._back[last])[..., None]
-        load = (self._carried[last + 1] - self._carried[first])[..., None]
-        fits = (arrays.low[kinds] <= load) & (load <= arrays.high[kinds])
-        return np.where(fits, arrays.fixed[kinds] + arrays.rate[kinds] * length, np.inf)
 
     def _blocks(self, begin: int, end: int) -> Iterator[tuple[int, Floats]]:
         """[first, stops - 1, usable type] costs, a block of first positions at a time."""
         rows = max(1, _CELLS_AT_ONCE // (self._longest * len(self._kinds)))
         for first in range(begin, end, rows):
             positions = np.arange(first, min(first + rows, end))[:, None]
-            yield first, self._costs(positions % self._size, np.arange(1, self._longest + 1))
+            yield first, self._stretches.possible_costs(positions % self._size, self._longest)
 
     def shortest_cut(self, run: Run) -> list[Tour] | None:
         """Some route begins within any stretch as long as the longest route, so only those angles are tried."""
@@ -98,10 +90,14 @@ class _Circle:
         tours, end = [], start + self._size
         while end > start:
             stops = np.arange(1, min(self._longest, end - start) + 1)
-            totals = least[end - stops, None] + self._costs((end - stops) % self._size, stops)
-            choice, kind = divmod(int(totals.argmin()), len(self._kinds))
-            end -= choice + 1
-            tours.append(self._tour(end % self._size, choice + 1, int(self._kinds[kind])))
+            totals = least[end - stops, None] + self._stretches.costs((end - stops) % self._size, stops)
+            cheapest_first = np.divmod(totals.argsort(axis=None, kind="stable"), len(self._kinds))
+            options = (
+                self._tour((end - extra - 1) % self._size, extra + 1, int(self._kinds[kind]))
+                for extra, kind in zip(*cheapest_first, strict=True)
+            )
+            tours.append(next(filter(self._arrays.fits, options) if self._arrays.rules else options))
+            end -= len(tours[-1].stops)
         return tours[::-1]
 
     def cut_within_counts(self, choose: Chooser, run: Run) -> list[Tour] | None:

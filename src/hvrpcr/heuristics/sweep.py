@@ -1,4 +1,4 @@
-"""The paper's sweep. It does not ensure the minimum load, and is not repaired here."""
+"""The paper's sweep. It ensures neither the minimum load nor any further rule, and is not repaired here."""
 
 import numpy as np
 
@@ -15,7 +15,8 @@ def sweep_order(metric: Metric) -> list[int]:
     angle = np.round(np.arctan2(north + 0.0, east + 0.0), 12)
     angle = np.where(angle < 0, angle + 2 * np.pi, angle)
     distance = metric.between(0, np.arange(metric.size)) if metric.geographic else np.hypot(east, north)
-    order: list[int] = (np.lexsort((distance[1:], angle[1:])) + 1).tolist()
+    customers = slice(1, metric.size - metric.further_depots)
+    order: list[int] = (np.lexsort((distance[customers], angle[customers])) + 1).tolist()
     return order
 
 
@@ -56,7 +57,9 @@ class _Fleet:
 
     def __init__(self, instance: Instance) -> None:
         kinds = instance.vehicle_types
-        self._most = [(instance.max_load_rate + LOAD_TOLERANCE) * kind.capacity for kind in kinds]
+        self._most = [
+            (instance.limits(kind).max_load_rate + LOAD_TOLERANCE) * kind.capacity for kind in kinds
+        ]
         self._left = [np.inf if kind.count is None else kind.count for kind in kinds]
         self._smallest_first = sorted(range(len(kinds)), key=lambda index: kinds[index].capacity)
         self._available = [kind for kind in self._smallest_first if self._left[kind] > 0]

@@ -9,9 +9,10 @@ from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
-from hvrpcr.problem.arrays import Tour
-from hvrpcr.problem.distances import Floats, Ints, Metric
+from hvrpcr.problem.arrays import Arrays, Tour
+from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
 # A pass takes time in the cube of a route's length, and memory in its square.
@@ -21,9 +22,12 @@ _CELLS_AT_ONCE = 200_000
 _RECONNECTIONS = np.array(list(product((False, True), repeat=3)))
 
 
-def three_opt(metric: Metric, tours: Sequence[Tour], run: Run) -> list[Tour]:
-    """Reorder each tour until no exchange of three arcs shortens it, or the time is up."""
-    symmetric = metric.symmetric
+def three_opt(arrays: Arrays, tours: Sequence[Tour], run: Run) -> list[Tour]:
+    """Reorder each tour until no exchange of three arcs shortens it, or the time is up.
+
+    An exchange that would make a tour break a rule is passed over.
+    """
+    symmetric = arrays.metric.symmetric and (not arrays.rules or bool(arrays.rules.returns.all()))
     by_length = defaultdict(list)
     for index, tour in enumerate(tours):
         by_length[len(tour.stops)].append(index)
@@ -36,7 +40,8 @@ def three_opt(metric: Metric, tours: Sequence[Tour], run: Run) -> list[Tour]:
         for first in range(0, len(indices), batch_size):
             batch = indices[first : first + batch_size]
             paths = np.array([(0, *tours[index].stops, 0) for index in batch])
-            finished = _improve(metric, paths, symmetric, run)
+            kinds = np.array([tours[index].kind for index in batch])
+            finished = _improve(arrays, paths, kinds, symmetric, run)
             for index, path in zip(batch, paths[:, 1:-1].tolist(), strict=True):
                 improved[index] = Tour(tours[index].kind, tuple(path))
             if not finished:
@@ -45,10 +50,30 @@ def three_opt(metric: Metric, tours: Sequence[Tour], run: Run) -> list[Tour]:
     return improved
 
 
-def _improve(metric: Metric, paths: Ints, symmetric: bool, run: Run) -> bool:
+def _distances(arrays: Arrays, paths: Ints, kinds: Ints) -> Floats:
+    """[route, from, to] by position, not by node. A missing road is longer than any route."""
+    if not (rules := arrays.rules):
+        return arrays.metric.between(paths[:, :, None], paths[:, None, :])
+    nodes = np.where(paths == 0, rules.home[kinds, None], paths)
+    distance = arrays.metric.between(nodes[:, :, None], nodes[:, None, :])
+    distance[~rules.returns[kinds], :, :: paths.shape[1] - 1] = 0
+    roads = np.isfinite(distance)
+    return np.where(roads, distance, distance[roads].max() * paths.shape[1] + 1)
+
+
+def _fit(arrays: Arrays, paths: Ints, kinds: Ints) -> NDArray[np.bool_]:
+    stops = map(tuple, paths[:, 1:-1].tolist())
+    return np.array([arrays.fits(tour) for tour in map(Tour, kinds.tolist(), stops)], bool)
+
+
+def _improve(arrays: Arrays, paths: Ints, kinds: Ints, symmetric: bool, run: Run) -> bool:
     """Improve `paths` in place, and tell whether all are now 3-optimal."""
     stops = paths.shape[1] - 2
-    distance = metric.between(paths[:, :, None], paths[:, None, :])  # by position, not by node
+    distance = _distances(arrays, paths, kinds)
+    # A shorter order can break no rule but one on time.
+    guarded = (
+        _fit(arrays, paths, kinds) if arrays.rules and arrays.rules.timing else np.zeros(len(paths), bool)
+    )
     active = np.arange(len(paths))
     while len(active):
         changed = np.zeros(len(paths), dtype=bool)
@@ -62,7 +87,10 @@ def _improve(metric: Metric, paths: Ints, symmetric: bool, run: Run) -> bool:
             if better.any():
                 order = _new_order(stops + 2, cut, moves[better])[:, :: -1 if backwards else 1]
                 rows = active[better]
-                paths[rows] = np.take_along_axis(paths[rows], order, axis=1)
+                reordered, kept = np.take_along_axis(paths[rows], order, axis=1), ~guarded[rows]
+                kept[guarded[rows]] = _fit(arrays, reordered[~kept], kinds[rows][~kept])
+                rows, order = rows[kept], order[kept]
+                paths[rows] = reordered[kept]
                 distance[rows] = distance[rows[:, None, None], order[:, :, None], order[:, None, :]]
                 changed[rows] = True
         active = np.flatnonzero(changed)

@@ -1,7 +1,5 @@
 """Cuts a circle of customers into the cheapest routes that a limited fleet can drive."""
 
-import math
-
 import numpy as np
 
 from hvrpcr.models.highs import Program, Sparse
@@ -14,7 +12,7 @@ def cheapest_cut(arrays: Arrays, first: Ints, stops: Ints, kind: Ints, cost: Flo
     """Each piece is an arc from its first position to the one after its last. One unit flows round once."""
     size = arrays.size
     program = Program(float(cost.mean() * size / stops.mean()))
-    lower = np.concatenate([np.zeros(size), [1], np.full(len(arrays.count), -math.inf)])
+    lower = np.concatenate([np.zeros(size), [1], arrays.min_count])
     program.add_rows(
         lower, np.concatenate([np.zeros(size), [1], arrays.count]), Sparse(np.zeros(len(lower)), [], [])
     )
