@@ -6,8 +6,9 @@ from brute_force import optimum
 from builders import EXAMPLE, TABLE_7, awkward_instance, plan_of, proved, scattered
 
 from hvrpcr import InputError, VehicleType, check, generate, solve
-from hvrpcr.heuristics.search import annealer
-from hvrpcr.heuristics.search.annealer import Annealer, Landscape
+from hvrpcr.heuristics.search import landscape
+from hvrpcr.heuristics.search.annealer import Annealer
+from hvrpcr.heuristics.search.landscape import Landscape
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.run import Run
 from hvrpcr.validation.diagnosis import plain_causes
@@ -36,7 +37,7 @@ def test_incremental_costs_equal_recomputed_ones(seed, monkeypatch):
         )
         arrays = Arrays.of(instance)
     if seed % 4 == 0:
-        monkeypatch.setattr(annealer, "LARGEST_MATRIX", 0)
+        monkeypatch.setattr(landscape, "LARGEST_MATRIX", 0)
     worker = Annealer(Landscape(arrays), np.random.SeedSequence(seed), Run())
     worker.restart(())
     for heat in (3, 1, 0.3, 0.1, 0.01):

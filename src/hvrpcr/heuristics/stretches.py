@@ -48,7 +48,8 @@ class Stretches:
         return costs
 
     def _last(self, first: Ints, stops: Ints) -> Ints:
-        return np.minimum(first + stops, len(self._nodes)) - 1
+        last: Ints = np.minimum(first + stops, len(self._nodes)) - 1
+        return last
 
     def _may_serve(self, rules: Rules, visits: Ints, stops: Ints) -> Flags:
         kinds = self._kinds

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hvrpcr.heuristics.search.annealer import Annealer, Landscape
+from hvrpcr.heuristics.search.annealer import Annealer
+from hvrpcr.heuristics.search.landscape import Landscape
 from hvrpcr.problem.arrays import Arrays, Tour
 from hvrpcr.problem.run import Run
 
@@ -55,6 +56,9 @@ class Search:
         self._publishing = threading.Lock()
         self._earlier_iterations = run.iterations or 0
         self._last_recombination = (0, run.elapsed)
+        self._episodes = 0
+        self._length = _ITERATIONS_PER_CUSTOMER * arrays.size * max(1, arrays.size / _LARGE_FROM)
+        self._pace = 0.0  # iterations a second in each thread
         self.routes: Routes | None = None
 
     @property
@@ -62,32 +66,29 @@ class Search:
         return sum(annealer.iterations for annealer in self._annealers)
 
     def solve(self, start: Sequence[Tour] = (), patience: float = math.inf) -> None:
-        """Stop at the limits, or after `patience` iterations that find nothing better."""
-        run, size, threads = self._run, self._arrays.size, len(self._annealers)
-        length = _ITERATIONS_PER_CUSTOMER * size * max(1, size / _LARGE_FROM)
-        number, improved_at, pace = 0, 0, 0.0
+        """Stop at the limits, or after `patience` iterations that find nothing better. A later call carries on."""
+        run, threads, improved_at = self._run, len(self._annealers), self._done
+        self._last_recombination = (self._last_recombination[0], run.elapsed)
         with ThreadPoolExecutor(threads) as pool:
             while not (run.expired or run.settled) and self._done < min(self._limit, improved_at + patience):
                 before, began, done = run.cost, run.elapsed, self._done
-                episode, last = self._next_episode(number, start, length, pace)
+                episode, last = self._next_episode(start)
                 list(pool.map(partial(self._cool, episode), self._annealers))
                 for annealer in self._annealers:
                     self._publish(annealer)
-                pace = (self._done - done) / threads / max(run.elapsed - began, 1e-6)
+                self._pace = (self._done - done) / threads / max(run.elapsed - began, 1e-6)
                 if self._recombines and not run.expired:
                     self._pool_routes(last)
                 improved_at = self._done if run.cost < before * (1 - 1e-9) else improved_at
-                number, length = number + 1, length * _GROWTH
+                self._episodes, self._length = self._episodes + 1, self._length * _GROWTH
 
-    def _next_episode(
-        self, number: int, start: Sequence[Tour], length: float, pace: float
-    ) -> tuple[Episode, bool]:
+    def _next_episode(self, start: Sequence[Tour]) -> tuple[Episode, bool]:
         """The episode, and whether it takes all that is left."""
-        run = self._run
+        run, number, length = self._run, self._episodes, self._length
         seconds = run.remaining * (1 - 0.5 * _RECOMBINING_SHARE * self._recombines)
         left = (self._limit - self._done) / len(self._annealers)
         if self._timed:
-            left = (pace or _USUAL_PACE) * seconds
+            left = (self._pace or _USUAL_PACE) * seconds
         last = left < 1.7 * length
         origin = () if number else start
         heat = _HOT * min(max(self._arrays.size / _LARGE_FROM, 1), 10) ** 0.4

@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 from hvrpcr.compiled import helper, inlined, wide
+from hvrpcr.heuristics.search.kernels.fleet import retype
+from hvrpcr.heuristics.search.kernels.rules import Rules
 from hvrpcr.heuristics.search.kernels.state import (
     OPEN,
     REMOVED,
     Problem,
     State,
     below,
-    cheapest_kind,
     depot_of,
     neighbour,
     put_back,
@@ -26,6 +27,7 @@ class Moves(NamedTuple):
     swap_tails: float  # this and the rest are chances in one iteration
     change_fleet: float
     retype_early: float
+    reverse_tails: float
 
 
 @helper
@@ -108,25 +110,14 @@ def _run_length(problem: Problem, state: State, node: int, forwards: bool) -> in
 
 
 @helper
-def retype(problem: Problem, state: State, route: int) -> None:
-    """Give the route its cheapest type, or close it if it is empty."""
-    kind = wide(-1)
-    if state.stops[route]:
-        kind = cheapest_kind(problem, state, wide(state.kind[route]), state.load[route], state.length[route])[
-            0
-        ]
-    if kind != state.kind[route]:
-        set_kind(state, route, kind)
-
-
-@helper
-def swap_tails(problem: Problem, state: State, seed: int) -> None:
+def swap_tails(problem: Problem, rules: Rules | None, state: State, moves: Moves, seed: int) -> None:
     """2-opt*: drive from the seed to a neighbour, and on along that neighbour's route in either direction."""
     other = _neighbour_elsewhere(problem, state, seed)
     if not other:
         return
     mine, theirs = wide(state.route_of[seed]), wide(state.route_of[other])
-    my_way, their_way = uniform(state) < 0.5, uniform(state) < 0.5
+    my_way = uniform(state) < 0.5
+    their_way = my_way != (uniform(state) < moves.reverse_tails)
     my_next = wide(state.after[seed] if my_way else state.before[seed])
     given, taken = _run_length(problem, state, my_next, my_way), _run_length(problem, state, other, their_way)
     if max(state.stops[mine] + taken - given, state.stops[theirs] + given - taken) > problem.max_stops:
@@ -142,8 +133,8 @@ def swap_tails(problem: Problem, state: State, seed: int) -> None:
     if (state.load[mine] - state.load[theirs]) * (problem.high[my_kind] - problem.high[their_kind]) < 0:
         set_kind(state, mine, their_kind)
         set_kind(state, theirs, my_kind)
-    retype(problem, state, mine)
-    retype(problem, state, theirs)
+    retype(problem, rules, state, mine)
+    retype(problem, rules, state, theirs)
 
 
 @helper
@@ -170,7 +161,7 @@ def _force_kind(problem: Problem, state: State, route: int, kind: int) -> None:
 
 
 @helper
-def change_fleet(problem: Problem, state: State, seed: int) -> None:
+def change_fleet(problem: Problem, rules: Rules | None, state: State, seed: int) -> None:
     """One to three steps near the seed. Each retypes, dissolves or splits a route, whatever it costs.
 
     Insertion alone never pays for a new or larger vehicle, as one customer cannot justify it.
@@ -196,7 +187,7 @@ def change_fleet(problem: Problem, state: State, seed: int) -> None:
                 problem, state, depot_of(problem, fresh), state.counters[REMOVED] - waiting, not forwards
             )
             _shed_overload(problem, state, fresh)
-            retype(problem, state, route)
+            retype(problem, rules, state, route)
         if state.route_of[customer] < 0 or uniform(state) < 0.7:
             customer = following
         if not customer or state.route_of[customer] < 0:

@@ -11,31 +11,44 @@ import numpy as np
 from hvrpcr.compiled import helper, inlined, wide
 
 # Entries of State.counters.
-OPEN, TOUCHED, LOGGED, REMOVED, ROUND, INSERTION, OVERLOADED, UNDERLOADED = range(8)
-# Entries of State.totals and State.weights.
-COST, OVERLOAD, UNDERLOAD = range(3)
+OPEN, TOUCHED, LOGGED, REMOVED, ROUND, INSERTION, UNSAVED = range(7)
+# Entries of State.totals.
+COST, PENALISED = range(2)
+# The ways to break a rule at a price. The paper's problem has the first two.
+OVERLOAD, UNDERLOAD, EXCESS, FEW_STOPS, BARRED, NO_ROAD, TOO_FAR, LATE, UNUSED = range(FAULTS := 9)
+
+BLINK = 0.01  # the chance that an insertion overlooks a position
 
 
 class Problem(NamedTuple):
     """Tables are flattened."""
 
     customers: int
+    sites: int  # customers and depots
     kinds: int
     ranks: int  # neighbours listed for each customer
+    ranks_tried: int  # those whose routes an insertion tries
     max_stops: int
     symmetric: bool
     has_matrix: bool
+    radius: float  # of the globe that the points lie on; 0 in the plane
+    grain: float  # a distance d between points becomes floor(d * grain + nudge) / grain, unless this is 0
+    nudge: float
     least_fixed: float
     total_demand: float
     leaving: Any  # [from, to] distances; without a matrix, [node, axis] points in three dimensions
     arriving: Any  # [to, from]; or the same points
+    round_trip: Any  # [customer] from the first depot
     demand: Any
     neighbours: Any  # [customer, rank]
+    orderings: int
+    priority: Any  # [ordering, site] customers go back in falling order of one of these
     low: Any
     high: Any
     fixed: Any
     rate: Any
     count: Any
+    least_breach: Any  # [fault] added to the amount of any breach
 
 
 class State(NamedTuple):
@@ -52,6 +65,7 @@ class State(NamedTuple):
     used: Any  # [kind]
     touched: Any  # the routes changed in this iteration
     touched_in: Any  # [route] the iteration that last changed it
+    stale: Any  # [route] whether it has changed since the further rules last measured it
     tried_for: Any  # [route] the insertion that last tried it
     old_kind: Any  # [route] as it was before this iteration
     old_load: Any
@@ -61,7 +75,8 @@ class State(NamedTuple):
     keys: Any  # scratch for sorting them
     counters: Any
     totals: Any
-    weights: Any  # the cost of a unit of overload and of underload
+    weights: Any  # [fault] the cost of a unit of it
+    faults: Any  # [fault] how many routes have it
     random: Any
 
 
@@ -87,15 +102,23 @@ def depot_of(problem: Problem, route: int) -> int:
     return problem.customers + 1 + route
 
 
+@helper
+def _between_points(points: Any, one: int, other: int, radius: float, grain: float, nudge: float) -> float:
+    squares = 0.0
+    for axis in range(3):
+        squares += (points[3 * one + axis] - points[3 * other + axis]) ** 2
+    length = math.sqrt(squares)
+    if radius:
+        length = 2 * radius * math.asin(min(length / 2, 1.0))
+    return float(np.floor(length * grain + nudge) / grain) if grain else length
+
+
 @inlined
 def distance(problem: Problem, matrix: Any, one: int, other: int) -> float:
     """Between two sites, by `problem.leaving` or `problem.arriving`."""
     if problem.has_matrix:
-        return float(matrix[one * (problem.customers + 1) + other])
-    squares = 0.0
-    for axis in range(3):
-        squares += (matrix[3 * one + axis] - matrix[3 * other + axis]) ** 2
-    return math.sqrt(squares)
+        return float(matrix[one * problem.sites + other])
+    return _between_points(matrix, one, other, problem.radius, problem.grain, problem.nudge)
 
 
 @inlined
@@ -104,33 +127,22 @@ def neighbour(problem: Problem, customer: int, rank: int) -> int:
 
 
 @inlined
+def price(problem: Problem, state: State, fault: int, amount: float) -> float:
+    """The penalty for passing a limit by `amount`. Even a hair's breadth costs something."""
+    return float(state.weights[fault] * (amount + problem.least_breach[fault])) if amount > 0 else 0.0
+
+
+@inlined
 def route_cost(problem: Problem, state: State, kind: int, load: float, length: float) -> float:
     """With penalties for a load outside the window."""
-    over = state.weights[OVERLOAD] * max(load - problem.high[kind], 0.0)
-    under = state.weights[UNDERLOAD] * max(problem.low[kind] - load, 0.0)
+    over = price(problem, state, wide(OVERLOAD), load - problem.high[kind])
+    under = price(problem, state, wide(UNDERLOAD), problem.low[kind] - load)
     return float(problem.fixed[kind] + problem.rate[kind] * length + over + under)
 
 
 @inlined
-def cheapest_kind(
-    problem: Problem, state: State, current: int, load: float, length: float
-) -> tuple[int, float]:
-    """Among the current type and those with a vehicle to spare; -1 if there is none.
-
-    A smaller type must hold the load, or a mild penalty would shrink the fleet below the demand.
-    """
-    best, least = -1, np.inf
-    for kind in range(problem.kinds):
-        squeezes = current >= 0 and problem.high[kind] < min(load, problem.high[current])
-        if kind == current or (state.used[kind] < problem.count[kind] and not squeezes):
-            cost = route_cost(problem, state, kind, load, length)
-            if cost < least:
-                best, least = kind, cost
-    return best, least
-
-
-@inlined
 def touch(state: State, route: int) -> None:
+    state.stale[route] = True
     if state.touched_in[route] != state.counters[ROUND]:
         state.touched_in[route] = state.counters[ROUND]
         state.touched[state.counters[TOUCHED]] = route

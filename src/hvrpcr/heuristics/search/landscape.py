@@ -1,0 +1,181 @@
+"""An instance in the form that the kernels read. All threads share it."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hvrpcr.heuristics.search.kernels.rules import Rules
+from hvrpcr.heuristics.search.kernels.state import FAULTS, LATE, OVERLOAD, TOO_FAR, UNDERLOAD, Problem
+from hvrpcr.problem.arrays import Arrays
+from hvrpcr.problem.distances import EARTH_RADIUS_KM, Floats, Ints
+
+LARGEST_MATRIX = 2000
+_NEIGHBOURS, _NEIGHBOURS_WITHOUT_MATRIX = 100, 40
+_NEIGHBOURS_TRIED, _NEIGHBOURS_TRIED_WITH_RULES = 10, 25
+_GRAIN_AND_NUDGE = {
+    "none": (0.0, 0.0),
+    "nearest": (1.0, 0.5),
+    "up": (-1.0, 0.0),
+    "down": (1.0, 0.0),
+    "tenths": (10.0, 0.0),
+}
+
+
+class Landscape:
+    """The kernels see only the types that have a vehicle: `kinds`."""
+
+    def __init__(self, arrays: Arrays) -> None:
+        self.arrays = arrays
+        self.kinds = kinds = np.flatnonzero(arrays.count)
+        metric, timing = arrays.metric, arrays.rules.timing if arrays.rules else None
+        self.has_windows = bool(timing and (timing.earliest.any() or np.isfinite(timing.latest).any()))
+        has_matrix, symmetric = metric.explicit is not None or arrays.size <= LARGEST_MATRIX, metric.symmetric
+        table, self._no_road = _without_gaps(arrays.distance) if has_matrix else (metric.embedded(), np.inf)
+        neighbours = metric.neighbours(
+            min(_NEIGHBOURS if has_matrix else _NEIGHBOURS_WITHOUT_MATRIX, arrays.size - 1)
+        )
+        nodes = np.arange(metric.size)
+        priority = self._priorities()
+        arc, time = self._typical_arc(neighbours)
+        typical_breach = np.ones(FAULTS)
+        typical_breach[[OVERLOAD, UNDERLOAD]] = max(float(arrays.demand[1:].mean()), 1.0)
+        typical_breach[[TOO_FAR, LATE]] = 5 * (arc or 1.0), 5 * (time or 1.0)
+        grain, nudge = _GRAIN_AND_NUDGE[metric.rounding]
+        self.problem = Problem(
+            customers=arrays.size,
+            sites=metric.size,
+            kinds=len(kinds),
+            ranks=neighbours.shape[1],
+            ranks_tried=min(
+                _NEIGHBOURS_TRIED_WITH_RULES if arrays.rules else _NEIGHBOURS_TRIED, neighbours.shape[1]
+            ),
+            max_stops=arrays.max_stops,
+            symmetric=symmetric,
+            has_matrix=has_matrix,
+            radius=EARTH_RADIUS_KM * metric.geographic,
+            grain=grain,
+            nudge=nudge,
+            least_fixed=-np.inf if arrays.min_count.any() else float(arrays.fixed[kinds].min()),
+            total_demand=float(arrays.demand.sum()),
+            leaving=table.ravel(),
+            arriving=table.ravel() if symmetric else table.T.ravel(),
+            round_trip=metric.between(0, nodes) + metric.between(nodes, 0),
+            demand=arrays.demand.astype(np.float64),
+            neighbours=neighbours.astype(np.uint32).ravel(),
+            orderings=len(priority),
+            priority=priority.ravel(),
+            low=arrays.low[kinds].astype(np.float64),
+            high=arrays.high[kinds].astype(np.float64),
+            fixed=arrays.fixed[kinds],
+            rate=arrays.rate[kinds],
+            count=arrays.count[kinds],
+            least_breach=0.01 * typical_breach,
+        )
+        # The unit of temperature.
+        self.arc_cost = (
+            arc * float(self.problem.rate.mean()) or 0.05 * float(self.problem.fixed.mean()) or 1.0
+        )
+        # For each fault, the weight at which a typical amount of it costs a typical arc.
+        self.unit_weights = self.arc_cost / typical_breach
+
+    def _typical_arc(self, neighbours: Ints) -> tuple[float, float]:
+        """The distance and the time from one customer to the next."""
+        arrays = self.arrays
+        customers, near = np.arange(1, arrays.size + 1)[:, None], neighbours[1 : arrays.size + 1, :8]
+        arc = _typical(
+            np.minimum(arrays.metric.between(customers, near), arrays.metric.between(near, customers))
+        )
+        if not arrays.rules or not (timing := arrays.rules.timing):
+            return arc, 0.0
+        travel = arc if timing.durations is None else _typical(timing.durations[customers, near])
+        return arc, travel / float(timing.speed[self.kinds].mean())
+
+    def _priorities(self) -> NDArray[np.int32]:
+        """[ordering, site] ranks. An ordering that is repeated is drawn more often."""
+        arrays, rules = self.arrays, self.arrays.rules
+        nodes, homes = np.arange(arrays.metric.size), np.unique(rules.home[self.kinds]) if rules else [0]
+        away = np.min([arrays.metric.between(home, nodes) for home in homes], axis=0)
+        demand = np.pad(arrays.demand, (0, arrays.metric.further_depots))
+        keys = [(np.zeros(len(nodes)), 4), (demand, 4), (away, 2), (-away, 1)]
+        if rules and rules.timing and self.has_windows:
+            earliest, latest = rules.timing.earliest, rules.timing.latest
+            keys += [(earliest - latest, 2), (-earliest, 1), (latest, 1)]
+        if rules and not rules.allowed.all():
+            keys += [(-rules.allowed[self.kinds].sum(axis=0), 2)]
+        ranks = np.array([np.unique(key, return_inverse=True)[1] for key, _ in keys], np.int32)
+        return np.repeat(ranks, [times for _, times in keys], axis=0)
+
+    def graph_of_each_kind(self) -> Ints:
+        """Types with one number share their depot and whether they return, and so agree on a route's length."""
+        rules = self.arrays.rules
+        return (2 * rules.home + rules.returns)[self.kinds] if rules else np.zeros_like(self.kinds)
+
+    def new_rules(self) -> Rules | None:
+        """With room for one thread's measurements."""
+        rules, kinds, size = self.arrays.rules, self.kinds, self.arrays.size
+        if rules is None:
+            return None
+        timing, none = rules.timing, np.zeros(len(kinds))
+        mean_loads = rules.loads[:, 1 : size + 1].mean(axis=1, keepdims=True)
+        unit = 2.0 ** np.frexp(mean_loads)[1]  # a power of two, which adds no rounding error
+        opens, closes = (timing.leave_from[kinds], timing.leave_by[kinds]) if timing else (none, none)
+        durations = timing.durations if timing else None
+        return Rules(
+            measures=len(rules.loads),
+            loads=(rules.loads / unit).T.ravel(),
+            capacities=(rules.capacities[:, kinds] / unit).T.ravel(),
+            min_stops=rules.min_stops[kinds],
+            max_stops=rules.max_stops[kinds],
+            min_count=rules.min_count[kinds],
+            home=rules.home[kinds],
+            returns=rules.returns[kinds].astype(np.uint8),
+            barred=(~rules.allowed[kinds]).astype(np.uint8).ravel(),
+            no_road=self._no_road,
+            max_distance=rules.max_distance[kinds],
+            timed=timing is not None,
+            has_durations=durations is not None,
+            durations=np.zeros(0) if durations is None else self._durations,
+            pace=1 / timing.speed[kinds] if timing else none,
+            max_duration=timing.max_duration[kinds] if timing else none + np.inf,
+            visit=_segments(timing.service, 0, timing.earliest, timing.latest)
+            if timing
+            else np.zeros(4 * self.problem.sites),
+            # A shift that misses its depot's hours is late before it starts.
+            start=_segments(0, np.maximum(opens - closes, 0), opens, np.maximum(opens, closes)),
+            end=_segments(0, 0, 0, timing.end_by[kinds] if timing else none + np.inf),
+            carried=np.zeros(size * len(rules.loads)),
+            head=np.zeros(4 * (2 * size + 1)),
+            tail=np.zeros(4 * (2 * size + 1)),
+            penalty=np.zeros(size),
+            resource_penalty=np.zeros(size),
+            faults=np.zeros(size, np.int64),
+            old_penalty=np.zeros(size),
+            old_faults=np.zeros(size, np.int64),
+        )
+
+    @cached_property
+    def _durations(self) -> Floats:
+        assert (
+            self.arrays.rules and self.arrays.rules.timing and self.arrays.rules.timing.durations is not None
+        )
+        return _without_gaps(self.arrays.rules.timing.durations)[0].flatten()
+
+
+def _without_gaps(matrix: Floats) -> tuple[Floats, float]:
+    """The matrix with a value above all others for each missing road, and that value."""
+    missing = np.isinf(matrix)
+    if not missing.any():
+        return matrix, np.inf
+    stand_in = 1.01 * float(matrix[~missing].max()) or 1.0
+    return np.where(missing, stand_in, matrix), stand_in
+
+
+def _typical(values: Floats) -> float:
+    values = values[(values > 0) & np.isfinite(values)]
+    # Closed roads with huge distances must not set the scale.
+    return float(np.minimum(values, 5 * np.median(values)).mean()) if len(values) else 0.0
+
+
+def _segments(*fields: Floats | float) -> Floats:
+    return np.column_stack(np.broadcast_arrays(*fields)).astype(np.float64).ravel()

@@ -1,0 +1,35 @@
+"""The price of breaking each rule, steered so that the search stays near the edge of the feasible plans."""
+
+import numpy as np
+
+from hvrpcr.heuristics.search.kernels.state import FAULTS, LATE, OVERLOAD, TOO_FAR, UNDERLOAD
+from hvrpcr.problem.distances import Floats
+
+# The share of the iterations in which the plan should have each fault.
+_SHARES = np.full(FAULTS, 0.2)
+_SHARES[[OVERLOAD, UNDERLOAD]] = 0.6
+_SHARES[[TOO_FAR, LATE]] = 0.4
+_STEP, _STEP_UNTIL_FEASIBLE = 0.4, 1.5
+_FIRST, _LEAST, _MOST = 30, 0.3, 1e12  # in typical arcs for a typical amount
+
+
+class Penalties:
+    """Changes `weights` in place."""
+
+    def __init__(self, weights: Floats, units: Floats) -> None:
+        self._weights, self._units = weights, units
+        weights[:] = _FIRST * units
+        self._met_feasible = False
+
+    def steer(self, shares: Floats, feasible: bool) -> None:
+        """`shares` has, for each fault, how often the plan had it of late; `feasible`, whether some plan had none."""
+        self._met_feasible |= feasible
+        steered = self._weights * np.exp(
+            (_STEP if self._met_feasible else _STEP_UNTIL_FEASIBLE) * (shares - _SHARES)
+        )
+        self._weights[:] = np.minimum(np.maximum(steered, _LEAST * self._units), _MOST * self._units)
+
+    def restart(self) -> None:
+        """Weights at their limit have frozen the search in a plan that it cannot mend."""
+        if np.any(self._weights >= _MOST * self._units):
+            self._weights[:] = _FIRST * self._units
