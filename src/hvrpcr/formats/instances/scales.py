@@ -1,0 +1,186 @@
+"""Brings an instance's times to minutes, and its rates, limits and speeds to the unit of its distances."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from fractions import Fraction
+
+from hvrpcr.formats.reading import Choice, Reading, ask
+from hvrpcr.formats.tables.cells import ABSENT, Table
+from hvrpcr.formats.tables.sheets import Cell
+from hvrpcr.formats.tables.times import ANY_TIME, clock_moment, has_several_windows, window_ends
+from hvrpcr.formats.tables.units import UNITS, Unit, scaled
+from hvrpcr.problem.errors import InputError, shown
+
+Values = list[float | None]
+
+_DAY = 24 * 60
+# No road vehicle makes 3 km in a minute, so beside minutes a higher speed is one per hour.
+_FASTEST_BARE_SPEED = 3
+_FASTEST_PER_HOUR = 150
+_LONGEST_USUAL_LEG = 300  # minutes
+_DISTANCE_IN_SPEED = {"mph": "mi", "m/s": "m", "m/min": "m"}
+_MOMENTS = ("earliest", "latest", "window")
+
+
+@dataclass
+class Scales:
+    """`exact` is for tables that hvrpcr wrote, whose bare numbers need no guess.
+
+    `in_minutes` becomes true with the first clock time or unit of time.
+    """
+
+    reading: Reading
+    exact: bool = False
+    distance_unit: Unit | None = None
+    geographic: bool = False
+    has_durations: bool = False
+    in_minutes: bool = False
+    _assumed: bool = False
+    _bare: list[tuple[str, str, list[float]]] = field(default_factory=list)
+    _dates: set[str] = field(default_factory=set)
+
+    def learn_dates(self, tables: Sequence[Table]) -> None:
+        """Times count from the midnight before the first date, whichever table has it."""
+        for table in tables:
+            texts = {
+                text for name in _MOMENTS if name in table for text in table.texts(name) if len(text) > 10
+            }
+            ends = (end for text in texts for end in (text, *(window_ends(text) or ())))
+            self._dates |= {moment.date for end in ends if (moment := clock_moment(end)) and moment.date}
+        if len(self._dates) > 1:
+            self.reading.note("The times have several dates, so they count on past 24:00 from the first.")
+
+    def times(self, table: Table, name: str, cells: list[Cell] | None = None) -> Values:
+        if name not in table:
+            return [None] * len(table.rows)
+        cells = table.cells(name) if cells is None else cells
+        clocks: dict[int, float] = {}
+        if (values := table.plain_numbers(cells)) is None:
+            moments = {cell: clock_moment(cell) for cell in set(cells) if isinstance(cell, str)}
+            for index, cell in enumerate(cells):
+                if moment := moments.get(cell):  # type: ignore[arg-type]
+                    clocks[index] = moment.minutes + self._days_to(moment.date, table.place(index)) * _DAY
+            rest = [
+                "" if i in clocks or str(c).casefold() in ANY_TIME | ABSENT else c
+                for i, c in enumerate(cells)
+            ]
+            values = table.numbers_in(rest, name, may_be_unlimited=True)
+        twin = {"earliest": "latest", "latest": "earliest"}.get(name, name)
+        unit = table.units(name).get("time") or table.units(twin).get("time")
+        if not unit and (bare := [value for value in values if value]):
+            self._bare.append((table.view.role, name, bare))
+        self.in_minutes |= bool(unit or clocks)
+        if clocks and (column := table.view.column(name)):
+            column.unit = "clock"
+        return [
+            clocks.get(i, value and scaled(value, unit.size) if unit else value)
+            for i, value in enumerate(values)
+        ]
+
+    def window(self, table: Table) -> tuple[Values, Values]:
+        if "window" not in table:
+            earliest, latest = self.times(table, "earliest"), self.times(table, "latest")
+        else:
+            ends = [_ends(text, table, index) for index, text in enumerate(table.texts("window"))]
+            earliest, latest = (self.times(table, "window", [pair[end] for pair in ends]) for end in (0, 1))
+        for index, (start, end) in enumerate(zip(earliest, latest, strict=True)):
+            if start is not None and end is not None and start > end:
+                cells = " to ".join(shown(table.texts(name)[index]) for name in _MOMENTS if name in table)
+                advice = "; write 02:00 on the next day as 26:00" if ":" in cells else ""
+                raise InputError(f"{table.place(index)}: the window ends before it starts ({cells}){advice}")
+        return earliest, latest
+
+    def note_bare(self, role: str, name: str, values: list[float]) -> None:
+        self._bare.append((role, name, values))
+
+    def distance_factor(self, unit: Unit | None, what: str) -> Fraction:
+        """What turns a length in `unit` into the unit of the distances."""
+        if unit is None:
+            return Fraction(1)
+        own = UNITS[unit.name.split()[-1]]  # the km of 100 km
+        if self.distance_unit is None:
+            self.distance_unit, self._assumed = own, True
+            self.reading.note(f"The distances have no unit, and are taken to be in {own.name}, as {what} is.")
+        elif own != self.distance_unit:
+            if self._assumed:
+                both = own.name, self.distance_unit.name
+                raise ask(
+                    f"{what} is in {both[0]} and another figure in {both[1]}, but the distances have no unit",
+                    *(Choice("unit", f"distances={name}") for name in both),
+                )
+            self.reading.note(
+                f"As the distances are in {self.distance_unit.name}, {what} was converted from {own.name}."
+            )
+        return unit.size / self.distance_unit.size
+
+    def speeds(self, values: Values, unit: Unit | None, what: str) -> Values:
+        """As distance per minute where there is a unit. Read after the times, which tell what a bare one means."""
+        fastest = max(filter(None, values), default=0.0)
+        if self.has_durations and not self.exact and (unit or fastest > _FASTEST_BARE_SPEED):
+            self.reading.warn(f"The durations give the travel times, so {what} is not used.")
+            return [None] * len(values)
+        on_roads = self.geographic or self.distance_unit is not None
+        if on_roads and not unit and not self.exact and _FASTEST_BARE_SPEED < fastest <= _FASTEST_PER_HOUR:
+            hourly = UNITS["mph" if self.distance_unit == UNITS["mi"] else "km/h"]
+            if self.in_minutes:
+                unit = hourly
+                self.reading.warn(f"A speed of {fastest:g} is taken to be in {unit.name}.")
+            elif any(max(times) > 24 for _, _, times in self._bare):
+                self.reading.warn(
+                    f"A speed of {fastest:g} is per unit of the times; "
+                    f"if those are minutes, write it as {fastest:g}{hourly.name}."
+                )
+        if not unit:
+            return values
+        self.in_minutes = True
+        length = UNITS[_DISTANCE_IN_SPEED.get(unit.name, "km")]
+        factor = unit.size / length.size * self.distance_factor(length, what)
+        return [value and scaled(value, factor) for value in values]
+
+    def vet_times(self) -> None:
+        """Beside clock times a bare number is minutes, unless it is more like hours or seconds."""
+        if self.exact or not self.in_minutes:
+            return
+        for role, name, values in self._bare:
+            low, high = min(values), max(values)
+            spans_a_day = name.removeprefix("instance_") in (*_MOMENTS, "max_duration")
+            longest = 2 * _DAY if spans_a_day else _LONGEST_USUAL_LEG
+            likely = "h" if spans_a_day and high <= 24 else "s" if high > longest else None
+            target = name if role in ("customers", "durations") else f"{role}.{name}"
+            if likely and role != "option":
+                self.reading.ask(
+                    f"other times are in minutes, but {target} has no unit ({low:g} to {high:g})",
+                    *(Choice("unit", f"{target}={unit}") for unit in (likely, "min")),
+                )
+            elif likely or spans_a_day or role == "durations":
+                self.reading.warn(f"{name} has no unit, and is taken to be in minutes.")
+            else:
+                self.reading.note(f"{name} has no unit, and is taken to be in minutes.")
+        self.reading.require_complete()
+
+    def _days_to(self, day: str | None, place: str) -> int:
+        if day is None or len(self._dates) < 2:
+            return 0
+        try:
+            days = {text: date(*map(int, re.split(r"\D", text))) for text in self._dates}
+            if min(days.values()).year > 1000:
+                return (days[day] - min(days.values())).days
+        except (ValueError, KeyError):
+            pass
+        raise InputError(
+            f"{place}: the times have several dates, such as {shown(day)}; write them as 2025-03-01"
+        )
+
+
+def _ends(text: str, table: Table, index: int) -> tuple[str, str]:
+    if text.casefold() in ABSENT | ANY_TIME:
+        return "", ""
+    if ends := window_ends(text):
+        return ends
+    if has_several_windows(text):
+        raise InputError(
+            f"{table.place(index)}: {shown(text)} states several windows, which hvrpcr does not model"
+        )
+    raise InputError(f"{table.place(index)}: {shown(text)} is not a window such as 9:00-12:00")

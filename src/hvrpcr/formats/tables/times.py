@@ -1,0 +1,81 @@
+"""Clock times, durations and windows as people and spreadsheets write them."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+_DATE = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}"
+_HALF = r"[ap]\.?\s?m\.?|오전|오후|上午|下午"
+_CLOCK = re.compile(
+    rf"(?:(?P<date>{_DATE})[t\s]\s*|(?P<days>\d{{1,4}})\s*days?,?\s*)?(?P<before>{_HALF})?\s*"
+    r"(?P<hours>\d{1,6})(?::(?P<minutes>[0-5]\d)(?::(?P<seconds>[0-5]\d(?:\.\d+)?))?)?"
+    rf"\s*(?:(?P<after>{_HALF})|(?P<word>uhr|h|hs|hrs?|z)|(?P<zone>[-+]00:?00))?"
+)
+_HOURS_AND_MINUTES = re.compile(
+    r"(?:(\d{1,4})\s*(?:h|hrs?|hours?|시|시간)\s*)?(\d{1,4})\s*(m|mins?|minutes?|분)?|(\d{1,2})\s*시"
+)
+_AFTERNOON = ("p", "오후", "下午")
+_BETWEEN = re.compile(r"\s*(?:[-–—~,;/]|\.\.|\b(?:to|bis|until|till|a|à|and)\b)\s*|\s+")
+_OPEN_ENDED = re.compile(r"(?:(before|by|until|till|bis|<=?)|after|from|ab|>=?)\s*(.+)")
+_NUMBER = re.compile(r"\d+(?:\.\d+)?(?:\s*(?:h|min|s))?")
+ANY_TIME = {"any", "anytime", "any time", "all day", "flexible"}
+
+
+class Moment(NamedTuple):
+    minutes: float
+    date: str | None = None
+
+
+def clock_moment(text: str) -> Moment | None:
+    """`9:30`, `9:30 PM`, `9h30`, `1 h 15 min` or `2025-03-01 08:05:00`. A bare number is none of them."""
+    text = _plain(text)
+    match = _CLOCK.fullmatch(text)
+    if match and (match["minutes"] or match["before"] or match["after"] or match["word"] == "uhr"):
+        hours, half = int(match["hours"]), match["before"] or match["after"]
+        if half:
+            if not 0 < hours <= 12:
+                return None
+            hours = hours % 12 + 12 * half.startswith(_AFTERNOON)
+        hours += 24 * int(match["days"] or 0)
+        return Moment(
+            60 * hours + int(match["minutes"] or 0) + float(match["seconds"] or 0) / 60, match["date"]
+        )
+    match = _HOURS_AND_MINUTES.fullmatch(text)
+    if match and (match[1] or match[3] == "m" or match[4]):
+        return Moment(60.0 * int(match[1] or match[4] or 0) + int(match[2] or 0))
+    return None
+
+
+def window_ends(text: str) -> tuple[str, str] | None:
+    """`9:00-12:00`, `(0, 100)`, `9-11 am` or `before 12:00`. An end that is left open is empty."""
+    text = _plain(text).strip("()[] ").replace("'", "").replace('"', "")
+    if (match := _OPEN_ENDED.fullmatch(text)) and _is_time(match[2]):
+        return ("", match[2]) if match[1] else (match[2], "")
+    for cut in _BETWEEN.finditer(text[:80]):
+        start, end = text[: cut.start()], text[cut.end() :]
+        if (_is_time(start) and _is_time(end)) or (not (start and end) and clock_moment(start + end)):
+            return _with_half_of(start, end), end
+    return None
+
+
+def has_several_windows(text: str) -> bool:
+    return len(re.findall(r"\d+(?:[:.]\d+)*", re.sub(_DATE.split("|")[0], "", text))) >= 4
+
+
+def _plain(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold().strip()
+
+
+def _is_time(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text) or clock_moment(text))
+
+
+def _with_half_of(start: str, end: str) -> str:
+    """In `2-4 pm` the start is in the afternoon too, and in `9-1 pm` it is not."""
+    half, last = re.search(rf"(?:{_HALF})$", end), clock_moment(end)
+    if not half or not last or re.search(_HALF, start):
+        return start
+    ways = (f"{start} {half[0]}", f"{start} am")
+    return next(
+        (way for way in ways if (first := clock_moment(way)) and first.minutes <= last.minutes), start
+    )
