@@ -30,6 +30,7 @@ def test_following_the_first_choices_completes_the_reading(cli):
         "vehicle_types": 3,
         "vehicles": 3,
         "capacity": 5300,
+        "rules": [],
     }
 
 

@@ -58,6 +58,19 @@ class Reading(OptionGroup):
         bool, typer.Option("--sum-repeats", help="Add up the order lines of one customer.")
     ] = False
 
+    durations: Annotated[Path | None, option("FILE", "A table of travel times.")] = None
+    min_stops: Annotated[int | None, option("N", "Fewest customers on a route.")] = None
+    max_distance: Annotated[str | None, option("LENGTH", "Longest route: 120, 120km or 'none'.")] = None
+    max_duration: Annotated[
+        str | None, option("TIME", "Longest duration of a route: 480, 8h, 8:00 or 'none'.")
+    ] = None
+    service_time: Annotated[str | None, option("TIME", "Time spent at each customer: 10 or 10min.")] = None
+    speed: Annotated[str | None, option("V", "Distance per unit of time, or such as 40km/h.")] = None
+    open_routes: Annotated[
+        bool, typer.Option("--open-routes", help="Routes end after their last service.")
+    ] = False
+    min_vehicles: Annotated[int | None, option("K", "Use at least so many vehicles of the only type.")] = None
+
     @property
     def keywords(self) -> dict[str, Any]:
         """For `read_instance`."""
@@ -75,7 +88,7 @@ class Reading(OptionGroup):
     @property
     def files(self) -> list[Path]:
         """Those that the options name, which in a folder are no instances of their own."""
-        return [Path(path) for path in (self.fleet, self.distances, self.depot) if path]
+        return [Path(path) for path in (self.fleet, self.distances, self.durations, self.depot) if path]
 
     def instance(self, path: str) -> "Instance":
         from hvrpcr.formats import read_instance

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from hvrpcr.problem.errors import InputError, shown, unknown_name
 
 Columns = Mapping[str, str | int] | Iterable[str] | str
 Headings = Iterable[str | int] | str | int
+Quantity = float | str | timedelta
 Depot = PathLike | int | tuple[float, float] | list[float]
 
 ROLES = ("customers", "depots", "fleet", "distances", "durations", "settings", "plan")
@@ -58,6 +60,14 @@ class ReadingOptions:
     vehicles: int | None = None
     fleet_rows: str | None = None
     sum_repeats: bool = False
+    durations: PathLike | None = None
+    min_stops: int | None = None
+    max_distance: Quantity | None = None
+    max_duration: Quantity | None = None
+    service_time: Quantity | None = None
+    speed: Quantity | None = None
+    open_routes: bool = False
+    min_vehicles: int | None = None
 
     def __post_init__(self) -> None:
         check_decimal_mark(self.decimal)

@@ -7,7 +7,7 @@ from hvrpcr.formats.files import PathLike, ensure_writable, write_whole
 from hvrpcr.formats.instances.losses import losses
 from hvrpcr.formats.instances.pyvrp_differences import pyvrp_differences
 from hvrpcr.formats.instances.reader import read_instance
-from hvrpcr.formats.instances.tables import instance_grids
+from hvrpcr.formats.instances.tables import MATRICES, instance_grids
 from hvrpcr.formats.instances.vrplib_writer import vrplib_text
 from hvrpcr.formats.json_format import dump_json, instance_to_data
 from hvrpcr.formats.plans.geojson import geojson_data
@@ -51,9 +51,11 @@ def write_instance(instance: Instance, path: PathLike) -> list[str]:
         write_whole(path, workbook_bytes(instance_grids(instance)))
     else:
         beside = {
-            part: target.with_name(f"{target.stem}-{part}{target.suffix}") for part in ("fleet", "distances")
+            part: target.with_name(f"{target.stem}-{part}{target.suffix}") for part in ("fleet", *MATRICES)
         }
-        for part, grid in reversed(instance_grids(instance, beside["distances"].name).items()):
+        for part, grid in reversed(
+            instance_grids(instance, {part: file.name for part, file in beside.items()}).items()
+        ):
             write_whole(beside.get(part, target), csv_text(grid, _DELIMITERS[suffix]))
             notes += [f"Wrote the {part} to {beside[part]}."] if part in beside else []
     return notes + (_losses(instance, target) if target.is_file() else [])

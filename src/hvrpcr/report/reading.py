@@ -77,5 +77,7 @@ def _summary(reading: Reading) -> Iterator[str]:
         if totals["vehicles"] is not None:
             size = f"{counted(totals['vehicles'], 'vehicle')} with a capacity of {totals['capacity']:,.10g}{unit}"
         yield f"Fleet: {counted(totals['vehicle_types'], 'type')}, {size}"
+    if totals.get("rules"):
+        yield f"Further rules: {', '.join(totals['rules'])}"
     if "routes" in totals:
         yield f"Plan: {counted(totals['routes'], 'route')}, {counted(totals['stops'], 'stop')}"

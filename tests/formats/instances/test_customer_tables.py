@@ -142,7 +142,7 @@ def test_a_column_is_picked_in_any_python_form(files, column):
             with_column("weight", 0, 1, 1, 1, table=headed("id,x,y,qty")),
             ["--column demand=qty", "--column demand=weight"],
         ),
-        (with_column("pickup_qty", 0, 1, 0, 0), ["--ignore pickup_qty"]),
+        (with_column("pickup_qty", 0, 1, 0, 0), ["--ignore pickup_qty", "--column FIELD=pickup_qty"]),
         (with_column("late fee", 0, 1, 0, 0), ["--column FIELD='late fee'", "--ignore 'late fee'"]),
         (CUSTOMERS + "1,3,4,1\n", ["--sum-repeats"]),
     ],

@@ -1,155 +1,189 @@
-"""Turns guessed tables into the arguments of Instance."""
+"""Puts an instance together from what was read. Nothing is guessed about a column here."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-
-from hvrpcr.formats.instances.customer_table import Places, read_places
-from hvrpcr.formats.instances.depot import Depots, find_depots
-from hvrpcr.formats.instances.distance_table import DistanceTable
+from hvrpcr.formats.instances.access import Fleet, allowed_types
+from hvrpcr.formats.instances.bases import Bases
+from hvrpcr.formats.instances.fleet_options import fleet_among_customers, with_fleet_options
+from hvrpcr.formats.instances.fleet_table import flags, instance_limits, read_fleet
+from hvrpcr.formats.instances.loads import unit_of
+from hvrpcr.formats.instances.network import Network, network_of_instance, network_of_tables, vet_homes
+from hvrpcr.formats.instances.overrides import given_limits, given_service_time, with_given_rules
+from hvrpcr.formats.instances.rule_columns import TIME_FIELDS
+from hvrpcr.formats.instances.scales import Scales
 from hvrpcr.formats.instances.sources import Source
-from hvrpcr.formats.instances.suspicious import metres_per_unit
+from hvrpcr.formats.instances.table_set import TableSet
 from hvrpcr.formats.reading import Choice, Reading, ask, within
 from hvrpcr.formats.tables.cells import Table
-from hvrpcr.formats.tables.units import KILOMETRE, METRE, Unit
-from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import shown
-from hvrpcr.problem.instance import Customer, Instance
+from hvrpcr.problem.instance import Customer, Instance, VehicleType
 
 
 @dataclass
-class Network:
-    """The places and what lies between them. `parts` are arguments of Instance."""
+class Parts:
+    """A `whole` instance, or else the customers' table. `fleet` came as JSON. `settings` are arguments of Instance."""
 
-    parts: dict[str, Any] = field(default_factory=dict)
-    distance_unit: Unit | None = None
-
-
-def network_of_instance(instance: Instance, distances: Source | None, reading: Reading) -> Network:
-    """For a whole instance, whose distances a table may replace."""
-    reading.depot, reading.depot_basis = instance.depot.id, "the file says so"
-    given = reading.options.depot_text
-    if given not in (None, instance.depot.id):
-        raise ask(f"the file has its own depot, {shown(instance.depot.id)}, so --depot cannot name another")
-    if not distances:
-        return Network({}, KILOMETRE if instance.geographic and instance.distances is None else None)
-    ids = [node.id for node in instance.nodes]
-    with within(distances.file):
-        table = DistanceTable(
-            distances.sheet, ids, [node.name for node in instance.nodes], reading, distances.file
-        )
-        return Network({"distances": table.matrix(ids, ids[:1])}, table.unit)
+    whole: Instance | None
+    sources: Mapping[str, Source]
+    tables: TableSet
+    fleet: Sequence[VehicleType] | None = None
+    settings: dict[str, Any] = field(default_factory=dict)
 
 
-def network_of_tables(customers: Table, depots: Table | None, distances: Source | None) -> Network:
-    reading = customers.reading
-    with within(customers.view.file):
-        places = read_places(customers)
-    reading.totals |= {"customers": len(places.ids), "demand": sum(filter(None, places.demands))}
-    own = table = None
-    if depots:
-        with within(depots.view.file):
-            own = read_places(depots)
-    if distances:
-        with within(distances.file):
-            table = DistanceTable(distances.sheet, places.ids, places.values["name"], reading, distances.file)
-    with within(customers.view.file):
-        found = find_depots(places, own, table)
-        if places.numbered and not found.rows:
-            places.values["id"] = [str(number) for number in range(1, len(places.ids) + 1)]
-        rows = _nodes(places, found)
-        bases = [*found.apart, *(rows[index] for index in found.rows)]
-        _vet_depots(places, bases)
-    others = {*found.rows, *found.left_out}
-    served = [node for index, node in enumerate(rows) if index not in others]
-    reading.depot, reading.depot_basis = bases[0].id, found.basis
-    reading.totals |= {"customers": len(served), "demand": sum(node.demand for node in served)}
-    if places.numbered:
-        reading.note(f"The customers have no ids, so the rows are numbered from {places.ids[0]}.")
-    network = Network({"depot": bases[0], "customers": served, "geographic": places.geographic})
-    if table and distances:
-        listed = [*found.apart, *rows]
-        if table.labels is not None or table.size != len(listed):
-            listed = [*found.apart, *(node for index, node in enumerate(rows) if index not in found.left_out)]
-        with within(distances.file):
-            matrix = table.matrix(
-                [node.id for node in listed], [node.id for node in bases], numbered=places.numbered
-            )
-        place_of = {id(node): place for place, node in enumerate(listed)}
-        nodes = [bases[0], *served]
-        order = [place_of[id(node)] for node in nodes]
-        network.parts["distances"] = matrix = matrix[np.ix_(order, order)]
-        network.distance_unit = table.unit or (
-            _unit_by_size(matrix, nodes, reading) if places.geographic else None
-        )
+def assemble(parts: Parts, reading: Reading) -> Instance:
+    whole, tables = parts.whole, parts.tables
+    if not all(table.settled for table in (tables.customers, tables.depots) if table):
+        reading.require_complete()
+    scales = Scales(
+        reading, exact="clock_times" in parts.settings, in_minutes=bool(whole and whole.clock_times)
+    )
+    scales.learn_dates(tables.present)
+    travel = {role: source for role, source in parts.sources.items() if role in ("distances", "durations")}
+    timed = _is_timed(parts, reading)
+    if whole:
+        network = network_of_instance(whole, travel, scales, timed=timed)
     else:
-        network.distance_unit = KILOMETRE if places.geographic else _plane_unit(customers)
-    return network
+        network = network_of_tables(tables, travel, scales, timed=timed)
+    reading.require_complete()
+
+    arguments = parts.settings | network.matrices
+    for table in filter(None, (tables.fleet, tables.settings)):
+        with within(table.view.file):
+            arguments |= instance_limits(table, scales)
+    arguments |= (limits := given_limits(scales))
+    if reading.options.rounding is not None:
+        arguments["rounding"] = reading.options.rounding
+    customers = _with_service_times(network.customers, parts, scales)
+    fleet = _fleet(parts, network, scales)
+    types = with_given_rules(_with_settings(fleet.types, parts, scales), limits, scales)
+    customers = _with_access(customers, tables.customers, network, fleet)
+    scales.vet_times()
+    _vet_travel_times(parts, types, scales, timed=timed)
+
+    with within(reading.file):
+        if whole:
+            return _changed(whole, customers, types, arguments, scales)
+        arguments.setdefault("clock_times", scales.in_minutes)
+        depot, *further = network.depots
+        return Instance(customers, types, depot, depots=further, geographic=scales.geographic, **arguments)
 
 
-def _nodes(places: Places, found: Depots) -> list[Customer]:
-    reading = places.table.reading
-    for index in found.rows:
-        if stray := places.demands[index]:
-            reading.warn(
-                f"The depot on {places.describe(index)} has a demand of {stray:g}, which is left out."
+def _changed(
+    whole: Instance,
+    customers: Sequence[Customer],
+    types: Sequence[VehicleType],
+    changes: dict[str, Any],
+    scales: Scales,
+) -> Instance:
+    if customers is not whole.customers:
+        changes["customers"] = customers
+    if types is not whole.vehicle_types:
+        changes["vehicle_types"] = types
+    if scales.reading.options.fleet is not None or scales.reading.options.vehicles is not None:
+        changes["vehicle_order"] = ()
+    if scales.in_minutes and not whole.models_time:
+        changes.setdefault("clock_times", True)
+    return whole.replace(**changes) if changes else whole
+
+
+def _is_timed(parts: Parts, reading: Reading) -> bool:
+    options = reading.options
+    return (
+        any(name in table for table in parts.tables.present for name in TIME_FIELDS)
+        or options.service_time is not None
+        or str(options.max_duration).casefold() not in ("none", "inf")
+        or any(kind.max_duration or kind.latest is not None for kind in parts.fleet or ())
+        or bool(parts.whole and (parts.sources or parts.whole.geographic) and parts.whole.models_time)
+    )
+
+
+def _fleet(parts: Parts, network: Network, scales: Scales) -> Fleet:
+    table, customers, reading = parts.tables.fleet, parts.tables.customers, scales.reading
+    load_unit = unit_of(customers, "demand")
+    fleet = Fleet(parts.fleet or (parts.whole.vehicle_types if parts.whole else ()))
+    based = any(kind.depot for kind in fleet.types) or (parts.whole is not None and not parts.fleet)
+    if table:
+        based = any(name.startswith("depot") for name in table.columns)
+    if not based:
+        vet_homes(network, table.view.file if table else reading.file, in_own_table=bool(parts.tables.depots))
+    if table:
+        with within(table.view.file):
+            homes = Bases(network.depots).of_rows(table, exact=scales.exact)
+            fleet = read_fleet(table, customers, scales, homes)
+    elif customers and "vehicle_capacity" in customers:
+        with within(customers.view.file):
+            fleet = Fleet([fleet_among_customers(customers, load_unit)])
+    return replace(fleet, types=with_fleet_options(fleet.types, load_unit, reading))
+
+
+def _with_settings(types: Sequence[VehicleType], parts: Parts, scales: Scales) -> Sequence[VehicleType]:
+    """The sheet of settings may give every type a speed, or open its routes."""
+    table = parts.tables.settings
+    if not table or not table.rows:
+        return types
+    with within(table.view.file):
+        [speed] = scales.speeds(
+            table.numbers("speed"), table.units("speed").get("speed"), "the setting speed"
+        )
+        opened = flags(table, "open_route")[0]
+        return [
+            replace(
+                kind,
+                speed=speed if speed is not None and kind.speed == 1 else kind.speed,
+                returns=kind.returns and not opened,
             )
-    for index in found.left_out:
-        reading.warn(f"The other depot, on {places.describe(index)}, is left out.")
-    for index in (*found.rows, *found.left_out):
-        places.demands[index] = 0.0
-    if places.geographic:
-        _vet_globe(places)
-    return places.nodes()
+            for kind in types
+        ]
 
 
-def _vet_globe(places: Places) -> None:
-    table = places.table
-    for index, latitude in enumerate(places.values["y"]):
-        if latitude is not None and abs(latitude) > 90:
-            east, north = table.view.column("longitude"), table.view.column("latitude")
-            text = f"{table.place(index)}: latitude {latitude:g} is not on the globe"
-            if not east or not north:
-                raise ask(text)
-            if all(abs(value or 0) <= 90 for value in places.values["x"]):
-                swap = f"{table.picking('longitude', north)} with --column latitude={east.position}"
-                raise ask(f"{text}; latitude and longitude look swapped, and {swap} swaps them")
-            raise ask(f"{text}; for a plane, give {table.picking('x', east)} and {table.picking('y', north)}")
+def _with_service_times(customers: Sequence[Customer], parts: Parts, scales: Scales) -> Sequence[Customer]:
+    """The option holds for all, and the setting for those without their own."""
+    if (given := given_service_time(scales)) is not None:
+        return [replace(customer, service_time=given) for customer in customers]
+    settings = parts.tables.settings
+    if not settings or "service_time" not in settings:
+        return customers
+    with within(settings.view.file):
+        time = scales.times(settings, "service_time")[0] or 0.0
+        return [one if one.service_time else replace(one, service_time=time) for one in customers]
 
 
-def _vet_depots(places: Places, bases: list[Customer]) -> None:
-    if len(bases) > 1:
-        names = " and ".join(shown(node.id) for node in bases[:2])
+def _with_access(
+    customers: Sequence[Customer], table: Table | None, network: Network, fleet: Fleet
+) -> Sequence[Customer]:
+    if not table or not table.columns.keys() & {"vehicle_types", "skills", "depot"}:
+        return customers
+    homes = table.texts("depot")
+    tied = len(network.depots) > 1 or len({homes[row] for row in network.rows} - {""}) > 1
+    with within(table.view.file):
+        named = Bases(network.depots).named if tied else None
+        allowed = allowed_types(table, fleet, network.rows, named, network.depots[0].id)
+    return [
+        replace(customer, vehicle_types=allowed[row]) if row in allowed else customer
+        for row, customer in zip(network.rows, customers, strict=True)
+    ]
+
+
+def _vet_travel_times(parts: Parts, types: Sequence[VehicleType], scales: Scales, *, timed: bool) -> None:
+    """A kilometre a minute is nobody's speed by default."""
+    reading, whole = scales.reading, parts.whole
+    if not timed or scales.has_durations or scales.exact or reading.options.speed is not None:
+        return
+    if whole and whole.models_time and not parts.tables.fleet and reading.format == "JSON":
+        return  # there a speed of 1 is stated by its absence
+    stated = any("speed" in table and all(table.texts("speed")) for table in parts.tables.present)
+    unset = [kind for kind in types if kind.speed == 1 and not stated]
+    if unset and scales.geographic:
+        whose = "" if len(unset) == len(types) else f" for {shown(unset[0].name)}"
         raise ask(
-            f"{names} are both depots, and hvrpcr does not model several depots",
-            *(Choice("depot", node.id) for node in bases[:3]),
+            f"{reading.file}: a rule is about time, but latitude and longitude give no travel times{whose}; "
+            "a speed is written like 40km/h",
+            Choice("speed", "SPEED"),
+            Choice("durations", "FILE"),
         )
-    table = places.table
-    column = table.view.column("depot")
-    if column and len(set(table.texts("depot")) - {""}) > 1:
-        text = (
-            f"the column {shown(column.title)} ties customers to several depots, which hvrpcr does not model"
-        )
-        raise ask(text, table.ignoring(column))
-
-
-def _plane_unit(customers: Table) -> Unit | None:
-    across, along = (customers.units(name).get("distance") for name in ("x", "y"))
-    if across and along and across != along:
-        raise ask(
-            f"{customers.view.file}: x is in {across.name} and y in {along.name}; give both in one unit"
-        )
-    return across or along
-
-
-def _unit_by_size(matrix: Floats, nodes: list[Customer], reading: Reading) -> Unit | None:
-    """Roads are up to three times as long as great circles, and never a thousand times."""
-    placed = [index for index, node in enumerate(nodes) if node.x is not None]
-    points = np.array([(nodes[index].x, nodes[index].y) for index in placed])
-    if len(placed) > 1 and 1 / 3 < metres_per_unit(matrix[np.ix_(placed, placed)], points) < 1.1:
+    if unset and scales.in_minutes:
         reading.warn(
-            "By the coordinates, the distance table is in metres; --unit distances=km says otherwise."
+            "No speed is given, so a unit of distance takes a minute; --speed or --durations sets it."
         )
-        return METRE
-    return None

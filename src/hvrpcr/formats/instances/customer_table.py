@@ -2,10 +2,13 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from hvrpcr.formats.instances.coordinates import read_points
+from hvrpcr.formats.instances.measures import members
+from hvrpcr.formats.instances.scales import Scales
 from hvrpcr.formats.reading import Choice, Column, ask
 from hvrpcr.formats.tables.cells import NO, YES, Table
 from hvrpcr.formats.tables.columns import candidates
@@ -39,20 +42,42 @@ class Places:
         self.table.keep(indices)
         self.values = {name: [column[index] for index in indices] for name, column in self.values.items()}
 
+    def make_depot(self, index: int, *, silently: bool = False) -> None:
+        """Takes from a row what only a customer can have."""
+        say = (lambda _: None) if silently else self.table.reading.warn
+        for name, column in self.values.items():
+            if name in ("demand", "service_time") or name.startswith("loads."):
+                if column[index]:
+                    say(
+                        f"The depot on {self.describe(index)} has a {name} of {column[index]:g}, which is left out."
+                    )
+                column[index] = 0.0
+        if "latest" in self.values and self.values["latest"][index] == 0:
+            say(f"The depot on {self.describe(index)} closes at 0, which is taken for no limit.")
+            self.values["latest"][index] = None
+
     def nodes(self) -> list[Customer]:
-        further = {
-            name: column for name, column in self.values.items() if name not in _POSITIONAL and any(column)
-        }
+        keywords = self._keywords()
         nodes: list[Customer] = []
         try:
-            for index, row in enumerate(zip(*(self.values[name] for name in _POSITIONAL), strict=True)):
-                if further:
-                    nodes.append(Customer(*row, **{name: column[index] for name, column in further.items()}))
-                else:
-                    nodes.append(Customer(*row))
+            for row, further in zip(
+                zip(*(self.values[name] for name in _POSITIONAL), strict=True), keywords, strict=False
+            ):
+                nodes.append(Customer(*row, **further))
         except InputError as error:
             raise InputError(f"{self.table.place(len(nodes))}: {error}") from None
         return nodes
+
+    def _keywords(self) -> Iterable[dict[str, Any]]:
+        if self.values.keys() == {*_POSITIONAL, "name"}:
+            return ({"name": name} for name in self.values["name"])
+        rows: list[dict[str, Any]] = [{} for _ in self.ids]
+        for name, column in self.values.items():
+            family, _, member = name.partition(".")
+            for row, value in zip(rows, column, strict=True) if name not in _POSITIONAL else ():
+                if value is not None:
+                    (row.setdefault(family, {}) if member else row)[member or name] = value
+        return rows
 
 
 _POSITIONAL = ("id", "x", "y", "demand")
@@ -135,7 +160,7 @@ def drop_totals(table: Table, summed: str) -> None:
         table.keep([index for index in range(len(table.rows)) if index not in dropped])
 
 
-def read_places(table: Table) -> Places:
+def read_places(table: Table, scales: Scales) -> Places:
     if not table.rows:
         raise InputError(f"the {table.view.role} table has no rows")
     points = read_points(table)
@@ -146,6 +171,11 @@ def read_places(table: Table) -> Places:
         "demand": table.numbers("demand"),
         "name": [text or None for text in table.texts("name")],
     }
+    if table.columns.keys() & {"earliest", "latest", "window"}:
+        values["earliest"], values["latest"] = scales.window(table)
+    if "service_time" in table:
+        values["service_time"] = scales.times(table, "service_time")
+    values |= {f"loads.{name}": table.numbers(f"loads.{name}") for name in members(table, "loads")}
     places = Places(table, values, points.geographic, "id" not in table)
     if len(set(places.ids)) < len(places.ids):
         _merge_repeats(places)
@@ -172,12 +202,21 @@ def _merge_repeats(places: Places) -> None:
         if not table.reading.options.sum_repeats:
             raise ask(repeated, Choice("sum_repeats"), *choices)
         for field, column in places.values.items():
-            if column[earlier] is None and field != "demand":
+            if field.startswith("loads."):
+                column[earlier] = _added(column[earlier] or 0.0, column[index] or 0.0, table.place(index))
+            elif column[earlier] is None and field != "demand":
                 column[earlier] = column[index]
             elif field == "demand":
                 column[earlier] = _added(column[earlier], column[index], table.place(index))
             elif field != "name" and column[index] not in (None, column[earlier]):
                 raise ask(f"{repeated} with another {field}, so the two cannot be added up", *choices)
+    for field in table.columns.keys() & {"vehicle_types", "skills", "depot"}:
+        texts = table.texts(field)
+        for index, name in enumerate(places.ids):
+            if texts[index] not in ("", texts[first[name]]):
+                raise InputError(f"{table.place(index)}: id {shown(name)} is repeated with other {field}")
+    if "service_time" in table:
+        table.reading.warn("A customer's service time is counted once, not for each order line.")
     table.reading.note(f"{len(places.ids):,} rows were added up to {len(first):,} places (--sum-repeats).")
     places.keep(list(first.values()))
 

@@ -9,11 +9,12 @@ from statistics import median
 
 from hvrpcr.formats.files import is_file
 from hvrpcr.formats.ids import IdMatcher
+from hvrpcr.formats.instances.bases import start_points
 from hvrpcr.formats.instances.coordinates import read_points
 from hvrpcr.formats.instances.customer_table import Places, is_depot_name
 from hvrpcr.formats.instances.distance_table import DistanceTable
 from hvrpcr.formats.reading import Choice, UnsettledError, ask
-from hvrpcr.formats.tables.cells import NO, YES
+from hvrpcr.formats.tables.cells import NO, YES, Table
 from hvrpcr.formats.tables.headings import parse_heading, words_in
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Customer
@@ -39,22 +40,64 @@ def names_a_file(text: str) -> bool:
     return Path(text).suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx") or is_file(text)
 
 
-def find_depots(places: Places, own: Places | None, distances: DistanceTable | None) -> Depots:
-    """`own` is the depots' own table."""
+def find_depots(
+    places: Places, own: Places | None, fleet: Table | None, distances: DistanceTable | None
+) -> Depots:
+    """`own` is the depots' own table. Several may be found; the first is the instance's `depot`."""
     given = places.table.reading.options.depot_text
+    homes = [text for text in dict.fromkeys(fleet.texts("depot")) if text] if fleet else []
     if given is not None and not (own and names_a_file(given)):
-        return _given(given, places, own, distances)
+        found = _given(given, places, own, distances)
+        # Where the fleet names other depots too, the option only says which is the first.
+        named = [
+            row for row in _rows_called(homes, places) if row not in found.rows and not places.demands[row]
+        ]
+        return replace(
+            found, rows=found.rows + named, left_out=[row for row in found.left_out if row not in named]
+        )
     if own:
-        return _from_own_table(places, own, own_nodes(own, places))
+        return _from_own_table(places, own_nodes(own, places))
     if point := _in_depot_columns(places):
         return _at_point(places, point, "it has columns of its own")
+    if points := list(dict.fromkeys(start_points(fleet))):
+        return _at_start_points(places, points)
+    based = [row for row in _rows_called(homes, places) if not places.demands[row]]
+    flagged = _flagged(places)
+    if len(based) > 1 and not flagged:
+        return Depots("the fleet is based there", sorted({*based, *_called_depots(places)}))
     if marked := _marked(places):
-        return marked
+        return replace(marked, rows=sorted({*marked.rows, *based}))
+    if based:
+        return Depots("the fleet is based there", based)
+    if homes and distances and set(homes) <= set(distances.spare_labels()):
+        return Depots("the fleet is based there", apart=[Customer(home) for home in homes])
     return _guessed(places, distances)
 
 
+def _rows_called(texts: Sequence[str], places: Places) -> list[int]:
+    return [row for text in texts[:1000] if (row := _row_called(text, places)) is not None]
+
+
+def _at_start_points(places: Places, points: Sequence[tuple[float, float]]) -> Depots:
+    basis = "the fleet starts there"
+    located = list(zip(places.values["x"], places.values["y"], strict=True))
+    rows = {located[row]: row for row, demand in enumerate(places.demands) if not demand}
+    new = [point for point in points if point not in rows]
+    names = (
+        ["depot"]
+        if len(points) == 1 and not rows
+        else [f"depot {number}" for number in range(1, len(new) + 1)]
+    )
+    return Depots(
+        basis,
+        sorted({*(rows[point] for point in points if point in rows), *_empty_depot_rows(places)}),
+        [Customer(name, *point) for name, point in zip(names, new, strict=False)],
+    )
+
+
 def own_nodes(own: Places, places: Places) -> list[Customer]:
-    own.values["demand"] = [0.0] * len(own.ids)
+    for index in range(len(own.ids)):
+        own.make_depot(index)
     if own.numbered:
         own.values["id"] = ["depot"] if len(own.ids) == 1 else [f"depot {int(n) + 1}" for n in own.ids]
     placed = None not in (own.values["x"][0], places.values["x"][-1])
@@ -69,7 +112,7 @@ def own_nodes(own: Places, places: Places) -> list[Customer]:
 def _given(text: str, places: Places, own: Places | None, distances: DistanceTable | None) -> Depots:
     basis = f"--depot {text}"
     if own and (index := _row_called(text, own)) is not None:
-        return replace(_from_own_table(places, own, [own_nodes(own, places)[index]]), basis=basis)
+        return replace(_from_own_table(places, [own_nodes(own, places)[index]]), basis=basis)
     index = _row_called(text, places)
     if index is None and text.casefold() == "first":
         index = 0
@@ -137,7 +180,7 @@ def _in_depot_columns(places: Places) -> tuple[float, float] | None:
     return east, north
 
 
-def _from_own_table(places: Places, own: Places, nodes: Sequence[Customer]) -> Depots:
+def _from_own_table(places: Places, nodes: Sequence[Customer]) -> Depots:
     depots = Depots("it has a table of its own")
     rows = {} if places.numbered else {name: index for index, name in enumerate(places.ids)}
     for node in nodes:
@@ -149,6 +192,9 @@ def _from_own_table(places: Places, own: Places, nodes: Sequence[Customer]) -> D
             ):
                 if node.x is not None:
                     places.values["x"][row], places.values["y"][row] = node.x, node.y
+                for name in ("earliest", "latest"):
+                    if (time := getattr(node, name)) is not None:
+                        places.values.setdefault(name, [None] * len(places.ids))[row] = time
                 depots.rows.append(row)
                 continue
             if places.demands[row]:
@@ -210,7 +256,7 @@ def _marked(places: Places) -> Depots | None:
         first, second = sorted((zero[0], named[0]))
         raise ask(
             f"both {places.describe(first)} and {places.describe(second)} could be the depot; "
-            "several depots are not modelled",
+            "several depots need a flag, in a column is_depot",
             *(Choice("depot", places.ids[row]) for row in (first, second)),
         )
     if named or zero:

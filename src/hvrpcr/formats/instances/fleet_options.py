@@ -1,7 +1,8 @@
-"""A fleet of one type, from `--capacity` and `--vehicles` or from the customers' own columns."""
+"""A fleet of one type, from `--capacity`, `--vehicles` and `--min-vehicles`, or from the customers' own columns."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from hvrpcr.formats.instances.loads import capacity_factor, unit_of
 from hvrpcr.formats.numerals import reading as number_in
@@ -15,25 +16,27 @@ _ONLY_TYPE = "vehicle"
 
 
 def with_fleet_options(
-    types: Sequence[VehicleType] | None, load_unit: Unit | None, reading: Reading
+    types: Sequence[VehicleType], load_unit: Unit | None, reading: Reading
 ) -> Sequence[VehicleType]:
     options = reading.options
-    if options.capacity is None and options.vehicles is None:
-        return types or ()
-    if types and len(types) > 1:
-        flag = "--capacity" if options.vehicles is None else "--vehicles"
+    given = [name for name in ("capacity", "vehicles", "min_vehicles") if getattr(options, name) is not None]
+    if not given:
+        return types
+    flags = " and ".join(str(Choice(name)) for name in given)
+    if len(types) > 1:
         raise InputError(
-            f"{flag} is for a fleet of one type, and this one has {len(types):,}; --fleet FILE replaces it"
+            f"{Choice(given[-1])} is for a fleet of one type, and this one has {len(types):,}; "
+            "a fleet table has a column for it"
         )
-    only = types[0] if types else VehicleType(_ONLY_TYPE, 1)
-    if options.capacity is not None:
-        with located("--capacity"):
-            only = replace(only, capacity=_capacity(options.capacity, load_unit, reading))
-    if options.vehicles is not None:
-        with located("--vehicles"):
-            text = str(options.vehicles)
-            only = replace(only, count=int(text) if text.isdecimal() else options.vehicles)
-    return [only]
+    with located(flags):
+        changes: dict[str, Any] = {
+            field: int(value) if str(value).isdecimal() else value
+            for field, value in (("count", options.vehicles), ("min_count", options.min_vehicles))
+            if value is not None
+        }
+        if options.capacity is not None:
+            changes["capacity"] = _capacity(options.capacity, load_unit, reading)
+        return [replace(types[0] if types else VehicleType(_ONLY_TYPE, 1), **changes)]
 
 
 def fleet_among_customers(table: Table, load_unit: Unit | None) -> VehicleType:

@@ -56,16 +56,18 @@ def unit_of(table: Table | None, name: str) -> Unit | None:
     return table.units_of(column).get(measure_of(table, column) or "distance") if table and column else None
 
 
-def capacity_factor(capacity: Unit | None, demand: Unit | None, reading: Reading) -> Fraction:
+def capacity_factor(
+    capacity: Unit | None, demand: Unit | None, reading: Reading, name: str = "capacity"
+) -> Fraction:
     """What turns a capacity into the demand's unit."""
     if not capacity or not demand or capacity == demand:
         return Fraction(1)
     if not capacity.converts_to(demand):
         raise ask(
-            f"the demand is in {demand.name} and the capacity in {capacity.name}, which do not convert",
+            f"the demand is in {demand.name} and the {name} in {capacity.name}, which do not convert",
             Choice("column", "demand=HEADING"),
-            Choice("column", "fleet.capacity=HEADING"),
-            Choice("unit", f"fleet.capacity={demand.name}"),
+            Choice("column", f"fleet.{name}=HEADING"),
+            Choice("unit", f"fleet.{name}={demand.name}"),
         )
     sentence = f"Capacities were converted from {capacity.name} to {demand.name}, the unit of the demand."
     if {capacity.name, demand.name} == {"t", "lb"}:

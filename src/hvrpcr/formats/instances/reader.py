@@ -1,23 +1,20 @@
 """Recognises an instance by its content, and gathers its parts from one file or several."""
 
 import math
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from hvrpcr.formats.files import PathLike, is_file
-from hvrpcr.formats.instances.assembly import Network, network_of_instance, network_of_tables
+from hvrpcr.formats.instances.assembly import Parts, assemble
 from hvrpcr.formats.instances.depot import names_a_file
 from hvrpcr.formats.instances.examples import EXAMPLES, example
-from hvrpcr.formats.instances.fleet_options import fleet_among_customers, with_fleet_options
-from hvrpcr.formats.instances.fleet_table import read_fleet, read_settings
+from hvrpcr.formats.instances.fleet_table import file_settings
 from hvrpcr.formats.instances.layouts import layout_of
-from hvrpcr.formats.instances.loads import unit_of
 from hvrpcr.formats.instances.sources import Source, certain_text, only_table, open_file, workbook_tables
 from hvrpcr.formats.instances.suspicious import suspicions
 from hvrpcr.formats.instances.table_set import TableSet, guess_tables
 from hvrpcr.formats.json_format import fleet_from_data, is_json, parse_json
-from hvrpcr.formats.options import Columns, Depot, Headings, ReadingOptions
+from hvrpcr.formats.options import Columns, Depot, Headings, Quantity, ReadingOptions
 from hvrpcr.formats.reading import Choice, Reading, within
 from hvrpcr.formats.tables.headings import parse_heading
 from hvrpcr.problem.distances import ROUNDING_WORDS
@@ -43,6 +40,14 @@ def read_instance(
     vehicles: int | None = None,
     fleet_rows: str | None = None,
     sum_repeats: bool = False,
+    durations: PathLike | None = None,
+    min_stops: int | None = None,
+    max_distance: Quantity | None = None,
+    max_duration: Quantity | None = None,
+    service_time: Quantity | None = None,
+    speed: Quantity | None = None,
+    open_routes: bool = False,
+    min_vehicles: int | None = None,
 ) -> Instance:
     """Read JSON, a benchmark's text, a table of customers or a workbook; or `example` or `example-small`.
 
@@ -66,6 +71,14 @@ def read_instance(
         vehicles: How many there are of the only type.
         fleet_rows: Whether a row of the fleet is one of the "vehicles", or one of their "types".
         sum_repeats: Add up the rows that have the same id.
+        durations: A table of travel times, or OSRM's reply.
+        min_stops: The fewest customers on a route.
+        max_distance: The longest route, as a number or such as "120 km". Infinity lifts the file's limit.
+        max_duration: Likewise for time, also as "8 h", "8:00" or a timedelta.
+        service_time: The time at each customer.
+        speed: Distance per unit of time, or such as "40 km/h".
+        open_routes: Routes end after their last service.
+        min_vehicles: At least so many of the only type are used.
 
     Raises:
         InputError: With the place, the cause and the option that would settle it.
@@ -79,29 +92,17 @@ def read_instance(
 
 def build_instance(path: PathLike, reading: Reading) -> Instance:
     """Fills in the reading on the way, as far as it gets."""
-    reading.file, options = str(path), reading.options
+    reading.file = str(path)
     name = Path(path).stem.encode(errors="replace").decode().strip() or "instance"
     with within(path):
         whole, sources, conventional = _main_file(path, name, reading)
-    listed_fleet = _further_files(path, sources, reading, is_whole=whole is not None)
-    tables = guess_tables(sources, reading, has_fleet=bool(whole or listed_fleet))
-    parts = {} if whole else {"name": name}
-    for table in filter(None, (tables.fleet, tables.settings)):
-        with within(table.view.file):
-            parts |= read_settings(table) if table.settled else {}
-    if (named := parts.pop("distance_table", None)) and options.distances is None:
-        beside = Path((tables.fleet or tables.present[0]).view.file).parent / Path(named).name
-        sources["distances"] = _table_file("distances", beside, reading)
-    if not (whole or listed_fleet or tables.fleet or options.capacity is not None or _has_own_fleet(tables)):
+    fleet = _further_files(path, sources, reading, is_whole=whole is not None)
+    tables = guess_tables(sources, reading, whole, fleet)
+    settings = ({} if whole else {"name": name}) | _settings(tables, sources, reading)
+    among_customers = tables.customers is not None and "vehicle_capacity" in tables.customers
+    if not (whole or fleet or tables.fleet or among_customers or reading.options.capacity is not None):
         reading.ask(f"{path}: there are customers but no fleet", *_fleet_choices(Path(path)))
-    network = _network(whole, tables, sources.get("distances"), reading)
-    reading.require_complete()
-    arguments: dict[str, Any] = parts | network.parts | _fleet(whole, listed_fleet, tables, network, reading)
-    with within(path):
-        arguments |= _limits(options)
-        instance = (
-            Instance(**arguments) if whole is None else whole.replace(**arguments) if arguments else whole
-        )
+    instance = assemble(Parts(whole, sources, tables, fleet, settings), reading)
     if whole is None:
         reading.warn(*suspicions(instance))
     if conventional or instance.rounding != "none" or instance.geographic:
@@ -110,6 +111,19 @@ def build_instance(path: PathLike, reading: Reading) -> Instance:
     if (tuple(reading.notes), tuple(reading.warnings)) == (instance.notes, instance.warnings):
         return instance
     return instance.replace(notes=reading.notes, warnings=reading.warnings)
+
+
+def _settings(tables: TableSet, sources: dict[str, Source], reading: Reading) -> dict[str, Any]:
+    """Also adds to `sources` the files that the tables name."""
+    settings: dict[str, Any] = {}
+    for table in filter(None, (tables.fleet, tables.settings)):
+        with within(table.view.file):
+            settings |= file_settings(table)
+        for role in ("distances", "durations"):
+            named = settings.pop(f"{role[:-1]}_table", None)
+            if named and getattr(reading.options, role) is None:
+                sources[role] = _table_file(role, Path(table.view.file).parent / Path(named).name, reading)
+    return settings
 
 
 def _main_file(
@@ -144,8 +158,9 @@ def _further_files(
 ) -> list[VehicleType] | None:
     """Adds their tables to `sources`. A fleet in JSON is no table, and is returned."""
     options, fleet = reading.options, reading.options.fleet
-    if options.distances is not None:
-        sources["distances"] = _table_file("distances", options.distances, reading)
+    for role, given in (("distances", options.distances), ("durations", options.durations)):
+        if given is not None:
+            sources[role] = _table_file(role, given, reading)
     if not is_whole and options.depot_text and names_a_file(options.depot_text):
         sources["depots"] = _table_file("depots", options.depot_text, reading)
     if fleet is None and not is_whole and "fleet" not in sources:
@@ -167,10 +182,6 @@ def _table_file(role: str, path: PathLike, reading: Reading) -> Source:
         return only_table(role, open_file(path, reading), reading, path)
 
 
-def _has_own_fleet(tables: TableSet) -> bool:
-    return tables.customers is not None and "vehicle_capacity" in tables.customers
-
-
 def _fleet_choices(path: Path) -> list[Choice]:
     beside = sorted(other for other in path.parent.glob("*.*") if other != path and is_file(other))[:500]
     likely = [
@@ -179,55 +190,16 @@ def _fleet_choices(path: Path) -> list[Choice]:
     return [*(Choice("fleet", other) for other in likely[:2] or ["FILE"]), Choice("capacity", "Q")]
 
 
-def _network(whole: Instance | None, tables: TableSet, distances: Source | None, reading: Reading) -> Network:
-    if whole:
-        return network_of_instance(whole, distances, reading)
-    assert tables.customers is not None
-    if not all(table.settled for table in (tables.customers, tables.depots) if table):
-        reading.require_complete()
-    return network_of_tables(tables.customers, tables.depots, distances)
-
-
-def _fleet(
-    whole: Instance | None,
-    listed: Sequence[VehicleType] | None,
-    tables: TableSet,
-    network: Network,
-    reading: Reading,
-) -> dict[str, Any]:
-    """The arguments that replace the file's own fleet, if any do."""
-    load_unit = unit_of(tables.customers, "demand")
-    if tables.fleet:
-        with within(tables.fleet.view.file):
-            listed = read_fleet(tables.fleet, load_unit, network.distance_unit)
-    elif tables.customers and _has_own_fleet(tables):
-        with within(tables.customers.view.file):
-            listed = [fleet_among_customers(tables.customers, load_unit)]
-    types = with_fleet_options(listed or (whole.vehicle_types if whole else listed), load_unit, reading)
-    unchanged = listed is None and whole is not None and tuple(types) == tuple(whole.vehicle_types)
-    return {} if unchanged else {"vehicle_types": types, "vehicle_order": ()}
-
-
-def _limits(options: ReadingOptions) -> dict[str, Any]:
-    given = {
-        "min_load_rate": options.min_load,
-        "max_load_rate": options.max_load,
-        "max_stops": options.max_stops,
-        "rounding": options.rounding,
-    }
-    limits = {name: value for name, value in given.items() if value is not None}
-    return limits | ({"max_stops": None} if options.max_stops == math.inf else {})
-
-
 def _totals(instance: Instance) -> dict[str, Any]:
     types = instance.vehicle_types
     limited = all(kind.count is not None for kind in types)
     return {
         "customers": len(instance.customers),
-        "depots": 1,
+        "depots": 1 + len(instance.depots),
         "demand": math.fsum(customer.demand for customer in instance.customers),
         "vehicle_types": len(types),
         "vehicles": sum(kind.count or 0 for kind in types) if limited else None,
+        "rules": list(instance.further_rules),
         "capacity": math.fsum(kind.capacity * (kind.count or 0) for kind in types) if limited else None,
     }
 

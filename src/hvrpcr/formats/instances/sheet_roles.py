@@ -1,7 +1,7 @@
 """Decides which of a workbook's sheets is which table."""
 
-from hvrpcr.formats.instances.fleet_table import upright
-from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS
+from hvrpcr.formats.instances.fleet_guesses import upright
+from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS, TIMED_PAIRS
 from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.reading import Choice, Reading, TableReading, ask
 from hvrpcr.formats.tables.cells import FIRST_ROWS
@@ -12,6 +12,7 @@ from hvrpcr.formats.tables.sheets import Sheet, cell_text, hidden_sheet_notes
 # A sheet's name gives it the first role that it has a word of.
 _NAMES = {
     "unused": "route plan solution result output",
+    "rules": "window shift service",
     "durations": "time duration",
     "distances": "distance matrix",
     "settings": "setting limit",
@@ -53,6 +54,8 @@ def sheet_for(role: str, sheets: list[Sheet], reading: Reading) -> Sheet | None:
             if role != "customers" or sheet in named or not _is_fleet(sheet, reading)
             if role != "fleet" or sheet in named or _is_fleet(sheet, reading)
         ]
+        if role == "durations":
+            named = [sheet for sheet in named if _is_square(sheet) or fits(sheet, TIMED_PAIRS, options)]
         both = [sheet for sheet in named if sheet in fitting]
         found = both or (fitting or named if role == "customers" else named or fitting)
         found = [sheet for sheet in found if folded(sheet.name) == role] or found
@@ -94,13 +97,18 @@ def list_unused(sheets: list[Sheet], reading: Reading, file: str) -> None:
             TableReading("unused", file, sheet.name, rows=len(sheet.rows), first_rows=first)
         )
         if not sheet.hidden:
+            if role_by_name(sheet) == "rules" and folded(sheet.name) not in map(
+                folded, reading.options.ignored
+            ):
+                text = f"{file}: the sheet {sheet.name!r} looks like a rule about time, and is not used"
+                reading.ask(text, Choice("ignore", sheet.name))
             harmless = role_by_name(sheet) in (None, "unused") and not _is_square(sheet)
             (reading.note if harmless else reading.warn)(f"The sheet {sheet.name} was not used.")
 
 
 def _is_told_by_header(role: str, sheet: Sheet) -> bool:
     """`Route data` may well hold the customers, and `Limits` the fleet."""
-    return role_by_name(sheet) in {"customers": ("unused", "durations"), "fleet": ("settings",)}.get(
+    return role_by_name(sheet) in {"customers": ("unused", "durations", "rules"), "fleet": ("settings",)}.get(
         role, ()
     ) and (role == "fleet" or _has_coordinates(sheet))
 
@@ -129,4 +137,4 @@ def _is_fleet(sheet: Sheet, reading: Reading) -> bool:
 
 
 def _is_square(sheet: Sheet) -> bool:
-    return len(sheet.rows) > 3 and abs(len(sheet.rows) - len(sheet.rows[-1][1])) <= 1
+    return len(sheet.rows) > 1 and abs(len(sheet.rows) - len(sheet.rows[-1][1])) <= 1 < len(sheet.rows[-1][1])

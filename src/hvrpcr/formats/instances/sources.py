@@ -16,6 +16,7 @@ from hvrpcr.formats.tables.workbook import is_workbook, parse_workbook
 class Source(NamedTuple):
     sheet: Sheet
     file: str
+    durations: Sheet | None = None  # those that OSRM's reply has beside the distances
 
 
 def open_file(path: PathLike, reading: Reading) -> list[Sheet] | Decoded:
@@ -36,7 +37,7 @@ def workbook_tables(sheets: list[Sheet], reading: Reading, file: str) -> dict[st
     """By role. A sheet whose table is given as a file is left unused."""
     free, found = without_ignored(sheets, reading), {}
     options = reading.options
-    for role in ("customers", "fleet", "depots", "distances", "settings"):
+    for role in ("customers", "fleet", "depots", "distances", "durations", "settings"):
         if getattr(options, role, None) is not None:
             continue
         sheet = sheet_for(role, free, reading) or (free[0] if role == "customers" else None)
@@ -55,9 +56,12 @@ def only_table(role: str, content: list[Sheet] | Decoded, reading: Reading, path
         sheet = sheet_for(role, sheets, reading) or sheets[0]
         if Path(path) != Path(reading.file):
             list_unused([other for other in content if other is not sheet], reading, str(path))
-    else:
-        text = certain_text(content, reading)
-        sheet = (
-            sheet_from_json(parse_json(text)) if role == "distances" and is_json(text) else parse_csv(text)
-        )
-    return Source(sheet, str(path))
+        return Source(sheet, str(path))
+    text = certain_text(content, reading)
+    if role not in ("distances", "durations") or not is_json(text):
+        return Source(parse_csv(text), str(path))
+    data = parse_json(text)
+    both = role == "distances" and isinstance(data, dict) and data.get("durations")
+    return Source(
+        sheet_from_json(data, role), str(path), sheet_from_json(data, "durations") if both else None
+    )

@@ -29,11 +29,49 @@ _COORDINATES = (
     Field("x_y"),
     Field("coordinates"),
 )
-_WINDOW = Field(
-    "window",
-    "time window, time? window? earliest|latest|start|end|open|close arrival?, release time",
-    refusal="time windows",
+_WHEN = "arrival|service|delivery|visit|time|date"
+_WINDOW = (
+    Field(
+        "earliest",
+        f"earliest window? time? {_WHEN}?, earliest start time?, start|open|from|min time? window, "
+        "start|open|from time?, service|delivery|arrival start|from time?, time? window lower|a|1, lower bound time?",
+        "time",
+    ),
+    Field(
+        "latest",
+        f"latest window? time? {_WHEN}?, latest start|end time?, end|close|to|max time? window, "
+        "end|close|to time?, delivery|arrival end|to time?, time? window upper|b, upper bound time?",
+        "time",
+    ),
+    Field("window", "time? window service|delivery?, open|business|shift time", "time"),
 )
+_SHIFT = (
+    Field(
+        "earliest",
+        "earliest start|departure? time?, start|from|open shift|available|window? time?, departure time",
+        "time",
+    ),
+    Field(
+        "latest", "latest end|return? time?, end|to|close shift|available|window? time?, return time", "time"
+    ),
+    Field("window", "shift|window, shift|time window", "time"),
+)
+_SEVERAL_WINDOWS = Field(
+    "second_window",
+    "time? window start|end|earliest|latest? 2, earliest|latest|start|end time? 2",
+    refusal="several windows",
+)
+_SERVICE_TIME = Field(
+    "service_time", "service time|duration?, stop|visit time|duration, duration, service time average", "time"
+)
+
+
+def _point(words: str) -> list[Field]:
+    return [
+        Field(f"depot_{axis.name}", f"{words} {axis.name} coordinate?", axis.kind)
+        for axis in _COORDINATES[:4]
+    ]
+
 
 CUSTOMERS = Layout(
     "customers",
@@ -48,7 +86,7 @@ CUSTOMERS = Layout(
         *_COORDINATES,
         Field(
             "demand",
-            f"demand {_MEASURE}?, quantity|load|amount|delivery {_MEASURE}?, {_MEASURE}, "
+            f"demand {_MEASURE}|1?, quantity|load|amount|delivery {_MEASURE}?, {_MEASURE}, "
             f"order|demand|load size|quantity|amount {_MEASURE}?, number|count {_COUNTED}",
             "load",
         ),
@@ -56,20 +94,28 @@ CUSTOMERS = Layout(
         Field("role", "role, type"),
         Field("is_depot", "is depot"),
         Field("depot", "depot id|name|code|number?"),
-        *(Field(f"depot_{axis.name}", f"depot|origin {axis.name}", axis.kind) for axis in _COORDINATES[:4]),
+        *_point("depot|origin"),
         Field("vehicle_capacity", f"vehicle|vehicles capacity {_MEASURE}?", "load"),
         Field("vehicle_count", "number|count|max vehicles, vehicle count", "count"),
-        _WINDOW,
-        Field("service_time", "service time|duration", refusal="service times"),
+        Field("loads.NAME", kind="load"),
+        *_WINDOW,
+        _SERVICE_TIME,
+        Field(
+            "vehicle_types",
+            "allowed|required|only? vehicle type, allowed|required|only vehicles|vehicle|type, vehicle restriction",
+        ),
+        Field("skills", "required? skill"),
         Field(
             "pickup",
-            f"pickup demand|quantity|amount|load|latitude|longitude|x|y? {_MEASURE}?",
+            f"pickup|return demand|quantity|amount|load? {_MEASURE}?, pickup latitude|longitude|x|y|id|index",
             refusal="pickups",
         ),
         Field(
-            "skills", "skill, allowed vehicles|vehicle type?", refusal="which vehicles may serve a customer"
+            "prize", "prize|optional|reward|profit, penalty cost?, is optional", refusal="optional customers"
         ),
-        Field("second_load", "demand 2", refusal="a second measure of load"),
+        Field("split", "allowed? split|splittable", refusal="split deliveries"),
+        Field("release", "release time|date?", refusal="release times"),
+        _SEVERAL_WINDOWS,
     ],
     [("demand",)],
     "customer node stop location place order delivery destination coordinate position total unit",
@@ -82,25 +128,40 @@ DEPOTS = Layout(
         Field("id", f"id, depot id|number|code, {_PLACE} id, depot, number|code, node|location, depot? name"),
         Field("name", "name, depot, location|place|city, address"),
         *_COORDINATES,
-        _WINDOW,
+        *_WINDOW,
     ],
     [("x", "y"), ("latitude", "longitude"), ("id",)],
     "depot node location place coordinate position",
     {what: words for what, words in _ALARMS.items() if what != "a depot"},
 )
 
-SETTING_FIELDS = (
+_VISITS = "stops|stop|customers|customer|delivery|visit"
+LIMITS = (
     Field("min_load_rate", "min load rate?, min fill|utilization|utilisation rate?, l", "share"),
     Field("max_load_rate", "max load rate?, max fill|utilization|utilisation rate?, h", "share"),
+    Field("min_stops", f"min number? {_VISITS} route|trip?", "count"),
+    Field("max_stops", f"max number? {_VISITS} route|trip?, stops|stop limit, stops, s", "count"),
     Field(
-        "max_stops",
-        "max number? stops|stop|customers|customer|delivery|visit route|trip?, stops|stop limit, stops, s",
-        "count",
+        "max_distance",
+        "max|limit distance route|travel|trip|day?, max|limit? route|tour length, max? travel? range",
+        "distance",
     ),
+    Field(
+        "max_duration",
+        "max|limit duration|time route|tour|trip|shift|day?, max|limit shift, max? shift length|duration|time, "
+        "route duration, shift time day",
+        "time",
+    ),
+)
+FILE_SETTINGS = (
     Field("rounding", "rounding"),
     Field("instance", "instance name?"),
     Field("distance_table", "distance table"),
+    Field("duration_table", "duration table"),
+    Field("clock_times", "clock time"),
 )
+_SPEED = Field("speed", "average|travel? speed", "speed")
+_OPEN_ROUTE = Field("open_route", "is? open route")
 
 FLEET = Layout(
     "fleet",
@@ -109,7 +170,7 @@ FLEET = Layout(
         Field("id", "id, vehicle id, plate number?, code, index"),
         Field(
             "capacity",
-            f"max? capacity {_MEASURE}?, max? payload|load capacity? {_MEASURE}?, max|limit {_MEASURE}, "
+            f"max? capacity {_MEASURE}|1?, max? payload|load capacity? {_MEASURE}?, max|limit {_MEASURE}, "
             f"size|q, {_MEASURE}",
             "load",
         ),
@@ -131,17 +192,34 @@ FLEET = Layout(
             "max count|number|quantity vehicles?, unit available?, fleet size, amount",
             "count",
         ),
-        *SETTING_FIELDS,
-        _WINDOW,
+        Field("capacities.NAME", kind="load"),
+        Field("least_load", f"min load|payload? {_MEASURE}", "load"),
+        Field("min_count", "min count|vehicles|number|quantity vehicles?", "count"),
+        *LIMITS,
+        *_SHIFT,
+        _SPEED,
         Field(
-            "max_distance",
-            "max|limit distance|length|duration|time route|travel?, route length, max? range",
-            refusal="a limit on route length",
+            "depot",
+            "depot id|name|code|number?, start|home|origin depot|location|node id?, home|station, based at",
         ),
-        Field("depot", "depot id, start|end|home depot", refusal="several depots"),
-        Field("skills", "skill", refusal="which vehicles may serve a customer"),
-        Field("second_capacity", "capacity 2", refusal="a second measure of load"),
-        Field("min_count", "min count|vehicles", refusal="a least number of vehicles"),
+        Field("end_depot", "end depot|location|node id?"),
+        *_point("depot|start|origin|home"),
+        Field("returns", "return to? depot?, must return, round trip"),
+        _OPEN_ROUTE,
+        Field("skills", "skill"),
+        *(
+            Field(f"instance_{limit.name}", f"instance {limit.name.replace('_', ' ')}", limit.kind)
+            for limit in LIMITS
+        ),
+        *FILE_SETTINGS,
+        Field(
+            "hourly_cost",
+            "cost|rate|wage time driver|variable|travel?, overtime cost|rate? time?",
+            refusal="costs per hour",
+        ),
+        Field("break", "break start|end|duration|length? time?", refusal="breaks"),
+        Field("trips", "max|number trip|reload day?, reload|multi trip?", refusal="several trips"),
+        _SEVERAL_WINDOWS,
     ],
     [("capacity",)],
     "vehicle total unit",
@@ -151,20 +229,25 @@ FLEET = Layout(
 SETTINGS = Layout(
     "settings",
     [
-        Field("instance", "instance name?, name") if field.name == "instance" else field
-        for field in SETTING_FIELDS
+        *LIMITS,
+        *(
+            Field("instance", "instance name?, name") if one.name == "instance" else one
+            for one in FILE_SETTINGS
+        ),
+        _SERVICE_TIME,
+        _SPEED,
+        _OPEN_ROUTE,
     ],
     fillers="vehicle",
     alarms=_FLEET_ALARMS,
 )
 
-PAIRS = Layout(
-    "distances",
-    [
-        Field("from", "from|origin|start id, from|origin|start|departure name?, i, 1 id?"),
-        Field("to", "to|destination|end id, to|destination|end|arrival name?, j, 2 id?"),
-        Field("distance", "distance, length distance?, cost, d", "number"),
-    ],
-    [("from", "to", "distance")],
-    "node location place customer city stop travel road total",
+_PAIR = (
+    Field("from", "from|origin|start id, from|origin|start|departure name?, i, 1 id?"),
+    Field("to", "to|destination|end id, to|destination|end|arrival name?, j, 2 id?"),
+    Field("distance", "distance, length distance?, cost, d", "number"),
+    Field("duration", "duration time?, time, t", "time"),
 )
+_PAIR_FILLERS = "node location place customer city stop travel road total"
+PAIRS = Layout("distances", _PAIR, [("from", "to", "distance")], _PAIR_FILLERS)
+TIMED_PAIRS = Layout("durations", _PAIR, [("from", "to", "duration")], _PAIR_FILLERS)

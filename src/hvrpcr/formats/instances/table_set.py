@@ -1,17 +1,19 @@
 """An instance's tables, guessed together: what one column means may depend on another table."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from hvrpcr.formats.instances.coordinates import guess_coordinates
 from hvrpcr.formats.instances.customer_table import drop_totals, guess_depot_columns, guess_identity
-from hvrpcr.formats.instances.fleet_table import (
+from hvrpcr.formats.instances.fleet_guesses import (
     guess_fleet_columns,
     guess_fleet_rows,
     upright,
     warn_of_unused_numbers,
 )
 from hvrpcr.formats.instances.loads import pair_loads
+from hvrpcr.formats.instances.measures import pair_measures
+from hvrpcr.formats.instances.rule_columns import guess_rule_columns
 from hvrpcr.formats.instances.sources import Source
 from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS, SETTINGS
 from hvrpcr.formats.plans.columns import PLAN
@@ -28,7 +30,7 @@ from hvrpcr.formats.tables.columns import (
 from hvrpcr.formats.tables.header import named_values
 from hvrpcr.formats.tables.headings import words_in
 from hvrpcr.problem.errors import InputError, shown
-from hvrpcr.problem.instance import refuse_many_customers
+from hvrpcr.problem.instance import Instance, VehicleType, refuse_many_customers
 
 _LAYOUTS = {"customers": CUSTOMERS, "depots": DEPOTS, "fleet": FLEET, "settings": SETTINGS}
 _READ_LATER = (set(PLAN.names) - set(SHARED_WITH_PLANS)) | set(PAIRS.names)
@@ -47,8 +49,13 @@ class TableSet:
         return [table for table in vars(self).values() if table]
 
 
-def guess_tables(sources: Mapping[str, Source], reading: Reading, *, has_fleet: bool) -> TableSet:
-    """Fills in the reading's columns, and asks what it cannot tell. `has_fleet` is true if it is given otherwise."""
+def guess_tables(
+    sources: Mapping[str, Source],
+    reading: Reading,
+    whole: Instance | None,
+    listed: Sequence[VehicleType] | None,
+) -> TableSet:
+    """Fills in the reading's columns, and asks what it cannot tell. `listed` is a fleet that came as JSON."""
     tables = TableSet(**{role: _opened(role, sources[role], reading) for role in _LAYOUTS if role in sources})
     customers, fleet = tables.customers, tables.fleet
     vet_picks(reading, tables.present, list(_LAYOUTS.values()), sorted(_READ_LATER))
@@ -56,14 +63,16 @@ def guess_tables(sources: Mapping[str, Source], reading: Reading, *, has_fleet: 
         guess_fleet_columns(fleet)
     if customers:
         _refuse_what_is_no_table(customers)
-        _guess_fleet_among_customers(customers, wanted=not fleet and not has_fleet)
+        _guess_fleet_among_customers(customers, wanted=not fleet and not listed)
     pair_loads(customers, fleet)
+    loaded = {name for customer in whole.customers for name in customer.loads} if whole and fleet else ()
+    pair_measures(customers, fleet, [name for kind in listed or () for name in kind.capacities], loaded)
+    for table in tables.present:
+        guess_rule_columns(table, exact=any("clock_times" in other for other in tables.present))
     for table in filter(None, (customers, tables.depots)):
         with within(table.view.file):
-            listed = "distances" in sources or any(
-                part and "distance_table" in part for part in (fleet, tables.settings)
-            )
-            guess_coordinates(table, needed=not listed)
+            named = any("distance_table" in other for other in tables.present)
+            guess_coordinates(table, needed=not named and "distances" not in sources)
             guess_identity(table)
     if customers:
         with within(customers.view.file):
@@ -78,9 +87,9 @@ def guess_tables(sources: Mapping[str, Source], reading: Reading, *, has_fleet: 
     if fleet:
         guess_fleet_rows(fleet)
         warn_of_unused_numbers(fleet)
-    for column in tables.settings.unused() if tables.settings and tables.settings.settled else ():
-        assert tables.settings
-        tables.settings.ask(f"unknown setting {shown(column.heading)}", tables.settings.ignoring(column))
+    if (settings := tables.settings) and settings.settled:
+        for column in settings.unused():
+            settings.ask(f"unknown setting {shown(column.heading)}", settings.ignoring(column))
     vet_units(reading, tables.present)
     return tables
 

@@ -101,7 +101,11 @@ def vet_unused(table: Table) -> None:
         named = [field for name in layout.matches(column.heading) if (field := layout.field(name))]
         title, ignoring = shown(column.title), table.ignoring(column)
         if refusal := next((field.refusal for field in named if field.refusal), None):
-            table.ask(f"the column {title} states {refusal}, which hvrpcr does not model", ignoring)
+            table.ask(
+                f"the column {title} states {refusal}, which hvrpcr does not model",
+                ignoring,
+                table.picking("FIELD", column),
+            )
         elif not named and (near := _misspelt(column, absent)):
             table.ask(
                 f"unknown column {title}; did you mean {near!r}?", table.picking(near, column), ignoring
@@ -202,8 +206,8 @@ def _apply_picks(table: Table) -> None:
             continue
         if pick.role is None and role == "plan" and pick.field in SHARED_WITH_PLANS:
             continue
-        # The depots' table is often a twin of the customers'.
-        twin = role == "depots" and (table.view.header is None or not pick.heading.isdigit())
+        # The depots' table is often a twin of the customers', and the durations' of the distances'.
+        twin = role in ("depots", "durations") and (table.view.header is None or not pick.heading.isdigit())
         if pick.role is None and role != "plan" and not twin and _is_taken(pick, table.reading):
             continue
         column = find_column(table, pick.heading)
@@ -272,6 +276,7 @@ def _likely_fields(table: Table, column: Column) -> list[str]:
         - 3 * (field.name in table)
         for field in table.layout.fields
         if not field.refusal and (field.kind == "text") != table.holds_numbers(column)
+        if "cost" not in words or field.kind in ("cost", "rate")
     }
     best = max(shared.values(), default=0)
     return [name for name, count in shared.items() if count == best > 0][:3] or ["FIELD"]

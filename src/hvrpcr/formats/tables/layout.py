@@ -64,8 +64,8 @@ class Layout:
 
     def field(self, name: str) -> Field | None:
         """`loads.volume` is one of the family `loads.NAME`."""
-        family, dot, _ = name.partition(".")
-        return self._by_name.get(f"{family}.NAME" if dot else name)
+        family, _, member = name.partition(".")
+        return self._by_name.get(f"{family}.NAME" if member else name)
 
     @property
     def names(self) -> list[str]:

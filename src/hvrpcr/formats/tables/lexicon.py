@@ -124,4 +124,4 @@ SPELLINGS = {
     "": "of the de del da do du des la le el der in en em and unnamed 的",
 }
 # Words that stand for themselves, listed so that they are found when glued to others.
-PLAIN = "length step visit path instance rounding table release home best known file optimum penalty priority"
+PLAIN = "clock length step visit path instance rounding table release home best known file optimum penalty priority"

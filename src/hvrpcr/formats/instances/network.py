@@ -1,0 +1,231 @@
+"""Builds the places of an instance, and the distances and durations between them, from guessed tables."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from hvrpcr.formats.instances.customer_table import Places, read_places
+from hvrpcr.formats.instances.depot import Depots, find_depots
+from hvrpcr.formats.instances.distance_table import DistanceTable
+from hvrpcr.formats.instances.place_labels import Resolver
+from hvrpcr.formats.instances.scales import Scales
+from hvrpcr.formats.instances.sources import Source
+from hvrpcr.formats.instances.suspicious import metres_per_unit
+from hvrpcr.formats.instances.table_set import TableSet
+from hvrpcr.formats.reading import Choice, Reading, ask, within
+from hvrpcr.formats.tables.cells import Table
+from hvrpcr.formats.tables.units import KILOMETRE, METRE, Unit
+from hvrpcr.problem.distances import Floats
+from hvrpcr.problem.errors import shown
+from hvrpcr.problem.instance import Customer, Instance
+
+
+@dataclass
+class Network:
+    """`rows` has each customer's row in its table. `matrices` are the distances and durations, if listed."""
+
+    depots: Sequence[Customer]
+    customers: Sequence[Customer]
+    rows: Sequence[int] = ()
+    matrices: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def nodes(self) -> list[Customer]:
+        return [self.depots[0], *self.customers, *self.depots[1:]]
+
+
+def network_of_instance(
+    instance: Instance, sources: Mapping[str, Source], scales: Scales, *, timed: bool
+) -> Network:
+    """For a whole instance, whose distances and durations a table may replace."""
+    reading = scales.reading
+    reading.depot, reading.depot_basis = instance.depot.id, "the file says so"
+    if reading.options.depot_text not in (None, instance.depot.id):
+        raise ask(f"the file has its own depot, {shown(instance.depot.id)}, so --depot cannot name another")
+    network = Network([instance.depot, *instance.depots], instance.customers)
+    scales.geographic, scales.has_durations = instance.geographic, instance.durations is not None
+    scales.distance_unit = KILOMETRE if instance.geographic and instance.distances is None else None
+    known = (
+        Resolver([node.id for node in instance.nodes], [node.name for node in instance.nodes])
+        if sources
+        else None
+    )
+    if known:
+        distances = _opened("distances", sources, known, reading)
+        _fill_matrices(network, network.nodes, distances, sources, known, scales, timed=timed)
+    return network
+
+
+def network_of_tables(
+    tables: TableSet, sources: Mapping[str, Source], scales: Scales, *, timed: bool
+) -> Network:
+    """`timed` says that some rule is about time, so that durations beside the distances are of use."""
+    customers, reading = tables.customers, scales.reading
+    assert customers is not None
+    with within(customers.view.file):
+        places = read_places(customers, scales)
+    reading.totals |= {"customers": len(places.ids), "demand": sum(filter(None, places.demands))}
+    own = None
+    if tables.depots:
+        with within(tables.depots.view.file):
+            own = read_places(tables.depots, scales)
+    listed = sources.keys() & {"distances", "durations"}
+    known = Resolver(places.ids, places.values["name"]) if listed else Resolver([], [])
+    distances = _opened("distances", sources, known, reading)
+    with within(customers.view.file):
+        found = find_depots(places, own, tables.fleet, distances)
+        if places.numbered:
+            first = int(not found.rows)
+            places.values["id"] = list(map(str, range(first, first + len(places.ids))))
+            reading.note(f"The customers have no ids, so the rows are numbered from {first}.")
+        rows = _nodes(places, found)
+    others = {*found.rows, *found.left_out}
+    served = [index for index in range(len(rows)) if index not in others]
+    depots = [*found.apart, *(rows[index] for index in found.rows)]
+    network = Network(depots, [rows[index] for index in served], served)
+    reading.depot, reading.depot_basis = depots[0].id, found.basis
+    reading.totals |= {
+        "customers": len(served),
+        "depots": len(depots),
+        "demand": sum(node.demand for node in network.customers),
+    }
+    scales.geographic = places.geographic
+    scales.distance_unit = KILOMETRE if places.geographic else _plane_unit(customers)
+    if listed:
+        # A table without ids has the rows' order, and may still have a depot that was left out.
+        order = [*found.apart[:1], *rows, *found.apart[1:]]
+        if not distances or distances.labels is not None or distances.size != len(order):
+            left_out = {id(rows[index]) for index in found.left_out}
+            order = [node for node in order if id(node) not in left_out]
+        if len(found.apart) > 1 and distances and distances.labels is None:
+            reading.warn(
+                "The distance table is taken to run: the first depot, the customers, the other depots."
+            )
+        _fill_matrices(
+            network, order, distances, sources, known, scales, timed=timed, numbered=places.numbered
+        )
+    return network
+
+
+def vet_homes(network: Network, file: str, *, in_own_table: bool) -> None:
+    """For a fleet that does not say where it is based."""
+    if len(network.depots) > 1:
+        one, other = (shown(depot.id) for depot in network.depots[:2])
+        wheres = [
+            f"{depot.x:.12g},{depot.y:.12g}" if in_own_table and depot.x is not None else depot.id
+            for depot in network.depots[:3]
+        ]
+        raise ask(
+            f"{file}: there are several depots, such as {one} and {other}, "
+            "but the fleet does not say where it is based",
+            Choice("column", "fleet.depot=HEADING"),
+            *(Choice("depot", where) for where in wheres),
+        )
+
+
+def _opened(
+    role: str, sources: Mapping[str, Source], known: Resolver, reading: Reading
+) -> DistanceTable | None:
+    if role not in sources:
+        return None
+    with within(sources[role].file):
+        return DistanceTable(role, sources[role].sheet, known, reading, sources[role].file)
+
+
+def _fill_matrices(
+    network: Network,
+    order: Sequence[Customer],
+    distances: DistanceTable | None,
+    sources: Mapping[str, Source],
+    known: Resolver,
+    scales: Scales,
+    *,
+    timed: bool,
+    numbered: bool = False,
+) -> None:
+    reading = scales.reading
+    place_of = {id(node): place for place, node in enumerate(order)}
+    places = [place_of[id(node)] for node in network.nodes]
+
+    def matrix_of(table: DistanceTable, source: Source) -> Floats:
+        with within(source.file):
+            matrix = table.matrix(order, [depot.id for depot in network.depots], numbered=numbered)
+        return matrix[np.ix_(places, places)]
+
+    if distances:
+        source = sources["distances"]
+        network.matrices["distances"] = matrix = matrix_of(distances, source)
+        guess = scales.geographic and not scales.exact
+        scales.distance_unit = distances.unit or (
+            _unit_by_size(matrix, network.nodes, reading) if guess else None
+        )
+        beside = source.durations or (source.sheet if distances.has_durations_too else None)
+        if beside and "durations" not in sources:
+            if timed and reading.options.speed is None:
+                sources = {"durations": Source(beside, source.file)}
+            else:
+                why = "--speed is given" if timed else "no rule is about time"
+                reading.note(f"The durations beside the distances are not used, since {why}.")
+    if durations := _opened("durations", sources, known, reading):
+        matrix = matrix_of(durations, sources["durations"])
+        if durations.unit:
+            matrix, scales.in_minutes = (
+                matrix * durations.unit.size.numerator / durations.unit.size.denominator,
+                True,
+            )
+        elif (driven := matrix[np.isfinite(matrix) & (matrix > 0)]).size:
+            scales.note_bare("durations", "durations", [driven.min(), float(np.median(driven))])
+        network.matrices["durations"], scales.has_durations = matrix, True
+
+
+def _nodes(places: Places, found: Depots) -> list[Customer]:
+    reading = places.table.reading
+    for index in found.left_out:
+        reading.warn(f"The other depot, on {places.describe(index)}, is left out.")
+    for index in (*found.rows, *found.left_out):
+        places.make_depot(index, silently=index in found.left_out)
+    if places.geographic:
+        _vet_globe(places)
+    return places.nodes()
+
+
+def _vet_globe(places: Places) -> None:
+    table = places.table
+    for index, latitude in enumerate(places.values["y"]):
+        if latitude is not None and abs(latitude) > 90:
+            east, north = table.view.column("longitude"), table.view.column("latitude")
+            text = f"{table.place(index)}: latitude {latitude:g} is not on the globe"
+            if not east or not north:
+                raise ask(text)
+            if all(abs(value or 0) <= 90 for value in places.values["x"]):
+                swap = f"{table.picking('longitude', north)} with {table.picking('latitude', east)}"
+                raise ask(f"{text}; latitude and longitude look swapped, and {swap} swaps them")
+            raise ask(f"{text}; for a plane, give {table.picking('x', east)} and {table.picking('y', north)}")
+
+
+def _plane_unit(customers: Table) -> Unit | None:
+    across, along = (customers.units(name).get("distance") for name in ("x", "y"))
+    if across and along and across != along:
+        raise ask(
+            f"{customers.view.file}: x is in {across.name} and y in {along.name}; give both in one unit"
+        )
+    given = [
+        unit
+        for unit in customers.reading.options.units_for("distances", "distances")
+        if unit.dimension == "distance"
+    ]
+    return next(iter(given), across or along)
+
+
+def _unit_by_size(matrix: Floats, nodes: list[Customer], reading: Reading) -> Unit | None:
+    """Roads are up to three times as long as great circles, and never a thousand times."""
+    placed = [index for index, node in enumerate(nodes) if node.x is not None]
+    points = np.array([(nodes[index].x, nodes[index].y) for index in placed])
+    if len(placed) > 1 and 1 / 3 < metres_per_unit(matrix[np.ix_(placed, placed)], points) < 1.1:
+        reading.warn(
+            "By the coordinates, the distance table is in metres; --unit distances=km says otherwise."
+        )
+        return METRE
+    return None
