@@ -260,7 +260,6 @@ def test_pyvrps_route_numbers_are_not_vehicles(tmp_path):
     assert types_of(checked(tmp_path, PYVRP + routes, instance)) == ["van"] * 3
 
 
-@pytest.mark.skipif(not hasattr(HAMLET, "depots"), reason="instances have one depot")
 @pytest.mark.parametrize(
     "text",
     [

@@ -34,7 +34,7 @@ _LATER_DEFAULTS = {
     for record, keys in _FIRST_KEYS.items()
 }
 _KEYS = {record: dict.fromkeys((*keys, *_LATER_DEFAULTS[record])) for record, keys in _FIRST_KEYS.items()}
-_ROUTE_KEYS = tuple(item.name for item in fields(CheckedRoute))
+_ROUTE_KEYS = (*(item.name for item in fields(CheckedRoute)), "depot")
 _UNMODELLED = {
     "pickup|backhaul|shipment": "pickups",
     "prize|optional|required|priority": "optional customers",
@@ -183,7 +183,9 @@ def plan_from_data(data: Any) -> Plan:
         if isinstance(item, list):
             return Route(None, item)
         checked_keys(item, _ROUTE_KEYS, ("customers",))
-        return Route(item.get("vehicle_type"), item["customers"], label=item.get("label"))
+        return Route(
+            item.get("vehicle_type"), item["customers"], label=item.get("label"), depot=item.get("depot")
+        )
 
     cost = data.get("cost")
     return Plan(each_item(data, "routes", route), stated_cost=None if cost is None else number("cost", cost))

@@ -13,22 +13,34 @@ class Route:
     """One trip from the depot and back. `customers` holds ids and leaves the depot out.
 
     With a `vehicle_type` of None, the check picks the cheapest that is feasible. `label` is what the
-    plan's author calls the route; messages use it in place of the route's position.
+    plan's author calls the route; messages use it in place of the route's position. A route starts at
+    its type's depot, so a `depot` narrows the pick to the types based there, and must agree with a stated type.
     """
 
     vehicle_type: str | None
     customers: Sequence[str]
     _: KW_ONLY
     label: str | None = field(default=None, compare=False)
+    depot: str | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
-        if self.label is not None:
-            object.__setattr__(self, "label", label("label", self.label))
-        if self.vehicle_type is not None:
-            object.__setattr__(self, "vehicle_type", label("vehicle_type", self.vehicle_type))
+        for name in ("label", "vehicle_type", "depot"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, label(name, getattr(self, name)))
         if isinstance(self.customers, str | bytes | dict) or not isinstance(self.customers, Iterable):
             raise InputError(f"customers must be a list of ids, not {shown(self.customers)}")
         object.__setattr__(self, "customers", tuple(label("customer id", stop) for stop in self.customers))
+
+    def types_at_depot(self, instance: Instance) -> list[str]:
+        """The types that start where this route does. It is an InputError if none does, or its own does not."""
+        bases = {kind.name: instance.depot_of(kind).id for kind in instance.vehicle_types}
+        if self.depot is None:
+            return list(bases)
+        based = [name for name, base in bases.items() if base == self.depot]
+        if not based or bases.get(self.vehicle_type or "", self.depot) != self.depot:
+            vehicle = f"vehicle of type {shown(self.vehicle_type)}" if based else "vehicle"
+            raise InputError(f"the route leaves {shown(self.depot)}, where no {vehicle} is based")
+        return based
 
 
 @dataclass(frozen=True)

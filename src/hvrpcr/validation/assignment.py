@@ -4,9 +4,11 @@ from collections import Counter
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hvrpcr.problem.arrays import Arrays, Tour
 from hvrpcr.problem.distances import Floats, Ints
+from hvrpcr.problem.errors import located
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan, Route
 from hvrpcr.validation.checker import route_checks
@@ -16,7 +18,11 @@ _BREACH = 1e7
 
 
 def with_types(instance: Instance, plan: Plan) -> Plan:
-    """The cheapest choice that keeps every rule; failing that, one that breaks the fewest."""
+    """The cheapest choice that keeps every rule; failing that, one that breaks the fewest.
+
+    A route that names its depot gets a type that is based there, whatever that breaks.
+    """
+    based = _types_at_depots(instance, plan)
     untyped = [
         index for index, route in enumerate(plan.routes) if route.vehicle_type is None and route.customers
     ]
@@ -38,9 +44,12 @@ def with_types(instance: Instance, plan: Plan) -> Plan:
 
     # One broken rule outweighs any saving.
     score = cost / (2 * float(cost.max(axis=1).sum()) or 1.0) + miss
-    choice = score.argmin(axis=1)
+    barred = np.array(
+        [[index in based and kind.name not in based[index] for kind in kinds] for index in untyped]
+    )
+    choice = np.where(barred, np.inf, score).argmin(axis=1)
     if not keeps_counts(choice):
-        choice = _within_counts(score * _BREACH, owed, left)
+        choice = _within_counts(score * _BREACH, barred, owed, left)
     outcome = (
         "the cheapest feasible assignment was used"
         if keeps_counts(choice) and not miss[np.arange(len(untyped)), choice].any()
@@ -49,6 +58,16 @@ def with_types(instance: Instance, plan: Plan) -> Plan:
     note = f"The plan gives no vehicle type for {len(untyped)} of its routes; {outcome}."
     names = {index: kinds[kind].name for index, kind in zip(untyped, choice.tolist(), strict=True)}
     return replace(_typed(plan, names), notes=[*plan.notes, note])
+
+
+def _types_at_depots(instance: Instance, plan: Plan) -> dict[int, set[str]]:
+    """By index, for the routes that name a depot."""
+    based = {}
+    for index, route in enumerate(plan.routes):
+        if route.depot is not None and route.customers:
+            with located(f"route {route.label or index + 1}"):
+                based[index] = set(route.types_at_depot(instance))
+    return based
 
 
 def _typed(plan: Plan, names: dict[int, str]) -> Plan:
@@ -83,7 +102,7 @@ def _costs_and_misses(instance: Instance, routes: list[Route]) -> tuple[Floats, 
     return cost, miss
 
 
-def _within_counts(score: Floats, least: Ints, most: Ints) -> Ints:
+def _within_counts(score: Floats, barred: NDArray[np.bool_], least: Ints, most: Ints) -> Ints:
     """A transportation problem, so the simplex method's answer is whole. A count is missed at a price."""
     from scipy import sparse
     from scipy.optimize import linprog
@@ -95,8 +114,10 @@ def _within_counts(score: Floats, least: Ints, most: Ints) -> Ints:
     used = sparse.kron(np.ones((1, routes)), sparse.eye(kinds))
     counts = sparse.hstack([sparse.vstack([used, -used]), -sparse.eye(2 * kinds)])
     costs = np.append(score.ravel(), np.full(2 * kinds, _BREACH))
+    ceilings = np.append(np.where(barred.ravel(), 0, np.inf), np.full(2 * kinds, np.inf))
+    bounds = np.column_stack([np.zeros_like(ceilings), ceilings])
     solution = linprog(
-        costs, counts, np.append(most, -least), one_type_each, np.ones(routes), method="highs-ds"
+        costs, counts, np.append(most, -least), one_type_each, np.ones(routes), bounds, method="highs-ds"
     )
     choice: Ints = solution.x[: routes * kinds].reshape(routes, kinds).argmax(axis=1)
     return choice

@@ -5,15 +5,17 @@ from itertools import groupby
 
 from hvrpcr.formats.plans.draft import BAR, Draft, DraftRoute
 from hvrpcr.formats.reading import Reading
-from hvrpcr.problem.errors import InputError, shown
+from hvrpcr.problem.errors import InputError, located, shown
 from hvrpcr.problem.instance import Customer, Instance
+from hvrpcr.problem.plan import Route
 
 _WORDS = {"0", "depot", "dépôt", "depósito", "deposito", "warehouse", "hub", "start", "end", "차고지"}
+ONE_DEPOT = "The plan names several depots, but the instance has one; every route was started there."
 _ONE_TRIP = "hvrpcr does not model several trips for one vehicle"
 
 
 def depots_of(instance: Instance) -> list[Customer]:
-    return [instance.depot, *instance.nodes[len(instance.customers) + 1 :]]
+    return [instance.depot, *instance.depots]
 
 
 def is_depot_word(word: str) -> bool:
@@ -80,27 +82,24 @@ def _base(route: DraftRoute, marks: list[str], instance: Instance, title: str) -
             f"{route.place}: {title} has both the depots {shown(named[0])} and {shown(named[1])}; "
             "hvrpcr does not model a route that ends at another depot"
         )
-    return named[0] if named and len(ids) > 1 else None
+    # A depot that the instance lacks stays, to be refused.
+    stranger = route.depot if route.depot not in ids and not is_depot_word(route.depot or "depot") else None
+    return stranger or (named[0] if named and len(ids) > 1 else None)
 
 
 def keep_to_depots(routes: list[DraftRoute], instance: Instance, reading: Reading) -> None:
     """A route's depot is that of its type, so the depot that the plan names picks the type or must agree with it."""
-    bases = {kind.name: getattr(kind, "depot", None) or instance.depot.id for kind in instance.vehicle_types}
+    if not instance.depots:
+        if len({route.depot for route in routes} - {None}) > 1:
+            reading.warn(ONE_DEPOT)
+        for route in routes:
+            route.depot = None
     for route in routes:
-        if route.depot is None or len(depots_of(instance)) == 1:
-            continue
-        based = [name for name, base in bases.items() if base == route.depot]
-        if not based or bases.get(route.vehicle_type or "", route.depot) != route.depot:
-            vehicle = f"vehicle of type {shown(route.vehicle_type)}" if based else "vehicle"
-            raise InputError(
-                f"{route.place}: the route leaves {shown(route.depot)}, where no {vehicle} is based"
-            )
-        if route.vehicle_type is None and len(based) == 1:
-            route.vehicle_type = based[0]
-        elif route.vehicle_type is None:
-            reading.warn(
-                "The plan names depots but no vehicle types, so the cheapest types decide the depots."
-            )
+        if route.depot is not None:
+            with located(route.place):
+                based = Route(route.vehicle_type, (), depot=route.depot).types_at_depot(instance)
+            if route.vehicle_type is None and len(based) == 1:
+                route.vehicle_type = based[0]
 
 
 def refuse_second_trips(routes: list[DraftRoute]) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from hvrpcr.formats.json_format import parse_json, plan_from_data
 from hvrpcr.formats.plans.columns import has_plan_header
+from hvrpcr.formats.plans.depots import is_depot_word
 from hvrpcr.formats.plans.draft import Draft
 from hvrpcr.formats.plans.geojson import is_geojson, routes_in_geojson
 from hvrpcr.formats.plans.nested import cost_in, python_literal, records_in, routes_in, without_numpy
@@ -69,8 +70,14 @@ def _with_known_spellings(plan: Plan, words: Vocabulary, reading: Reading) -> Pl
             route,
             vehicle_type=route.vehicle_type and (words.types.find(route.vehicle_type) or route.vehicle_type),
             customers=[words.id_of(stop) or stop for stop in route.customers],
+            depot=_depot_id(route.depot, words),
         )
         for route in plan.routes
     ]
     reading.note(*words.ids.notes("the plan"), *words.types.notes("the plan's vehicles"))
     return replace(plan, routes=routes)
+
+
+def _depot_id(word: str | None, words: Vocabulary) -> str | None:
+    """A mere word for a depot names none."""
+    return word and (words.id_of(word) or (None if is_depot_word(word) else word))

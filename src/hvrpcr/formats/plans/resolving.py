@@ -38,6 +38,7 @@ def resolved(draft: Draft, words: Vocabulary, reading: Reading) -> Plan:
             route.vehicle_type or (None if instance or route.label else route.title),
             route.stops,
             label=route.label,
+            depot=route.depot if route.stops else None,
         )
         for route in draft.routes
     ]

@@ -13,6 +13,7 @@ from hvrpcr.formats.plans.columns import (
     settle_stops,
     settle_types,
 )
+from hvrpcr.formats.plans.depots import ONE_DEPOT
 from hvrpcr.formats.plans.draft import Draft, DraftRoute
 from hvrpcr.formats.plans.order import put_in_order
 from hvrpcr.formats.plans.vocabulary import Vocabulary
@@ -41,6 +42,8 @@ def parse_plan_table(sheet: Sheet, words: Vocabulary, reading: Reading) -> Draft
     reading.require_complete()
     settle_types(table, words)
     if not words.has_several_depots:
+        if words.instance and len(set(table.texts("depot")) - ABSENT) > 1:
+            reading.warn(ONE_DEPOT)
         release(table, "depot")
     _leave_out_totals(table, words)
     if stop_columns or "customers" in table:
