@@ -1,6 +1,7 @@
 """Whether a sheet is a plan, and what each of its columns is, by headings and by values."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from hvrpcr.formats.numerals import is_number
@@ -152,7 +153,10 @@ def settle_stops(table: Table, words: Vocabulary) -> None:
     for column in (*lists, *unknown):
         routes = [split_stops(text, words) for text in table.texts_of(column)]
         stops = [stop for route in routes for stop in route]
-        if any(len(route) > 1 for route in routes) and 2 * sum(map(words.may_be_stop, stops)) > len(stops):
+        lengthy = Counter(tuple(route) for route in routes if len(route) > 1)
+        if singles and 1 not in lengthy.values():
+            continue  # a route's name, such as 1-2, on each of its rows
+        if lengthy and 2 * sum(map(words.may_be_stop, stops)) > len(stops):
             # Among equals the list wins: a count of stops or a row's number can look like a customer.
             found.insert(0, (_coverage(stops, words), column, "customers"))
     if not found and not has_legs:
