@@ -2,8 +2,10 @@
 
 import io
 import math
+import textwrap
 import warnings
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from matplotlib import font_manager
@@ -15,10 +17,12 @@ from hvrpcr.formats.files import PathLike, write_whole
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import Result
 from hvrpcr.report.plots import literal as literal
-from hvrpcr.report.plots import plot_loads, plot_progress, plot_routes
+from hvrpcr.report.plots import plot_loads, plot_progress, plot_routes, plot_timeline
+from hvrpcr.report.savings import plan_titles, saving_headline
 from hvrpcr.validation.comparison import Comparison
 
 _MOST_PANELS = 24
+_MOST_WARNINGS = 3
 # Tried for the letters that Matplotlib's own font lacks.
 _WIDE_FONTS = ("Noto Sans CJK KR", "Noto Sans CJK JP", "Malgun Gothic", "Apple SD Gothic Neo", "NanumGothic")
 
@@ -45,14 +49,31 @@ def plot_plans(
 
 
 def result_figure(instance: Instance, result: Result) -> Figure:
-    figure = Figure(figsize=(12, 6.5), layout="constrained")
-    figure.suptitle(literal(instance.name))
-    timed = len(result.convergence) > 2
-    grid = figure.add_gridspec(1 + timed, 2, width_ratios=(3, 2))
-    plot_routes(instance, result, figure.add_subplot(grid[:, 0]))
-    plot_loads(instance, result, figure.add_subplot(grid[0, 1]))
-    if timed:
-        plot_progress(result, figure.add_subplot(grid[1, 1]))
+    """The map beside the loads and the progress; the plan that it is compared with; under those, the timeline."""
+    compared = result.compared if result.saving and result.saving.changes else None
+    scheduled = sum(bool(route.schedule) for route in result.routes)
+    heights = [6.5, *[min(1.6 + 0.42 * scheduled, 12)] * bool(scheduled)]
+    widths = (3, 3, 2.4) if compared else (3, 2)
+    figure = Figure(figsize=(17 if compared else 12, sum(heights)), layout="constrained")
+    lines = [instance.name, *(f"Warning: {warning}" for warning in result.warnings[:_MOST_WARNINGS])]
+    if compared and result.saving:
+        lines.append(saving_headline(*compared, result.saving))
+    figure.suptitle(
+        "\n".join(literal(part) for line in lines for part in textwrap.wrap(line, 130, max_lines=2))
+    )
+    top, *bottom = figure.subfigures(len(heights), 1, height_ratios=heights, squeeze=False)[:, 0]
+    has_progress = len(result.convergence) > 2
+    grid = top.add_gridspec(1 + has_progress, len(widths), width_ratios=widths)
+    plans = zip(compared, plan_titles(compared[0]), strict=True) if compared else [(result, result.method)]
+    for place, (plan, title) in enumerate(plans):
+        plot_routes(instance, replace(plan, method=title), top.add_subplot(grid[:, place]))
+    shown = [plot_loads(instance, result, top.add_subplot(grid[0, -1]))]
+    if has_progress:
+        plot_progress(result, top.add_subplot(grid[1, -1]))
+    shown += [plot_timeline(instance, result, part.add_subplot()) for part in bottom]
+    if compared:
+        for ax in shown:
+            ax.set_title(plan_titles(compared[0])[result is compared[1]], fontsize="medium")
     return figure
 
 

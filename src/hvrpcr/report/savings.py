@@ -9,12 +9,16 @@ from hvrpcr.report.text import amount, counted, listed, percent, titled
 _MOST_NAMED = 6
 
 
-def saving_headline(before: Result, after: Result, saving: Saving) -> str:
-    """`before` is a starting plan, or the user's own."""
+def plan_titles(before: Result) -> tuple[str, str]:
+    """What to call the two plans. `before` is a starting plan, or one that was given to be checked."""
     if before.method == "start":
-        old, new = "the starting plan", "This plan"
-    else:
-        old, new = "the given plan", "A better plan" if before.feasible else "A feasible plan"
+        return "The starting plan", "This plan"
+    return "The given plan", "A better plan" if before.feasible else "A feasible plan"
+
+
+def saving_headline(before: Result, after: Result, saving: Saving) -> str:
+    old, new = plan_titles(before)
+    old = old.lower()
     if not saving.changes:
         return f"No route differs from {old}, so nothing is saved."
     old += "" if before.feasible else ", which breaks a rule"
