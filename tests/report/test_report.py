@@ -10,13 +10,15 @@ from pathlib import Path
 
 import pytest
 from builders import EXAMPLE, small
+from deliveries import MORNING
 
-from hvrpcr import Customer, VehicleType, write_instance
+from hvrpcr import Customer, Plan, Route, VehicleType, check, write_instance
+from hvrpcr.report.page import result_page
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
+    "--disable-component-update --disable-sync --allow-file-access-from-files"
 )
 # The page stays as it was written, under its own security policy; a frame around it does the clicking.
 FRAME = """<meta charset="utf-8"><pre></pre><script>
@@ -31,19 +33,24 @@ function probe(page) {{
 ODD_IDS = ["<b>", "서울", '"><script>document.title=1</script>', "a&amp;b"]
 
 
-def in_browser(script, width=1200):
+def chromium(file, *flags):
     if not CHROMIUM:
         pytest.skip("Chromium is not installed")
-    Path("frame.html").write_text(FRAME.format(script=script, width=width), encoding="utf-8")
     command = [
         CHROMIUM,
         *FLAGS.split(),
+        *flags,
         *["--no-sandbox"] * (os.geteuid() == 0),
         f"--user-data-dir={Path('profile').absolute()}",
     ]
-    dom = subprocess.run(
-        [*command, Path("frame.html").absolute().as_uri()], capture_output=True, encoding="utf-8", timeout=200
+    return subprocess.run(
+        [*command, Path(file).absolute().as_uri()], capture_output=True, encoding="utf-8", timeout=200
     ).stdout
+
+
+def in_browser(script, width=1200):
+    Path("frame.html").write_text(FRAME.format(script=script, width=width), encoding="utf-8")
+    dom = chromium("frame.html", "--dump-dom")
     return json.loads(html.unescape(re.search(r"<pre>(.*?)</pre>", dom, re.DOTALL)[1]))
 
 
@@ -99,3 +106,46 @@ def test_a_comparison_stands_side_by_side_and_steps_through_the_rounds(cli):
     ]
     assert (len(seen["second"]), seen["rows"]) == (1, rounds[0]["cuts"])
     assert seen["tops"] == seen["tops"][:1] * 2
+
+
+@pytest.fixture
+def many_routes(cli):
+    customers = [
+        Customer(
+            f"c{n}", n, n % 7, 1, name=f"The long name of shop {n}", earliest=500 + n, loads={"volume": 1}
+        )
+        for n in range(123)
+    ]
+    instance = MORNING.replace(customers=customers)
+    plan = Plan([Route("van", [f"c{n}" for n in range(first, 123, 41)]) for first in range(41)])
+    Path("report.html").write_text(result_page(instance, check(instance, plan)), encoding="utf-8")
+
+
+def test_on_a_phone_every_route_and_stop_is_in_view(many_routes):
+    seen = in_browser(
+        """
+        for (const sheet of all(".sheet")) sheet.style.contentVisibility = "visible";
+        const cut = all("td, .routes, .fitting, .violations, .timeline").filter((part) =>
+          part.getBoundingClientRect().right > 340 || part.scrollWidth > part.clientWidth + 1
+          || part.scrollHeight > part.clientHeight + 2);
+        page.defaultView.print = () => {};
+        click('.sheet [data-print]');
+        return {fits, cut: cut.map((part) => part.outerHTML.slice(0, 80)),
+                printing: [page.body.dataset.printing, all(".picked").length],
+                counts: [".routes tbody tr", ".lane", ".sheet"].map((name) => all(name).length)};
+        """,
+        width=340,
+    )
+    assert seen == {"fits": True, "cut": [], "printing": ["sheet", 1], "counts": [41, 41, 41]}
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
+def test_it_prints_whole_with_a_page_for_each_driver(many_routes):
+    chromium("report.html", "--print-to-pdf=report.pdf")
+    text = subprocess.run(["pdftotext", "report.pdf", "-"], capture_output=True, encoding="utf-8").stdout
+    pages = text.split("\f")[:-1]
+    assert [re.findall(r"Route (\d+), type van", page) for page in pages[-41:]] == [
+        [str(n)] for n in range(1, 42)
+    ]
+    listed = " ".join("".join(pages[:-41]).split())
+    assert all(f"c{n} (The long name of shop {n}) → c{n + 41}" in listed for n in range(41))

@@ -13,7 +13,7 @@ from hvrpcr.report.driver_sheets import sheets_html
 from hvrpcr.report.markup import escaped, html_list, html_table, tag
 from hvrpcr.report.plan_section import plan_html
 from hvrpcr.report.rounds import rounds_html
-from hvrpcr.report.savings import change_lines, saving_headline
+from hvrpcr.report.savings import change_lines, plan_titles, saving_headline
 from hvrpcr.report.svg import Map
 from hvrpcr.report.text import footnotes, limits_in_words, verdict
 from hvrpcr.validation.comparison import Comparison
@@ -46,13 +46,13 @@ def _before_and_after(instance: Instance, before: Result, after: Result, saving:
         [f"The other {len(changes) - _MOST_CHANGES_FIRST:,} follow the plans."]
         * (len(changes) > _MOST_CHANGES_FIRST)
     )
-    headings = (
-        ("The starting plan", "This plan")
-        if before.method == "start"
-        else ("The given plan", "A better plan" if before.feasible else "A feasible plan")
-    )
+    headings = plan_titles(before)
     cards = (
-        _card(heading, plan, plan_html(instance, plan, drawing, differing=routes, moved=saving.moved))
+        _card(
+            heading,
+            plan,
+            plan_html(instance, plan, drawing, beside=True, differing=routes, moved=saving.moved),
+        )
         for heading, plan, routes in zip(
             headings, (before, after), (saving.routes_before, saving.routes_after), strict=True
         )
@@ -87,7 +87,11 @@ def comparison_page(comparison: Comparison) -> str:
         shown, drawing = [result for result in results if result.routes][:room], Map(instance)
         room -= len(shown)
         cards = (
-            _card(result.method, result, plan_html(instance, result, drawing) + _own_notes(result, best))
+            _card(
+                result.method,
+                result,
+                plan_html(instance, result, drawing, beside=True) + _own_notes(result, best),
+            )
             for result in shown
         )
         parts.append(f'<div class="side-by-side">{"".join(cards)}</div>')

@@ -9,7 +9,7 @@ from hvrpcr.report.markup import escaped, html_list, tag
 from hvrpcr.report.palette import route_colour
 from hvrpcr.report.svg import Map
 from hvrpcr.report.tables import fleet_table, measure_heading, route_figures, type_limits
-from hvrpcr.report.text import Table
+from hvrpcr.report.text import Table, counted
 from hvrpcr.report.timeline import timeline_html
 
 _RULES = {
@@ -25,18 +25,21 @@ def plan_html(
     result: Result,
     drawing: Map,
     *,
+    beside: bool = False,
     differing: Collection[int] = (),
     moved: Collection[str] = (),
 ) -> str:
-    """Beside another plan, `differing` are the numbers of the routes to mark, and `moved` the customers."""
+    """`beside` another plan the map comes first, so that the two are level.
+
+    `differing` are the numbers of the routes to mark, and `moved` the customers.
+    """
     routes = _RouteTable(instance, result, differing, set(moved)).html() if result.vehicles else ""
     hint = tag("span", "Select a route on the map or in the table. ", class_="hint") if routes else ""
     figure = drawing.plan(result, marked=moved) + tag("figcaption", hint + escaped(drawing.caveat))
     fleet = tag("h3", "Fleet") + fitting_table(fleet_table(instance, result), "fleet") if routes else ""
-    overview = tag("div", tag("figure", figure) + fleet, class_="overview")
-    timeline = timeline_html(instance, result)
-    first, rest = _violations(result)
-    parts = [first, tag("div", overview + routes, class_="columns")]
+    timeline, (first, rest) = timeline_html(instance, result), _violations(result)
+    overview = tag("div", tag("figure", figure) + first * beside + fleet, class_="overview")
+    parts = [first * (not beside), tag("div", overview + routes, class_="columns")]
     parts += [tag("h3", "Timeline") + timeline] * bool(timeline)
     return tag("section", "".join(parts) + rest, class_="plan")
 
@@ -104,7 +107,7 @@ class _RouteTable:
             tag("thead", header) + tag("tbody", rows),
             class_="timed" if "time" in self._header else None,
         )
-        return tag("div", table, class_="routes")
+        return tag("div", tag("h3", counted(self._result.vehicles, "route")) + table, class_="routes")
 
     def _row(self, number: int, route: CheckedRoute) -> str:
         instance, kind = self._instance, self._kinds.get(route.vehicle_type)

@@ -70,7 +70,7 @@ def type_limits(instance: Instance, kind: VehicleType) -> dict[str, str]:
     """What to put beside a route's figures, by heading. L, H and S are left out where all types share them."""
     own, rules = instance.limits(kind), instance.further_rules
     limits = {measure_heading(measure): f"of {quantity(room)}" for measure, room in kind.capacities.items()}
-    if "load windows for each type" in rules:
+    if "load windows for each type" in rules and own[:2] != (0, 1):
         limits["full"] = f"({100 * own.min_load_rate:g}-{100 * own.max_load_rate:g}%)"
     if own.min_stops > 1:
         limits["stops"] = f"({own.min_stops}{'+' if own.max_stops == math.inf else f'-{own.max_stops}'})"

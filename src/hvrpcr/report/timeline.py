@@ -25,11 +25,11 @@ LEGEND: dict[Activity, str] = {
 # The windows of a route overlap, so they take turns on this many lines under it.
 WINDOW_LINES = 6
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720)
-_MOST_TICKS = 8
+_MOST_TICKS = 11
 
 
 class Span(NamedTuple):
-    """`line` is 0 for what the vehicle does, and from 1 for a window and for the time by which it is `overdue`."""
+    """`line` is 0 for what the vehicle does, and from 1 for a stop's window. `overdue` is time past a limit."""
 
     activity: Activity
     start: float
@@ -53,7 +53,11 @@ class Timeline(NamedTuple):
 
     @property
     def legend(self) -> dict[Activity, str]:
-        drawn = {span.activity for lane in self.lanes for span in lane.spans}
+        drawn = {
+            "late" if span.activity == "overdue" else span.activity
+            for lane in self.lanes
+            for span in lane.spans
+        }
         return {activity: words for activity, words in LEGEND.items() if activity in drawn}
 
 
@@ -114,9 +118,9 @@ def _spans(trip: Itinerary) -> Iterator[Span]:
         yield Span("drive", previous.departure or 0.0, call.arrival or 0.0, call)
     for violation in trip.violations:
         if violation.kind == "too_long":
-            yield Span("late", departure + (violation.limit or 0.0), end)
+            yield Span("overdue", departure + (violation.limit or 0.0), end)
         elif violation.kind == "late" and violation.customer is None:
-            yield Span("late", max(violation.limit or 0.0, departure), end)
+            yield Span("overdue", max(violation.limit or 0.0, departure), end)
     for place, call in enumerate(trip.stops):
         arrival, start, line = call.arrival or 0.0, call.start or 0.0, 1 + place % WINDOW_LINES
         if call.wait:
@@ -174,7 +178,9 @@ def _lane_html(instance: Instance, timeline: Timeline, lane: Lane) -> str:
         if span.line:
             top, depth = 17 + 4 * span.line, 2.5
         else:
-            top, depth = {"closed": (0, height), "drive": (9, 4), "wait": (7, 8)}.get(span.activity, (4, 14))
+            top, depth = {"closed": (0, height), "drive": (9, 4), "overdue": (8, 6), "wait": (7, 8)}.get(
+                span.activity, (4, 14)
+            )
         words = (
             tag("title", escaped(_call_words(instance, span.call)))
             if span.call and span.activity != "drive"
