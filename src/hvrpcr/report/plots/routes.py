@@ -2,6 +2,7 @@
 
 import math
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -43,7 +44,7 @@ def plot_routes(instance: Instance, result: Result, ax: Axes | None = None) -> A
         float(np.clip(1500 / (size + 1), 0.5, 36)),
     )
     walks = {number: walk for number, walk in enumerate(walks_of(instance, result.routes), 1) if walk.stops}
-    ax.scatter(*points[1 : size + 1].T, s=area / 3, color=UNKNOWN, linewidths=0)
+    _mark(ax, points[1 : size + 1], s=area / 3, color=UNKNOWN, linewidths=0)
     _draw_walks(ax, instance, result, points, walks, width, area)
     if broken := [walks[number] for number in sorted(broken_routes(result)) if number in walks]:
         marked = [points[walk.stops if size >= CROWDED_FROM else walk.nodes] for walk in broken]
@@ -59,8 +60,9 @@ def plot_routes(instance: Instance, result: Result, ax: Axes | None = None) -> A
             )
         )
     if misserved := misserved_nodes(instance, result):
-        ax.scatter(
-            *points[misserved].T,
+        _mark(
+            ax,
+            points[misserved],
             s=4 * area + 30,
             facecolors="none",
             edgecolors=ALARM,
@@ -71,8 +73,8 @@ def plot_routes(instance: Instance, result: Result, ax: Axes | None = None) -> A
     if any(violation.kind == "no_road" for violation in result.violations):
         legs = np.array([leg for walk in broken for leg in pairwise(walk.nodes)])
         closed = legs[np.isinf(instance.metric.between(*legs.T))]
-        ax.scatter(*points[closed].mean(axis=1).T, s=90, color="black", marker="x", label="no road", zorder=4)
-    ax.scatter(*points[depot_nodes(instance)].T, s=130, color="black", marker="*", label="depot", zorder=5)
+        _mark(ax, points[closed].mean(axis=1), s=90, color="black", marker="x", label="no road", zorder=4)
+    _mark(ax, points[depot_nodes(instance)], s=130, color="black", marker="*", label="depot", zorder=5)
     if size <= _MOST_LABELLED:
         _name_places(ax, instance, points)
         ax.margins(0.08)
@@ -87,6 +89,10 @@ def plot_routes(instance: Instance, result: Result, ax: Axes | None = None) -> A
     for handle in legend_below(ax).legend_handles:
         getattr(handle, "set_sizes", lambda sizes: None)([40])
     return ax
+
+
+def _mark(ax: Axes, points: Floats, **style: Any) -> None:
+    ax.scatter(points[:, 0], points[:, 1], **style)
 
 
 def _draw_walks(
@@ -112,8 +118,9 @@ def _draw_walks(
         paths, shades = zip(*((points[walk.stops], shade) for walk, shade in own), strict=True)
         ax.add_collection(LineCollection(paths, colors=shades, linewidths=1.3 * width))
         visited, shades = zip(*((node, shade) for walk, shade in own for node in walk.stops), strict=True)
-        ax.scatter(
-            *points[list(visited)].T,
+        _mark(
+            ax,
+            points[list(visited)],
             s=area,
             color=shades,
             marker=markers.get(name, "o"),

@@ -22,7 +22,7 @@ _STYLES: dict[Activity, dict[str, Any]] = {
     "overdue": {"facecolor": _LATE, "linewidth": 0},
     "wait": {"facecolor": "white", "edgecolor": _GREY, "linestyle": ":", "linewidth": 0.7},
     "late": {"facecolor": _LATE, "edgecolor": _LATE, "linewidth": 0.7},
-    "service": {"edgecolor": "face", "linewidth": 0.7},
+    "service": {"linewidth": 0.7},
 }
 _HALF_HEIGHTS = {"drive": 0.06, "overdue": 0.08, "wait": 0.1}
 _MOST_NAMED = 50
@@ -43,15 +43,13 @@ def plot_timeline(instance: Instance, result: Result, ax: Axes | None = None) ->
     ax.set(xlim=(timeline.start, timeline.end), ylim=(len(lanes) - 0.3, -0.3), xlabel="time", ylabel="route")
     ax.grid(axis="x", color="#d9dde1", linewidth=0.6)
     ax.set_axisbelow(True)
-    keys = {"facecolor": _GREY, "edgecolor": "none"}
-    legend_below(
-        ax,
-        [
-            Patch(label=words, **(keys | {k: v for k, v in _STYLES[activity].items() if v != "face"}))
-            for activity, words in timeline.legend.items()
-        ],
-    )
+    keys = [Patch(label=words, **_style(activity, _GREY)) for activity, words in timeline.legend.items()]
+    legend_below(ax, keys)
     return ax
+
+
+def _style(activity: Activity, colours: str | list[str]) -> dict[str, Any]:
+    return {"facecolor": colours, "edgecolor": colours} | _STYLES[activity]
 
 
 def _draw_spans(ax: Axes, instance: Instance, timeline: Timeline) -> None:
@@ -60,17 +58,18 @@ def _draw_spans(ax: Axes, instance: Instance, timeline: Timeline) -> None:
         for row, lane in enumerate(timeline.lanes)
         for span in lane.spans
     ]
-    for activity, style in _STYLES.items():
+    for activity in _STYLES:
         if own := [entry for entry in spans if entry[1].activity == activity]:
             boxes = [_box(row, span) for row, span, _ in own]
-            ax.add_collection(PolyCollection(boxes, **({"facecolor": [shade for *_, shade in own]} | style)))
+            ax.add_collection(PolyCollection(boxes, **_style(activity, [shade for *_, shade in own])))
     starts = [
         (span.call.start, row + sum(_extent(span)) / 2)
         for row, span, _ in spans
         if span.activity == "window" and span.call
     ]
     if starts and len(timeline.lanes) <= _MOST_NAMED:
-        ax.scatter(*zip(*starts, strict=True), s=5, color="black", linewidths=0, zorder=3)
+        times, heights = zip(*starts, strict=True)
+        ax.scatter(times, heights, s=5, color="black", linewidths=0, zorder=3)
 
 
 def _box(row: int, span: Span) -> list[tuple[float, float]]:
