@@ -10,6 +10,7 @@
 class RouteMap {
   static MOST_ZOOM = 400;
   static MOST_LABELS = 70;
+  static MOST_INK = 0.12; // the share of the view that labels may cover; beyond it, ids stand without names
   static MOST_ARROWS = 1500;
   static REDRAWN_EACH_FRAME = 600; // places; a larger map moves as a picture, and is redrawn at rest
 
@@ -28,7 +29,7 @@ class RouteMap {
     this.port.setAttribute("aria-label", "Map. Arrow keys pan, plus and minus zoom, 0 shows everything.");
     this.tip = this.#add(this.port, "div", { className: "map-tip", hidden: true });
     this.scaleBar = this.#add(this.port, "div", { className: "map-scale", hidden: true });
-    const tools = this.#add(this.port, "div", { className: "map-tools" });
+    const tools = this.#add(frame, "div", { className: "map-tools" });
     for (const [textContent, title, onclick] of [
       ["+", "Zoom in", () => this.zoomBy(1.6)],
       ["−", "Zoom out", () => this.zoomBy(1 / 1.6)],
@@ -175,29 +176,38 @@ class RouteMap {
 
   /** Each title takes the first free corner of its place. One that has none waits for a closer look. */
   #drawLabels(pixels, visible, transform) {
-    const { depots, titles } = this.places;
+    const { depots, ids } = this.places;
     const layer = this.svg.querySelector(".labels");
     const shown = [...pixels.keys()].filter((node) => visible(pixels[node]) && !depots.includes(node));
     const named = [...(depots.length > 1 ? depots : []), ...(shown.length <= RouteMap.MOST_LABELS ? shown : [])];
     const taken = [...depots, ...named].map((node) => [pixels[node][0] - 4, pixels[node][1] - 4, 8, 8]);
     const free = ([x, y, width, height]) =>
-      x >= 0 && y >= 0 && x + width <= this.#drawn.width && y + height <= this.#drawn.height &&
+      x >= 0 &&
+      y >= 0 &&
+      x + width <= this.#drawn.width &&
+      y + height <= this.#drawn.height &&
       !taken.some((box) => x < box[0] + box[2] && box[0] < x + width && y < box[1] + box[3] && box[1] < y + height);
+    const widthOf = (text) => [...text].reduce((sum, letter) => sum + (letter > "\u2e7f" ? 12 : 6.7), 0);
+    const inked = named.reduce((sum, node) => sum + 12 * widthOf(this.#titleOf(node)), 0);
+    const roomForNames = inked < RouteMap.MOST_INK * this.#drawn.width * this.#drawn.height;
     layer.replaceChildren();
     layer.setAttribute("transform", transform);
     for (const node of named.filter((node) => visible(pixels[node]))) {
-      const letters = [...titles[node]];
-      const text = letters.length > 42 ? `${letters.slice(0, 40).join("")}…` : titles[node];
-      const width = [...text].reduce((sum, letter) => sum + (letter > "\u2e7f" ? 12 : 6.7), 0);
-      const [[x, y], gap] = [pixels[node], depots.includes(node) ? 10 : 6];
+      const letters = [...(roomForNames ? this.#titleOf(node) : ids[node])];
+      const text = letters.length > 42 ? `${letters.slice(0, 40).join("")}…` : letters.join("");
+      const [[x, y], width, gap] = [pixels[node], widthOf(text), depots.includes(node) ? 10 : 8];
       const box = [x + gap, x - gap - width, x - width / 2]
-        .flatMap((side) => [y - 17, y + 5].map((level) => [side, level, width, 12]))
+        .flatMap((side) => [y - 19, y + 7].map((level) => [side, level, width, 12]))
         .find(free);
       if (!box) continue;
       taken.push(box);
       const anchor = box[0] + width < x ? { x: box[0] + width, "text-anchor": "end" } : { x: box[0] };
       this.#addShape(layer, "text", { ...anchor, y: box[1] + 10 }).textContent = text;
     }
+  }
+
+  #titleOf(node) {
+    return this.places.titles[node] ?? this.places.ids[node];
   }
 
   #drawScale(scale) {
@@ -216,7 +226,7 @@ class RouteMap {
     const walk = isDepot ? null : this.walks.find(({ group, nodes }) => group.dataset.route && nodes.includes(node));
     const route = node < 0 ? event.target.closest(".route") : walk?.group;
     const lines = [
-      node >= 0 && (isDepot ? "Depot " : "") + this.places.titles[node],
+      node >= 0 && (isDepot ? "Depot " : "") + this.#titleOf(node),
       this.places.details[node],
       route && `Route ${route.dataset.label}, ${route.dataset.type}${walk ? `, stop ${walk.nodes.indexOf(node)}` : ""}`,
     ].filter(Boolean);
@@ -233,7 +243,7 @@ class RouteMap {
   #listen() {
     const on = (name, listener, options) => this.port.addEventListener(name, listener, options);
     on("wheel", (event) => this.#wheel(event), { passive: false });
-    on("keydown", (event) => this.#key(event));
+    this.frame.addEventListener("keydown", (event) => this.#key(event));
     on("pointerdown", (event) => this.#press(event));
     on("pointermove", (event) => this.#move(event));
     on("pointerleave", (event) => event.pointerType === "touch" || (this.tip.hidden = true));
@@ -244,7 +254,7 @@ class RouteMap {
       });
     }
     on("touchmove", (event) => event.touches.length > 1 && event.preventDefault(), { passive: false });
-    on("dblclick", (event) => event.target.closest("button") || this.zoomBy(2, this.pointAt(event)));
+    on("dblclick", (event) => this.zoomBy(2, this.pointAt(event)));
     // The click that ends a pan selects nothing.
     on("click", (event) => this.#panned && event.detail && event.stopPropagation(), { capture: true });
     new ResizeObserver(() => this.#redraw()).observe(this.port);
@@ -275,7 +285,7 @@ class RouteMap {
 
   #press(event) {
     this.#panned = false;
-    if (event.button || event.target.closest("button")) return;
+    if (event.button) return;
     if (!this.frame.dispatchEvent(new CustomEvent("mapgrab", { detail: event, cancelable: true }))) return;
     this.#pointers.set(event.pointerId, event);
     if (event.pointerType === "touch") this.#showTip(event);
@@ -307,4 +317,3 @@ class RouteMap {
     return shape;
   }
 }
-

@@ -23,7 +23,7 @@ from hvrpcr.report.markup import escaped, tag
 from hvrpcr.report.palette import UNKNOWN, colours_of, route_colour
 from hvrpcr.report.text import amount, counted, printable
 
-_SIDE, _MARGIN, _LEAST_HEIGHT = 600, 30, 300
+_SIDE, _MARGIN, _LEAST_HEIGHT = 600, 36, 300
 _MOST_LABELLED = 60
 _MOST_TYPES_IN_LEGEND = 12
 
@@ -33,7 +33,7 @@ Arc = tuple[str, str, str, float]  # from, to, vehicle type, value
 class Map:
     """Draws one instance, always at the same scale. Each drawing is a `.map-frame`, legend included.
 
-    Dots are strokes of no length, so that a whole route is a few elements and keeps its size under zoom.
+    Dots are strokes of next to no length, so that a whole route is a few elements and keeps its size under zoom.
     """
 
     def __init__(self, instance: Instance) -> None:
@@ -53,7 +53,10 @@ class Map:
         self._places = json.dumps(
             {
                 "points": self.points,
-                "titles": [printable(node.title) for node in instance.nodes],
+                "ids": [printable(node.id) for node in instance.nodes],
+                "titles": {
+                    index: printable(node.title) for index, node in enumerate(instance.nodes) if node.name
+                },
                 "details": [self._details(node) for node in instance.nodes],
                 "depots": depot_nodes(instance),
                 "world": world and [*placed(world[:2]).tolist(), world[2] * scale],
@@ -158,7 +161,7 @@ class Map:
         return "M" + "L".join(self._spots[node] for node in nodes)
 
     def _dots(self, nodes: Iterable[int], style: str = "dot") -> str:
-        strokes = "".join(f"M{self._spots[node]}h0" for node in nodes)
+        strokes = "".join(f"M{self._spots[node]}h.001" for node in nodes)
         return tag("path", class_=style, d=strokes) if strokes else ""
 
     def _rings(self, nodes: Sequence[int]) -> str:
@@ -184,7 +187,7 @@ class Map:
             "svg",
             tag("g", drawing, class_="drawing") + tag("g", self._labels(), class_="labels"),
             class_="map crowded" if len(self._instance.customers) >= CROWDED_FROM else "map",
-            style=f"--dot:{self._dot}px",
+            style=f"--dot:{self._dot}px;--thin:{min(5 / len(self.points) ** 0.5, 0.25):.2f}",
             viewBox=f"0 0 {_SIDE} {self._height}",
             role="img",
             aria_label=description,
