@@ -22,6 +22,7 @@ LAYERS = [
     "batch",
     "experiments",
     "api",
+    "app",
     "cli",
     "__main__",
     "__init__",
