@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from hvrpcr.cli import check, compare, convert, counterexample, generate, inspect, model, solve, study
+from hvrpcr.cli import app as local_app
 from hvrpcr.version import __version__
 
 app = typer.Typer(
@@ -41,6 +42,7 @@ for _command in (
     solve.solve,
     check.check,
     inspect.inspect,
+    local_app.app,
     compare.compare,
     model.model,
     convert.convert,
