@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from hvrpcr.cli import check, compare, convert, counterexample, generate, inspect, model, solve, study
 from hvrpcr.cli import app as local_app
+from hvrpcr.cli import check, compare, convert, counterexample, generate, inspect, model, solve, study
 from hvrpcr.version import __version__
 
 app = typer.Typer(
