@@ -1,11 +1,14 @@
-"""What the benchmarks share: timing a whole process, and writing a table of results."""
+"""What the benchmarks share: timing a whole process, running `compare`, and writing a table of results."""
 
 import argparse
 import compileall
+import contextlib
 import csv
 import importlib.util
+import io
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -14,7 +17,19 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).absolute().parent.parent
+BEST_KNOWN = "best-known.csv"
+RUN_COLUMNS = (
+    "instance",
+    "method",
+    "seed",
+    "status",
+    "cost",
+    "lower_bound",
+    "gap",
+    "gap_to_best_known",
+    "seconds",
+)
 Row = dict[str, object]
 
 
@@ -43,6 +58,32 @@ def hvrpcr(*arguments: object, **environment: str) -> Measured:
         return Measured(seconds, usage.ru_maxrss / 1024, out.read())
 
 
+def compared(
+    name: str, folder: str, methods: Sequence[str], options: argparse.Namespace, *more: object
+) -> list[Row]:
+    """Run `hvrpcr compare` on a folder of the data, as a user would, and give a row for each run.
+
+    Its tables and its record go to results/NAME.md. `more` are further options, such as the time limit.
+    """
+    data = data_folder(options)
+    known = next(path for path in (data / folder / BEST_KNOWN, data / BEST_KNOWN) if path.exists())
+    # Through links, so that the record names no path of this machine.
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        Path("DATA").symlink_to(data)
+        Path("heuristics").symlink_to(ROOT / "heuristics")
+        command = ["compare", f"DATA/{folder}", "--methods", ",".join(methods), *more, "--jobs", options.jobs]
+        command += ["--best-known", "DATA" / known.relative_to(data), "--store", "runs.sqlite"]
+        command += ["--paper", name] if options.papers else []
+        print(hvrpcr(*command, "-o", f"{name}.md").output, flush=True)
+        shutil.copy(f"{name}.md", options.results)
+        if options.papers:
+            shutil.copytree(name, options.papers / name, dirs_exist_ok=True)
+        runs = hvrpcr("compare", "--from-store", "runs.sqlite", "--format", "csv").output
+    return [
+        {key: row[key] for key in RUN_COLUMNS} for row in csv.DictReader(io.StringIO(runs.lstrip("\ufeff")))
+    ]
+
+
 def compile_kernels(scratch: Path) -> None:
     """One run that needs every kernel, so that no measurement pays for compiling."""
     package = Path(importlib.util.find_spec("hvrpcr").origin).parent
@@ -58,10 +99,11 @@ def main(description: str, suites: Mapping[str, Callable[[argparse.Namespace], S
         "suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(suites)} (default: all)"
     )
     parser.add_argument(
-        "--data", type=Path, help="the folder with classic/, x/, min-load/ and best-known.csv"
+        "--data", type=absolute, help="the folder with classic/, x/, min-load/ and best-known.csv"
     )
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time; at most one for each core")
-    parser.add_argument("--results", type=Path, default=ROOT / "validation" / "results")
+    parser.add_argument("--results", type=absolute, default=ROOT / "validation" / "results")
+    parser.add_argument("--papers", type=absolute, help="also write each comparison's LaTeX and figures here")
     options = parser.parse_args()
     if unknown := set(options.suites) - set(suites):
         parser.error(f"unknown suite {', '.join(unknown)}")
@@ -76,6 +118,10 @@ def main(description: str, suites: Mapping[str, Callable[[argparse.Namespace], S
                 writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
                 writer.writeheader()
                 writer.writerows(rows)
+
+
+def absolute(text: str) -> Path:
+    return Path(text).absolute()
 
 
 def shown(row: Row) -> Row:

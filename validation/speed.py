@@ -1,11 +1,15 @@
 """Time and memory of whole commands, start-up included. Those on the example are the median of three runs."""
 
+import subprocess
+import sys
 from argparse import Namespace
 from pathlib import Path
 
-from measuring import Measured, Row, hvrpcr, main, shown
+from measuring import ROOT, Measured, Row, hvrpcr, main, shown
 
 from hvrpcr import Instance, VehicleType, generate, read_instance, write_instance
+
+MOST_OVERHEAD_MS, MOST_TABLE_SECONDS = 50, 30
 
 
 def timed(*arguments: object, repeats: int = 3, **environment: str) -> Measured:
@@ -100,17 +104,36 @@ def harness(options: Namespace) -> list[Row]:
             "--store",
             store,
         )
-        return row(
-            f"{runs} {plug_in.stem} runs, jobs {jobs}", run, f"{1000 * run.seconds / runs:.0f} ms a run"
-        )
+        each = 1000 * run.seconds / runs
+        outcome = against(each, MOST_OVERHEAD_MS, "ms a run") if plug_in == idle else f"{each:.0f} ms a run"
+        return without_memory(row(f"{runs} {plug_in.stem} runs, jobs {jobs}", run, outcome))
 
-    study = hvrpcr("study", "--jobs", 2, "--store", options.scratch / "study.sqlite", "--format", "markdown")
-    (options.results / "study.md").write_text(study.output)
-    rows = [batch(idle, 300, 1), batch(busy, 60, 1), batch(busy, 60, 2), row("the full study, jobs 2", study)]
-    return [
-        {name: value for name, value in each.items() if name != "megabytes"} for each in rows
-    ]  # of one process only
+    return [batch(idle, 300, 1), batch(busy, 60, 1), batch(busy, 60, 2)]
+
+
+def study(options: Namespace) -> list[Row]:
+    run = hvrpcr("study", "--jobs", 2, "--store", options.scratch / "study.sqlite", "--format", "markdown")
+    (options.results / "study.md").write_text(run.output)
+    return [without_memory(row("the full study, jobs 2", run))]
+
+
+def without_memory(figures: Row) -> Row:
+    """For a batch, as the memory measured is that of one process only."""
+    return {name: value for name, value in figures.items() if name != "megabytes"}
+
+
+def tables(options: Namespace) -> list[Row]:
+    store = options.scratch / "many.sqlite"
+    # In another process, as a child's peak memory is never reported below its parent's.
+    subprocess.run([sys.executable, ROOT / "validation" / "many_runs.py", store], check=True)
+    run = hvrpcr("compare", "--from-store", store, "--format", "latex")
+    return [row("tables for 100000 stored runs", run, against(run.seconds, MOST_TABLE_SECONDS, "s"))]
+
+
+def against(figure: float, target: float, unit: str) -> str:
+    return f"{figure:.0f} {unit}; {'within' if figure < target else 'MISSES'} the target of {target} {unit}"
 
 
 if __name__ == "__main__":
-    main(__doc__, {f"speed-{suite.__name__}": suite for suite in (commands, compiling, searching, harness)})
+    suites = commands, compiling, searching, harness, tables, study
+    main(__doc__, {f"speed-{suite.__name__}": suite for suite in suites})
