@@ -1,6 +1,7 @@
 """Names, parameters, the shapes of plans, reported plans, and Windows paths."""
 
 import sys
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -184,6 +185,15 @@ def test_reported_plans_are_checked_and_only_true_improvements_count():
     assert [point.cost for point in first.convergence] == [40, 22, 13]
     assert "2 of the 5 plans that it reported failed the check" in first.notes[-1]
     assert (second.cost, third.cost, third.convergence) == (13, 13, ())
+
+
+def test_a_plug_in_s_warning_becomes_a_note_once():
+    def warns(instance):
+        for _ in range(9):
+            warnings.warn("It cannot hold the minimum load.", stacklevel=1)
+        return [[1, 2, 3, 4]]
+
+    assert compare(small(), warns, bound_time=0)[0].notes == ("It cannot hold the minimum load.",)
 
 
 def test_a_program_reports_plans_as_files(cli):

@@ -53,7 +53,7 @@ def test_a_store_of_the_first_release_is_shown_reused_and_left_readable_by_it(cl
     assert (shown.cost, shown.gap_to_best_known) == (10, 0.25)
     reused, new = compare(ONE_CUSTOMER, ["one.py:solve"], seeds=2, bound_time=0, store="old.db")
     assert reused.seconds == 0.25 != new.seconds
-    assert [run.seed for run in read_comparison("old.db")] == [0, 1]
+    assert list(read_comparison("old.db")) == [reused, new]
     assert execute("old.db", ["PRAGMA user_version"]) == [(1,)]
     assert execute("old.db", ["SELECT result FROM results WHERE key = ?", (FIRST_KEY,)]) == [(FIRST_ROW,)]
 

@@ -161,7 +161,7 @@ def test_a_batch_without_any_plan_still_has_its_paper(tmp_path):
 
 
 def test_new_best_plans_are_saved_and_every_output_has_the_record(cli):
-    Path("known.csv").write_text("instance,cost\nexample,1000\nexample-small,470.64\n")
+    Path("known.csv").write_text("instance,cost,proved_optimal\nexample,1000,no\nexample-small,470.64,yes\n")
     batch = ["compare", "example", "example-small", "--methods", "sweep", "--best-known", "known.csv"]
     batch += ["--time-limit", 7, "--store", "runs.db"]
     status, out, err = cli(*batch, "--save-best", "best", "-o", "out.json")
@@ -169,6 +169,7 @@ def test_new_best_plans_are_saved_and_every_output_has_the_record(cli):
     assert sorted(path.name for path in Path("best").iterdir()) == ["example.json", "example.sol"]
     assert [round(check(EXAMPLE, path).cost, 2) for path in Path("best").iterdir()] == [975.05] * 2
     record = json.loads(Path("out.json").read_text())["record"]
+    assert [instance["proved_optimal"] for instance in record["instances"]] == [False, True]
     facts = [
         "hvrpcr compare example example-small --methods sweep",
         "time limit 7 s; seed 0; 1 thread",

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from hvrpcr.batch.instance_files import names_of
-from hvrpcr.formats.best_known import read_best_known
+from hvrpcr.formats.best_known import read_best_known, read_proved_optimal
 from hvrpcr.formats.files import PathLike
 from hvrpcr.problem.fields import number
 from hvrpcr.validation.comparison import Comparison
@@ -26,7 +26,7 @@ class BestKnown:
 
     @classmethod
     def read(cls, path: PathLike, encoding: str | None = None, decimal: str | None = None) -> "BestKnown":
-        return cls(read_best_known(path, encoding, decimal))
+        return cls(read_best_known(path, encoding, decimal), read_proved_optimal(path, encoding, decimal))
 
     def __bool__(self) -> bool:
         return bool(self._costs)

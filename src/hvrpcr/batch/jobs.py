@@ -2,9 +2,13 @@
 
 import hashlib
 import os
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from hvrpcr.batch.improvements import Improvements
 from hvrpcr.batch.method_syntax import Parameters, with_parameters
@@ -22,6 +26,7 @@ from hvrpcr.validation.foreign_plans import review
 PLUG_IN_SECONDS = 60
 _IMPORT_SECONDS = 3
 _COMPILING_SECONDS = 600
+_MOST_WARNINGS = 5
 
 
 @dataclass(frozen=True)
@@ -111,11 +116,12 @@ class Job:
                     self.instance, self.solver.method, self.solver.settings(self.settings), listener
                 )
             improvements = Improvements(self.instance)
-            plan, seconds = self.solver.plan(
-                self.instance, self.time_limit, self.settings.seed, scratch, improvements
-            )
+            with _warnings_kept() as warned:
+                plan, seconds = self.solver.plan(
+                    self.instance, self.time_limit, self.settings.seed, scratch, improvements
+                )
             result = replace(review(self.instance, plan, self.solver.name), seconds=seconds)
-            result = improvements.added_to(result)
+            result = improvements.added_to(result).noting(*warned)
         except RunFailed as error:
             return self.failed(str(error))
         except InputError as error:
@@ -128,3 +134,20 @@ class Job:
         if seconds > self._allowance:
             result = result.noting(f"It took {seconds:.1f} s, and the time limit was {self.time_limit:g} s.")
         return result
+
+
+@contextmanager
+def _warnings_kept() -> Iterator[list[str]]:
+    """A plug-in speaks to its user with `warnings.warn`. Other kinds of warning are printed as usual."""
+    kept: list[str] = []
+    usual = warnings.showwarning
+
+    def keep(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if category is not UserWarning:
+            usual(message, category, *place, **more)
+        elif len(kept) < _MOST_WARNINGS:
+            kept.append(str(message)[:300])
+
+    with warnings.catch_warnings():
+        warnings.showwarning = keep
+        yield kept

@@ -24,12 +24,16 @@ class Slot(NamedTuple):
     method: str
     seed: int
 
-    def result(self, outcomes: Mapping[str, Outcome], absence: str = NOT_RUN) -> Result:
-        if self.key not in outcomes:
-            return replace(
-                Result.failure(self.instance, self.method, absence), seed=self.seed, interrupted=True
-            )
-        return replace(outcomes[self.key].result, instance=self.instance, method=self.method, seed=self.seed)
+    def result(
+        self, outcomes: Mapping[str, Outcome], absence: str = NOT_RUN, best_known: float | None = None
+    ) -> Result:
+        if self.key in outcomes:
+            result = outcomes[self.key].result
+        else:
+            result = replace(Result.failure(self.instance, self.method, absence), interrupted=True)
+        return replace(
+            result, instance=self.instance, method=self.method, seed=self.seed, best_known=best_known
+        )
 
 
 @dataclass(frozen=True)
@@ -49,14 +53,15 @@ class Manifest:
         return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
     def comparison(self, outcomes: Mapping[str, Outcome], absence: str = NOT_RUN) -> Comparison:
-        rows: dict[str, list[Result]] = {instance.name: [] for instance in self.record.instances}
-        for result in (*(slot.result(outcomes, absence) for slot in self.runs), *self.plans):
-            rows[result.instance].append(result)
+        known = {instance.name: instance.best_known for instance in self.record.instances}
+        rows: dict[str, list[Result]] = {name: [] for name in known}
+        for slot in self.runs:
+            rows[slot.instance].append(slot.result(outcomes, absence, known[slot.instance]))
+        for plan in self.plans:
+            rows[plan.instance].append(replace(plan, best_known=known[plan.instance]))
         proofs = {slot.instance: [slot.result(outcomes)] for slot in self.bounds}
         results = [
-            result if instance.best_known is None else replace(result, best_known=instance.best_known)
-            for instance in self.record.instances
-            for result in with_best_bound(rows[instance.name], proofs.get(instance.name, ()))
+            result for name, own in rows.items() for result in with_best_bound(own, proofs.get(name, ()))
         ]
         machines: list[Machine] = []
         for slot in self.runs:

@@ -83,5 +83,8 @@ def _without_collection() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():  # makes them all old without a look at them
+            gc.freeze()
+            gc.unfreeze()
         if was_enabled:
             gc.enable()

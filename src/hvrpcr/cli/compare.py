@@ -125,9 +125,7 @@ def compare(
     if from_store:
         comparison = stored_comparison(from_store, batch, known)
     else:
-        others = [
-            path for path in (best_known, reading.fleet, reading.distances, output, *(plan or ())) if path
-        ]
+        others = [path for path in (best_known, *reading.files, output, *(plan or ())) if path]
         entries, skipped = find_instances(instances or (), reading.instance, others)
         for reason in skipped:
             notify(f"Skipped {reason}")
@@ -139,7 +137,7 @@ def compare(
             known,
             bound_time,
             time_per_customer,
-            {"encoding": reading.encoding, "decimal": reading.decimal},
+            reading.plan_keywords,
             command_line(context),
         )
         with batch_progress() as watcher:

@@ -137,4 +137,6 @@ def with_best_bound(results: Sequence[Result], witnesses: Sequence[Result] = ())
 
 def _unproved(result: Result) -> Result:
     status = "feasible" if result.feasible else "violated" if result.violations else "unknown"
+    if (result.status, result.lower_bound, result.gap_to) == (status, None, None):
+        return result
     return replace(result, status=status, lower_bound=None, gap_to=None)  # type: ignore[arg-type]

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from hvrpcr.batch.store.rows import Outcome, decoded, encoded
+from hvrpcr.batch.store.rows import Outcome, decoded, encoded, outcome_for_tables
 from hvrpcr.batch.store.salvage import Scan
 from hvrpcr.formats.files import PathLike
 from hvrpcr.problem.errors import InputError
@@ -20,6 +20,8 @@ _RESULTS = "CREATE TABLE results (key TEXT PRIMARY KEY, result TEXT NOT NULL)"
 _BATCHES = "CREATE TABLE IF NOT EXISTS batches (key TEXT PRIMARY KEY, manifest TEXT NOT NULL)"
 _MEMORY = ":memory:"
 _HEADER_BYTES, _PAGE_BYTES = 100, 4096
+
+Item = TypeVar("Item")
 
 
 class Store:
@@ -139,12 +141,14 @@ class Contents:
                     raise
                 self.whole = False
         with _explained(path), closing(_connected_to_read(path)) as database:
-            self.runs = {key: Outcome.from_dict(data) for key, data in self._rows(database, "results")}
-            self.manifests = [data for _, data in self._rows(database, "batches")]
+            self.runs = dict(self._rows(database, "results", outcome_for_tables))
+            self.manifests = [data for _, data in self._rows(database, "batches", decoded)]
 
-    def _rows(self, database: sqlite3.Connection, table: str) -> Iterator[tuple[str, dict[str, Any]]]:
+    def _rows(
+        self, database: sqlite3.Connection, table: str, read: Callable[[object], Item | None]
+    ) -> Iterator[tuple[str, Item]]:
         for key, row in (scan := Scan(database, table)):
-            if isinstance(key, bytes) and (data := decoded(row)):
+            if isinstance(key, bytes) and (data := read(row)):
                 yield key.decode(errors="replace"), data
             else:
                 self.whole = False
