@@ -18,6 +18,7 @@ from hvrpcr.cli.options import (
     command,
     option,
 )
+from hvrpcr.cli.outputs import File, deliver
 from hvrpcr.cli.paper_options import Paper, gap
 from hvrpcr.cli.picture_options import Pictures
 from hvrpcr.cli.reading_options import Reading
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from hvrpcr.validation.comparison import Comparison
 
 _MOST_FAILURES_SHOWN = 10
+_INCOMPLETE = "The stored batch is not complete. The command in its record resumes it."
 # The others say what to run, or need the instances.
 _OPTIONS_WITH_A_STORE = {
     *("--from-store", "--batch", "--best-known", "--encoding", "--decimal", "--fail-above"),
@@ -143,14 +145,9 @@ def compare(
         with batch_progress() as watcher:
             comparison = benchmark.run(entries, batching.batch(watcher), skipped)
     comparison = paper_options.applied_to(comparison)
-    _show(comparison, style, output, paper_options)
+    _deliver(comparison, style, output, paper_options, pictures)
     if comparison.interrupted:
-        notify(
-            "The batch is not complete. Its command resumes it."
-            if from_store
-            else "Interrupted. The same command resumes."
-        )
-    pictures.of_comparison(comparison)
+        notify(_INCOMPLETE if from_store else "Interrupted. The same command resumes.")
     return int(comparison.interrupted or (most_gap is not None and _fails(comparison, most_gap)))
 
 
@@ -175,19 +172,26 @@ def _methods(methods: str | None, programs: list[str] | None) -> "list[MethodLik
     return [*split_methods(methods or ""), *map(program_for, programs or ())]
 
 
-def _show(comparison: "Comparison", style: str, output: Path | None, paper: Paper) -> None:
+def _deliver(
+    comparison: "Comparison", style: str, output: Path | None, paper: Paper, pictures: Pictures
+) -> None:
     from hvrpcr.formats.files import write_whole
     from hvrpcr.report.batch.output import comparison_text
     from hvrpcr.report.rendering import style_for
     from hvrpcr.report.terminal import notify
 
-    names = paper.table_names()
-    if output:
-        write_whole(output, comparison_text(comparison, style_for(output), names))
-    bold = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
-    print(comparison_text(comparison, style, names, bold=bold), end="", flush=True)
-    for note in (*comparison.notes, *paper.write(comparison)):
-        notify(note)
+    def write(path: Path) -> None:
+        write_whole(path, comparison_text(comparison, style_for(path), paper.table_names()))
+
+    def show() -> None:
+        bold = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+        print(comparison_text(comparison, style, paper.table_names(), bold=bold), end="", flush=True)
+        for note in comparison.notes:
+            notify(note)
+        if not (paper.save_best or paper.paper) and comparison.new_best():
+            notify("--save-best FOLDER saves the plans with new best costs.")
+
+    deliver([File(output, write), *paper.files(comparison), *pictures.comparison_files(comparison)], show)
 
 
 def _fails(comparison: "Comparison", most_gap: float) -> bool:

@@ -1,10 +1,12 @@
 """The options that turn a comparison into a paper's tables and figures."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from hvrpcr.cli.options import OptionGroup, option, rate
+from hvrpcr.cli.outputs import File
 from hvrpcr.problem.errors import InputError
 
 if TYPE_CHECKING:
@@ -49,19 +51,14 @@ class Paper(OptionGroup):
         target = comparison.target if self.target is None else gap("--target", self.target)
         return replace(comparison, group_by=self.group_by, target=target)
 
-    def write(self, comparison: "Comparison") -> list[str]:
-        """Returns sentences on what was written."""
-        from hvrpcr.report.batch import files
+    def files(self, comparison: "Comparison") -> list[File]:
+        from hvrpcr.report.batch.files import write_figures, write_new_best, write_paper
 
-        writers = (
-            (self.save_best, files.write_new_best),
-            (self.figures, files.write_figures),
-            (self.paper, files.write_paper),
-        )
-        notices = [notice for folder, write in writers if folder for notice in write(comparison, folder)]
-        if not (self.save_best or self.paper) and comparison.new_best():
-            notices.append("--save-best FOLDER saves the plans with new best costs.")
-        return notices
+        return [
+            File(self.save_best, partial(write_new_best, comparison)),
+            File(self.figures, partial(write_figures, comparison)),
+            File(self.paper, partial(write_paper, comparison)),
+        ]
 
 
 def gap(flag: str, text: str) -> float:

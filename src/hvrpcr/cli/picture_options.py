@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from hvrpcr.cli.options import OptionGroup, option
-from hvrpcr.cli.outputs import File, deliver
+from hvrpcr.cli.outputs import File
 
 if TYPE_CHECKING:
     from hvrpcr.problem.instance import Instance
@@ -37,9 +37,6 @@ class Pictures(OptionGroup):
             lambda page: page.result_page(instance, result),
             lambda figures: figures.result_figure(instance, result),
         )
-
-    def of_comparison(self, comparison: "Comparison") -> None:
-        deliver(self.comparison_files(comparison))
 
     def comparison_files(self, comparison: "Comparison") -> list[File]:
         return self._files(

@@ -1,5 +1,6 @@
 """The command `study`."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,6 +16,7 @@ from hvrpcr.cli.options import (
     rate,
     whole_numbers,
 )
+from hvrpcr.cli.outputs import File, deliver
 from hvrpcr.cli.reading_options import Reading
 from hvrpcr.problem.errors import InputError
 
@@ -56,7 +58,7 @@ def study(
     from hvrpcr.batch.solvers import solver_for
     from hvrpcr.experiments.study import MIN_LOADS, Study
     from hvrpcr.experiments.study_tables import PAPER_CUSTOMERS, Digest
-    from hvrpcr.formats.files import made_folder, write_whole
+    from hvrpcr.formats.files import made_folder
     from hvrpcr.problem import generator
     from hvrpcr.problem.settings import Settings
     from hvrpcr.report.rendering import style_named
@@ -99,17 +101,19 @@ def study(
     for error in list(dict.fromkeys(result.error for result in findings.runs.values() if result.error))[:5]:
         notify(f"Some runs failed: {error}")
     digest = Digest(findings, like_paper=not instance and customers == PAPER_CUSTOMERS)
-    print(_rendered(digest, style), end="")
-    if output:
-        from hvrpcr.experiments.study_figures import study_figures
-        from hvrpcr.report.figures import save_figure
-
-        write_whole(output / "tables.md", _rendered(digest, "markdown"))
-        write_whole(output / "runs.csv", _rendered(digest, "csv"))
-        for name, figure in study_figures(digest).items():
-            for note in save_figure(figure, output / f"{name}.png"):
-                notify(note)
+    deliver([File(output, partial(_write, digest))], lambda: print(_rendered(digest, style), end=""))
     return 0
+
+
+def _write(digest: "Digest", folder: Path) -> list[str]:
+    from hvrpcr.experiments.study_figures import study_figures
+    from hvrpcr.formats.files import write_whole
+    from hvrpcr.report.figures import save_figure
+
+    write_whole(folder / "tables.md", _rendered(digest, "markdown"))
+    write_whole(folder / "runs.csv", _rendered(digest, "csv"))
+    figures = study_figures(digest)
+    return [note for name, figure in figures.items() for note in save_figure(figure, folder / f"{name}.png")]
 
 
 def _rendered(digest: "Digest", style: str) -> str:
