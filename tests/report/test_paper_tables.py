@@ -53,6 +53,14 @@ def test_the_main_table():
     assert [cell.marks for cell in table.rows[1][7:11]] == ["+", "†", "†", "†"]
 
 
+def test_a_plan_that_came_late_is_pointed_out():
+    runs = run_of("prompt", "i", 101, seconds=10.5), run_of("slow", "i", 100, seconds=13)
+    record = Record(instances=(InstanceRecord("i", time_limit=10),))
+    assert main_table(Comparison(runs, {}, record=record)).notes == [
+        "Time limit: 10 s. It was passed by slow in 1 run."
+    ]
+
+
 def test_only_a_proof_or_the_table_s_unrefuted_word_marks_an_optimum():
     def unlisted(name, bound):
         return run_of("a", name, 100, best_known=None).with_bound(bound)

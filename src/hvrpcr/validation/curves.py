@@ -8,7 +8,7 @@ import numpy as np
 
 from hvrpcr.problem.distances import Floats
 from hvrpcr.validation.convergence import timed_runs, trajectory
-from hvrpcr.validation.standings import Standing, methods_of
+from hvrpcr.validation.standings import Score, Standing, methods_of
 
 _MOMENTS = np.geomspace(1e-3, 1, 121)  # as shares of the horizon
 _MOST_STEPS = 1000
@@ -41,7 +41,10 @@ def performance_profile(standings: Sequence[Standing]) -> dict[str, Curve]:
 
 
 def instance_gaps(standings: Sequence[Standing]) -> tuple[str, dict[str, Curve]]:
-    """What the gaps are to; and each instance's size, x, and mean gap, y, which is NaN if any run failed."""
+    """What the gaps are to; and each instance's size, x, and mean gap, y, which is NaN if any run failed.
+
+    A single instance gives a point for each run instead.
+    """
     solved = [standing for standing in standings if standing.best]
     bases = {standing.basis for standing in solved}
     common = _REFERENCES.get(bases.pop() or "") if len(bases) == 1 else None
@@ -49,8 +52,9 @@ def instance_gaps(standings: Sequence[Standing]) -> tuple[str, dict[str, Curve]]
     for standing in solved:
         if reference := standing.reference if common else standing.least_cost:
             for method, score in standing.scores.items():
-                gap = (score.mean_cost or 0.0) / reference - 1 if score.complete else np.nan
-                points[method].append((standing.customers or 0, gap))
+                for unit in [score] if len(solved) > 1 else (Score.of([run]) for run in score.runs):
+                    gap = (unit.mean_cost or 0.0) / reference - 1 if unit.complete else np.nan
+                    points[method].append((standing.customers or 0, gap))
     return common or "least known cost", {method: Curve(*np.array(own).T) for method, own in points.items()}
 
 

@@ -53,9 +53,9 @@ class Store:
         if not execute("SELECT 1 FROM sqlite_master").fetchone():
             _create(self._database)
         execute("COMMIT")
-        _refuse_foreign(self._database, self._path)
         if execute("PRAGMA integrity_check(1)").fetchone()[0] != b"ok":
             raise sqlite3.DatabaseError("it fails SQLite's check of integrity")
+        _refuse_foreign(self._database, self._path)
         execute("SELECT key, result FROM results LIMIT 0")
         execute("PRAGMA journal_mode = WAL")
         execute("PRAGMA synchronous = NORMAL")
@@ -134,8 +134,8 @@ class Contents:
             raise InputError(f"{path}: there is no such store of runs")
         with _explained(path), closing(_connected(path)) as database:
             try:
-                _refuse_foreign(database, Path(path))
                 database.execute("SELECT key, result FROM results LIMIT 0")
+                _refuse_foreign(database, Path(path))
             except (sqlite3.DatabaseError, UnicodeDecodeError):
                 if not _looks_like_a_store(Path(path)):
                     raise
@@ -229,8 +229,8 @@ def _looks_like_a_store(path: Path) -> bool:
     """Judged by its bytes, since a file of the user's that was named by mistake must stay where it is."""
     with open(path, "rb") as file:
         start = file.read(1 << 16)
-    if start.startswith(b"SQLite format 3\0"):
-        return start[68:72] == _APPLICATION_ID.to_bytes(4)
+    if start[68:72] == _APPLICATION_ID.to_bytes(4):
+        return True
     is_binary = b"\0" * 8 in start
     return is_binary and (_RESULTS.encode() in start or b'{"version": 1, "instance": ' in start)
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullFormatter, NullLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
 
 from hvrpcr.report.palette import COLOURS, MARKERS
 from hvrpcr.report.plots import literal
@@ -17,21 +17,26 @@ from hvrpcr.validation.standings import methods_of
 
 # Publishers refuse Type 3 fonts, which are Matplotlib's default. In a page, text stays text.
 STYLE: dict[Any, Any] = {"font.size": 8, "pdf.fonttype": 42, "svg.fonttype": "none", "axes.linewidth": 0.6}
-CAPTIONS = {
+_LINEAR_UP_TO = 0.1  # per cent
+_SUBJECTS = {
     "profile": "Performance profiles: the share of runs whose cost is within a given distance of the best that any "
     "method found on the instance. A run without a feasible plan is never within it.",
-    "gaps": "The spread of the instances' mean gaps. Boxes span the quartiles, and whiskers the range. An instance "
+    "gaps": "The spread of the instances' mean gaps (or of a single one's runs). Boxes span the quartiles, and whiskers the range. An instance "
     "on which some run of the method gave no feasible plan is left out, and counted beside its name.",
     "size": "The gap against the number of customers: each instance's mean gap, and a line through the mean of each "
-    "size. The line leaves out a size on which the method ever gave no feasible plan.",
+    "size or class of sizes. The line leaves out those on which the method ever gave no feasible plan.",
     "convergence": "The mean primal gap over all runs, to the least cost known or found. It is 100% until a run has "
     "a feasible plan.",
+}
+CAPTIONS = {
+    name: f"{text} Gaps above {_LINEAR_UP_TO}% are on a logarithmic scale."
+    for name, text in _SUBJECTS.items()
 }
 _INCHES = (4.8, 3.0)
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 _LONGEST_NAME = 30
 _MOST_POINTS = 300  # of one method
-_LINEAR_UP_TO = 0.1  # per cent
+_MOST_SIZES, _CLASSES = 12, 6  # more sizes are put into classes
 
 
 def batch_figures(comparison: Comparison) -> dict[str, Figure]:
@@ -95,24 +100,28 @@ def _spread(ax: Axes, comparison: Comparison) -> bool:
 def _against_size(ax: Axes, comparison: Comparison) -> bool:
     reference, gaps = instance_gaps(comparison.standings)
     values = np.concatenate([100 * curve.y[~np.isnan(curve.y)] for curve in gaps.values()] or [np.empty(0)])
-    if not len(values):
+    if not len(values) or len(comparison.standings) < 2:
         return False
     sizes = np.unique(np.concatenate([curve.x for curve in gaps.values()]))
     wide = sizes[0] > 0 and sizes[-1] > 8 * sizes[0]
     for place, (method, (x, y)) in enumerate(gaps.items()):
         # Side by side, so that no method hides another.
-        shift = 0.012 * (place - (len(gaps) - 1) / 2) * (len(sizes) <= 12)
+        shift = 0.012 * (place - (len(gaps) - 1) / 2) * (len(sizes) <= _MOST_SIZES)
         factor, offset = ((sizes[-1] / sizes[0]) ** shift, 0) if wide else (1, shift * (np.ptp(sizes) or 20))
         every, own = max(len(x) // _MOST_POINTS, 1), np.unique(x)
         (points,) = ax.plot(
             x[::every] * factor + offset, 100 * y[::every], **_line(comparison, method, marked=True)
         )
         points.set(linestyle="", alpha=0.55, markersize=3.5)
-        ax.plot(
-            own * factor + offset, [100 * y[x == size].mean() for size in own], **_line(comparison, method)
-        )
+        classes = [
+            np.isin(x, part)
+            for part in np.array_split(own, len(own) if len(own) <= _MOST_SIZES else _CLASSES)
+        ]
+        middles, means = np.array([(x[chosen].mean(), 100 * y[chosen].mean()) for chosen in classes]).T
+        ax.plot(middles * factor + offset, means, **_line(comparison, method))
     if wide:
         ax.set_xscale("log")
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if sizes[-1] < 300 * sizes[0] else (1,)))
         ax.xaxis.set_minor_formatter(NullFormatter())
     ax.xaxis.set_major_formatter(FuncFormatter(lambda size, _: f"{size:,.0f}"))
     if len(sizes) <= 6:

@@ -24,6 +24,8 @@ _MEANINGS = {
 _REFERENCES = {"best known": "best known", "optimum": "optimum", "bound": "lower bound", None: "no reference"}
 _FIGURES = ("best", "mean", "gap (%)", "time (s)")
 _BLANK = Cell("")
+# A plan that took longer than this many times the limit, and these seconds, is pointed out.
+_LATE, _LATE_SECONDS = 1.1, 0.2
 
 
 class _Line(NamedTuple):
@@ -197,10 +199,26 @@ def _title(standings: Sequence[Standing], repeated: bool) -> str:
 def _notes(standings: Sequence[Standing], bases: Collection[object]) -> Iterator[str]:
     if len(bases) > 1:
         yield "The reference is the best known cost where one was given, or else the optimum or a lower bound."
+    yield from _time_notes(standings)
     if any(not score.complete for standing in standings for score in standing.scores.values()):
         yield "A dash: no feasible plan. A method that ever gave none has no figures in that mean row."
     if beaten := sum(standing.new_best is not None for standing in standings):
         yield f"The best known cost was beaten on {counted(beaten, 'instance')}."
+
+
+def _time_notes(standings: Sequence[Standing]) -> Iterator[str]:
+    limits = [limit for standing in standings if (limit := standing.instance.time_limit)]
+    if not limits:
+        return
+    span = f"{min(limits):g}" if min(limits) == max(limits) else f"{min(limits):g} to {max(limits):g}"
+    late = Counter(
+        run.method
+        for standing in standings
+        for run in standing.runs
+        if run.feasible and run.seconds > _LATE * (standing.instance.time_limit or math.inf) + _LATE_SECONDS
+    )
+    overruns = ", ".join(f"{method} in {counted(runs, 'run')}" for method, runs in late.items())
+    yield f"Time limit: {span} s." + f" It was passed by {overruns}." * bool(late)
 
 
 def _cost(cost: float | None, *, bold: bool = False, marks: str = "") -> Cell:
