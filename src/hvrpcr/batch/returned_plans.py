@@ -13,7 +13,6 @@ from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan, Route
 from hvrpcr.problem.result import Result
-from hvrpcr.validation.assignment import with_types
 
 
 def as_plan(value: object, instance: Instance) -> Plan:
@@ -83,17 +82,13 @@ def _split_at_depot(plan: Plan, instance: Instance) -> Plan:
 def _without_depots(plan: Plan, instance: Instance) -> Plan:
     """Only a route's own depot is dropped, and only at its ends. The checker names any other."""
     homes = {kind.name: instance.depot_of(kind).id for kind in instance.vehicle_types}
-    routes, based_at = list(plan.routes), dict[str, list[int]]()
-    for index, route in enumerate(plan.routes):
-        own = set(homes.values()) if route.vehicle_type not in homes else {homes[route.vehicle_type]}
-        if home := next((end for end in (*route.customers[:1], *route.customers[-1:]) if end in own), None):
-            routes[index] = replace(route, customers=_stripped(route.customers, home))
-            based_at.setdefault(home, []).append(index)
-    if len(set(homes.values())) > 1:
-        for home, indices in based_at.items():
-            typed = _typed_at(home, [routes[index] for index in indices], instance)
-            for index, route in zip(indices, typed, strict=True):
-                routes[index] = route
+    routes = []
+    for route in plan.routes:
+        own = {homes[route.vehicle_type]} if route.vehicle_type in homes else set(homes.values())
+        ends = (*route.customers[:1], *route.customers[-1:])
+        if home := next((end for end in ends if end in own and route.depot in (None, end)), None):
+            route = replace(route, customers=_stripped(route.customers, home), depot=home)
+        routes.append(route)
     return replace(plan, routes=routes)
 
 
@@ -101,22 +96,3 @@ def _stripped(stops: Sequence[str], depot: str) -> Sequence[str]:
     """Rows of an array are often padded with the depot, so it may stand at an end many times."""
     away = [place for place, stop in enumerate(stops) if stop != depot]
     return stops[away[0] : away[-1] + 1] if away else ()
-
-
-def _typed_at(depot: str, routes: Sequence[Route], instance: Instance) -> list[Route]:
-    """A route that names its depot but no type gets a type from that depot."""
-    local = [kind.name for kind in instance.vehicle_types if instance.depot_of(kind).id == depot]
-    if len(local) > 1 and any(route.vehicle_type is None for route in routes):
-        fleet = [
-            kind if kind.name in local else replace(kind, count=0, min_count=0)
-            for kind in instance.vehicle_types
-        ]
-        chosen = with_types(instance.replace(vehicle_types=fleet), Plan(routes)).routes
-    else:
-        chosen = routes
-    return [
-        choice
-        if given.vehicle_type or choice.vehicle_type in local
-        else replace(given, vehicle_type=local[0])
-        for given, choice in zip(routes, chosen, strict=True)
-    ]
