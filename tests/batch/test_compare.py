@@ -167,6 +167,17 @@ def test_gaps_of_different_kinds_stay_apart(cli, folder):
     assert "No best known cost is listed for case1-n6-seed1" in err
 
 
+def test_each_folder_s_own_table_of_best_known_costs_is_used(cli):
+    for name, row in ("one", "one/a.json,10"), ("two", "a,13"):
+        Path(name).mkdir()
+        write_instance(small(name="a"), f"{name}/a.json")
+        Path(name, "best-known.csv").write_text(f"instance,cost\n{row}\n")
+    data = cli("compare", "one", "two", "--methods", "sweep", "--json").json
+    assert ([result["best_known"] for result in data["results"]], data["skipped"]) == ([10, 13], [])
+    assert "best-known.csv" in data["notes"][0]
+    assert compare("one", "sweep", best_known={"a": 7})[0].best_known == 7
+
+
 def test_the_regression_gate(cli):
     def gate(gap, *more):
         return cli("compare", "example-small", "--methods", "sweep", "--fail-above", gap, *more).status

@@ -50,7 +50,8 @@ def compare(
     plans: finished plans to check beside them.
     time_limit, time_per_customer: each run gets the first, and the second for each customer.
     seeds: a list, or how many to use from 0 on.
-    best_known: a cost for each instance's name, or a table with the columns instance and cost.
+    best_known: a cost for each instance's name, or a table with the columns instance and cost;
+        by default, a folder's own best-known.csv.
     bound_time: the seconds that `exact` gets for a bound; by default, only where nothing else gives a gap.
     group_by: mean rows by "size", "folder", or what a regular expression finds in the names.
     target: the gap whose time is reported, as a share.
@@ -61,20 +62,26 @@ def compare(
     ['theirs']
     """
     from hvrpcr.batch.benchmark import Benchmark
+    from hvrpcr.batch.best_known import BestKnown
     from hvrpcr.batch.dispatch import Batch
     from hvrpcr.batch.instance_files import find_instances
 
     Comparison((), {}, group_by=group_by, target=target)  # a mistake is refused before any work is spent
-    sources = instances if isinstance(instances, Iterable) and not isinstance(instances, str) else [instances]
+    sources = (
+        list(instances) if isinstance(instances, Iterable) and not isinstance(instances, str) else [instances]
+    )
+    beside, tables = BestKnown.found_in(sources)
     entries, skipped = find_instances(
-        sources, read_instance, [best_known] if isinstance(best_known, str | os.PathLike) else []
+        sources,
+        read_instance,
+        [*tables, *([best_known] if isinstance(best_known, str | os.PathLike) else [])],
     )
     benchmark = Benchmark(
         _listed(methods),
         [plans] if isinstance(plans, str | os.PathLike | Plan | Result) else plans,
         Settings(time_limit, 0, threads, iterations),
         tuple(seeds if isinstance(seeds, Iterable) else range(whole_number("seeds", seeds))),
-        _best_known(best_known),
+        beside if best_known is None else _best_known(best_known),
         bound_time,
         time_per_customer,
     )

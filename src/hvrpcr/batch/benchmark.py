@@ -80,7 +80,11 @@ class Benchmark:
         return replace(
             comparison,
             instances={entry.instance.name: entry.instance for entry in entries},
-            notes=tuple(best_known_notes(comparison) if self.best_known else ()),
+            notes=(
+                *comparison.notes,
+                *self.best_known.notes,
+                *(best_known_notes(comparison) if self.best_known else ()),
+            ),
         )
 
     def _time_limit(self, instance: Instance) -> float | None:

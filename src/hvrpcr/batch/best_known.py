@@ -1,18 +1,23 @@
 """Matches a table of best known costs with the instances of a batch."""
 
+import os
+import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from hvrpcr.batch.instance_files import names_of
 from hvrpcr.formats.best_known import read_best_known, read_proved_optimal
 from hvrpcr.formats.files import PathLike
+from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import number
 from hvrpcr.validation.comparison import Comparison
 from hvrpcr.validation.record import InstanceRecord
 
 _MOST_NAMED = 20
+_TABLE = re.compile(r"(best[-_ ]?known|bks)\.(csv|tsv|xlsx)", re.IGNORECASE)
 
 
 class BestKnown:
@@ -20,6 +25,7 @@ class BestKnown:
 
     def __init__(self, costs: Mapping[str, float] | None = None, proved: Collection[str] = ()) -> None:
         self._costs, self._proved = costs or {}, proved
+        self.notes: Sequence[str] = ()
         self._by_stem = defaultdict[str, list[str]](list)
         for name in self._costs:
             self._by_stem[Path(name).stem].append(name)
@@ -27,6 +33,29 @@ class BestKnown:
     @classmethod
     def read(cls, path: PathLike, encoding: str | None = None, decimal: str | None = None) -> "BestKnown":
         return cls(read_best_known(path, encoding, decimal), read_proved_optimal(path, encoding, decimal))
+
+    @classmethod
+    def found_in(
+        cls, sources: Iterable[object], encoding: str | None = None, decimal: str | None = None
+    ) -> tuple["BestKnown", list[Path]]:
+        """From the tables named like best-known.csv in the folders among `sources`; and those tables."""
+        folders = (
+            Path(item) for item in sources if isinstance(item, str | os.PathLike) and os.path.isdir(item)
+        )
+        costs, proved, tables = dict[str, float](), set[str](), []
+        for path in (
+            path for folder in folders for path in sorted(folder.glob("*")) if _TABLE.fullmatch(path.name)
+        ):
+            with suppress(InputError):  # it will be named among the files that could not be read
+                table = cls.read(path, encoding, decimal)
+                # With their folder, as another may have instances with the same names.
+                home = {name: f"{path.absolute().parent.name}/{Path(name).name}" for name in table._costs}
+                costs |= {home[name]: cost for name, cost in table._costs.items()}
+                proved |= {home[name] for name in table._proved if name in home}
+                tables.append(path)
+        found = cls(costs, proved)
+        found.notes = [f"Best known costs were taken from {path}." for path in tables]
+        return found, tables
 
     def __bool__(self) -> bool:
         return bool(self._costs)

@@ -71,6 +71,13 @@ class Manifest:
             tuple(results),
             {},
             tuple(self.skipped),
+            tuple(
+                f"The run for a bound failed: {error}"
+                for error in dict.fromkeys(
+                    proof.error for (proof,) in proofs.values() if not proof.interrupted
+                )
+                if error
+            ),
             interrupted=any(result.interrupted for group in (results, *proofs.values()) for result in group),
             record=replace(self.record, machines=tuple(machines) or self.record.machines),
         )

@@ -85,7 +85,10 @@ def compare(
     ] = "1",
     threads: Threads = 1,
     iterations: Iterations = None,
-    best_known: Annotated[Path | None, option("FILE", "A table with the columns instance and cost.")] = None,
+    best_known: Annotated[
+        Path | None,
+        option("FILE", "A table with the columns instance and cost (default: a folder's best-known.csv)."),
+    ] = None,
     bound_time: Annotated[
         float | None,
         option(
@@ -127,7 +130,8 @@ def compare(
     if from_store:
         comparison = stored_comparison(from_store, batch, known)
     else:
-        others = [path for path in (best_known, *reading.files, output, *(plan or ())) if path]
+        beside, tables = BestKnown.found_in(instances or (), reading.encoding, reading.decimal)
+        others = [path for path in (best_known, *tables, *reading.files, output, *(plan or ())) if path]
         entries, skipped = find_instances(instances or (), reading.instance, others)
         for reason in skipped:
             notify(f"Skipped {reason}")
@@ -136,7 +140,7 @@ def compare(
             plan or (),
             Settings(time_limit, seed, threads, iterations),
             _seeds(seeds, seed),
-            known,
+            known if best_known else beside,
             bound_time,
             time_per_customer,
             reading.plan_keywords,

@@ -21,8 +21,9 @@ _LINEAR_UP_TO = 0.1  # per cent
 _SUBJECTS = {
     "profile": "Performance profiles: the share of runs whose cost is within a given distance of the best that any "
     "method found on the instance. A run without a feasible plan is never within it.",
-    "gaps": "The spread of the instances' mean gaps (or of a single one's runs). Boxes span the quartiles, and whiskers the range. An instance "
-    "on which some run of the method gave no feasible plan is left out, and counted beside its name.",
+    "gaps": "The spread of the instances' mean gaps (or of a single one's runs). Boxes span the quartiles, and "
+    "whiskers the range. An instance on which some run of the method gave no feasible plan is left out, and "
+    "counted beside its name.",
     "size": "The gap against the number of customers: each instance's mean gap, and a line through the mean of each "
     "size or class of sizes. The line leaves out those on which the method ever gave no feasible plan.",
     "convergence": "The mean primal gap over all runs, to the least cost known or found. It is 100% until a run has "

@@ -16,7 +16,7 @@ def remarks(comparison: Comparison) -> list[str]:
         for violation in run.violations[:1]:
             alike["Broke a rule", run.method, violation.kind].append(run)
         if run.error:
-            alike["Failed", run.method, run.error].append(run)
+            alike["Failed", run.method, run.error.replace(f" {run.instance}", "")].append(run)
         for note in dict.fromkeys((*run.warnings, *run.notes)):
             if note != run.error:
                 alike["Warning" if note in run.warnings else "Note", "", note].append(run)
@@ -27,11 +27,18 @@ def remarks(comparison: Comparison) -> list[str]:
         )
         for remark in own[:most]:
             runs = alike[remark]
-            text = runs[0].violations[0].message if kind == "Broke a rule" else remark[2]
+            text = _in_full(remark, runs[0])
             lines.append(f"{kind} ({_where(runs, len(comparison))}): {text}")
         if len(own) > most:
             lines.append(f"... and {len(own) - most:,} more; --tables runs shows them all.")
     return lines
+
+
+def _in_full(remark: tuple[str, str, str], first: Result) -> str:
+    kind, _, text = remark
+    if kind == "Broke a rule":
+        return first.violations[0].message
+    return first.error if kind == "Failed" and first.error else text
 
 
 def _where(runs: Sequence[Result], total: int) -> str:
