@@ -80,7 +80,7 @@ def _calls(instance: Instance, route: CheckedRoute, kind: VehicleType | None) ->
     # Summed from the end, so that the vehicle is exactly empty there.
     loads = list(accumulate((place.demand for place in reversed(places)), initial=0.0))[::-1]
     hours: list[Customer | VehicleType] = [depot, kind] if kind else [depot]
-    opens = max((holder.earliest for holder in hours if holder.earliest is not None), default=None)
+    opens = max((holder.earliest for holder in hours if holder.earliest), default=None)
     closes = min((holder.latest for holder in hours if holder.latest is not None), default=None)
     yield Call("leave", depot, route.load, earliest=opens)
     for place, load, leg in zip(places, loads[1:], legs, strict=False):

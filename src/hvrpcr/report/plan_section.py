@@ -38,8 +38,11 @@ def plan_html(
     figure = drawing.plan(result, marked=moved) + tag("figcaption", hint + escaped(drawing.caveat))
     fleet = tag("h3", "Fleet") + fitting_table(fleet_table(instance, result), "fleet") if routes else ""
     timeline, (first, rest) = timeline_html(instance, result), _violations(result)
-    overview = tag("div", tag("figure", figure) + first * beside + fleet, class_="overview")
-    parts = [first * (not beside), tag("div", overview + routes, class_="columns")]
+    overview = tag("div", tag("figure", figure) + first * beside, class_="overview")
+    parts = [
+        first * (not beside),
+        tag("div", overview + tag("div", fleet + routes) * bool(routes), class_="columns"),
+    ]
     parts += [tag("h3", "Timeline") + timeline] * bool(timeline)
     return tag("section", "".join(parts) + rest, class_="plan")
 
@@ -131,7 +134,9 @@ class _RouteTable:
             "stops": figures["stops"] + _under(limits.get("stops", "")),
             "distance": figures["distance"] + _under(limits.get("distance", "")),
             "time": figures.get("hours", figures.get("time", "-"))
-            + _under(with_limit("duration") if route.schedule else ""),
+            + _under(
+                "takes " * (not instance.clock_times) + with_limit("duration") if route.schedule else ""
+            ),
             "cost": figures["cost"],
         }
         row = "".join(tag("td", cells[name], data_label=name) for name in self._header)

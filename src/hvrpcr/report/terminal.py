@@ -12,7 +12,7 @@ from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.itinerary import Itinerary, itineraries
 from hvrpcr.problem.result import Progress, Result
 from hvrpcr.problem.run import Listener
-from hvrpcr.report.savings import change_lines, saving_headline
+from hvrpcr.report.savings import change_lines, plan_titles, saving_headline
 from hvrpcr.report.tables import fleet_table, round_table, route_table, timetable
 from hvrpcr.report.text import Table, amount, counted, footnotes, printable, verdict, violation_lines
 
@@ -51,6 +51,8 @@ def result_lines(result: Result, instance: Instance | None = None, *, colour: bo
     yield from _saving_lines(result)
     if result.routes:
         yield ""
+        if result.better:
+            yield plan_titles(result)[0]
         yield from table_lines(route_table(result, _MOST_ROUTES, instance))
         if len(result.routes) > _MOST_ROUTES:
             yield f"... and {len(result.routes) - _MOST_ROUTES:,} more routes; --json lists them all."

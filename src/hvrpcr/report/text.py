@@ -155,7 +155,10 @@ def _limits_of(instance: Instance, kind: VehicleType) -> dict[str, str]:
     else:
         stops = f"at least {least} stops" if least > 1 else "no limit on stops"
     rooms = listed([f"{measure} up to {quantity(room)}" for measure, room in kind.capacities.items()])
-    shift, hours = (window(instance, holder.earliest or None, holder.latest) for holder in (kind, depot))
+    shift, hours = (
+        window(instance, holder.earliest or None, holder.latest).replace("by", "until")
+        for holder in (kind, depot)
+    )
     far, long = limits.max_distance, limits.max_duration
     return {
         "load windows": f"loads from {100 * limits.min_load_rate:g}% to {100 * limits.max_load_rate:g}% of capacity",

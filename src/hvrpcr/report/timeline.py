@@ -128,7 +128,7 @@ def _spans(trip: Itinerary) -> Iterator[Span]:
         yield Span("late" if call.late_by else "service", start, call.departure or 0.0, call)
         if call.earliest or call.latest is not None:
             latest = math.inf if call.latest is None else call.latest
-            yield Span("window", call.earliest or -math.inf, latest, call, line)
+            yield Span("window", call.earliest or 0.0, latest, call, line)
             if call.late_by:
                 yield Span("overdue", latest, start, call, line)
 

@@ -88,7 +88,7 @@ def _driver_row(instance: Instance, place: int, call: Call) -> Record:
             figures[heading] = round(value, 2)
     named = {heading.replace("_", " "): value for heading, value in figures.items()}
     return {
-        "no.": place if call.role == "stop" else "depot",
+        "no.": place if call.role == "stop" else call.role,
         "id": call.place.id,
         "name": call.place.name,
         **named,

@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from functools import partial
+from itertools import chain, islice, zip_longest
 from typing import Any, NamedTuple
 
 from hvrpcr.formats.numerals import written
@@ -27,6 +28,7 @@ _ASKS_TO_RECALCULATE = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
 _UNCOMPUTED_MARK = "\ue000\ue001"  # private-use characters, which carry the fact through the reader
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _WIDEST_COLUMN = 40
+_ROWS_MEASURED = 50
 _DAY_ZERO = datetime(1899, 12, 31)
 
 
@@ -170,7 +172,9 @@ def workbook_bytes(grids: Mapping[str, Grid], forms: Mapping[str, Form] | None =
     for name, grid in grids.items():
         sheet = book.create_sheet(name)
         sheet.freeze_panes = "A2"
-        for row in grid:
+        rows = iter(grid)
+        _fit_columns(sheet, first := list(islice(rows, _ROWS_MEASURED)))
+        for row in chain(first, rows):
             sheet.append([None if value is None else _typed_cell(sheet, value) for value in row])
     for name, form in (forms or {}).items():
         _fill_form(book.create_sheet(name), form)
@@ -193,30 +197,47 @@ def _typed_cell(sheet: Any, value: Cell | None) -> Any:
     return made
 
 
-def _fill_form(sheet: Any, form: Form) -> None:
-    from openpyxl.styles import Alignment, Border, Font, Side
+def _fit_columns(sheet: Any, rows: Sequence[Sequence[Cell | None]]) -> None:
     from openpyxl.utils import get_column_letter
+
+    for position, column in enumerate(zip_longest(*rows), 1):
+        width = max(len(cell_text(cell or "")) for cell in column)
+        sheet.column_dimensions[get_column_letter(position)].width = min(width, _WIDEST_COLUMN) + 3
+
+
+def _fill_form(sheet: Any, form: Form) -> None:
+    """Few cells are styled, as each costs openpyxl as much as several plain ones."""
+    from openpyxl.styles import Alignment, Font
     from openpyxl.worksheet.properties import PageSetupProperties
 
-    header_row = len(form.lines) + 2
-    widths = [max(len(cell_text(cell or "")) for cell in column) for column in zip(*form.rows, strict=True)]
-    for position, width in enumerate(widths, 1):
-        sheet.column_dimensions[get_column_letter(position)].width = min(width, _WIDEST_COLUMN) + 3
+    def styled(value: Cell | None, **style: object) -> Any:
+        made = _typed_cell(sheet, value)
+        for name, setting in style.items():
+            setattr(made, name, setting)
+        return made
+
+    _fit_columns(sheet, form.rows)
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-    sheet.print_title_rows = f"{header_row}:{header_row}"
-    for place, line in enumerate(form.lines):
-        made = _typed_cell(sheet, line)
-        made.font = Font(bold=not place, size=11 if place else 14)
-        sheet.append([made])
-    sheet.append([])
-    bold, rule = Font(bold=True), Border(bottom=Side("thin", color="999999"))
-    side = Alignment(horizontal="left", vertical="top", wrap_text=True)
-    for place, row in enumerate(form.rows):
-        cells = [_typed_cell(sheet, value) for value in row]
-        for made in cells:
-            made.border, made.alignment = rule, side
-            if not place:
-                made.font = bold
-        sheet.append(cells)
+    sheet.print_options.gridLines = True
+    sheet.print_title_rows = f"{len(form.lines) + 2}:{len(form.lines) + 2}"
+    sheet.append([styled(form.lines[0], font=Font(bold=True, size=14))])
+    for line in (*form.lines[1:], None):
+        sheet.append([styled(line)])
+    header, *body = form.rows
+    bold, wrapped = Font(bold=True), Alignment(wrap_text=True)
+    sides = (
+        "right" if any(isinstance(cell, int | float) for cell in column) else "left"
+        for column in zip(*body, strict=True)
+    )
+    sheet.append(
+        [styled(text, font=bold, alignment=Alignment(side)) for text, side in zip(header, sides, strict=True)]
+    )
+    for row in body:
+        sheet.append(
+            [
+                styled(cell, alignment=wrapped) if len(str(cell)) > _WIDEST_COLUMN else styled(cell)
+                for cell in row
+            ]
+        )
     sheet.close()  # or each of a thousand sheets would hold a file open

@@ -75,7 +75,9 @@ def _name_bars(ax: Axes, routes: dict[int, CheckedRoute]) -> None:
     def fit(texts: list[str]) -> bool:
         return len(texts) * (max(map(len, texts), default=0) + 1) <= _LETTERS_ACROSS
 
-    lines = zip(names, types, strict=True) if fit(names) and fit(types) else zip(names)
+    lines = (
+        zip(names, types, strict=True) if len(set(types)) > 1 and fit(names) and fit(types) else zip(names)
+    )
     labels = ["\n".join(map(literal, parts)) for parts in lines]
     ax.set_xticks(
         list(routes),
