@@ -25,6 +25,7 @@ def checked(tmp_path, text, instance=TWO_DEPOTS):
     [
         "S-1-2-S\nS-3-4-S",
         "route,depot,customer\n1,S,1\n1,S,2\n2,S,3\n2,S,4",
+        "route,depot,customer\n1,S,1\n1,s,2\n2,S,3\n2,S,4",
         json.dumps({"routes": [{"depot": "S", "customers": stops} for stops in (["1", "2"], ["3", "4"])]}),
         json.dumps({"routes": [{"depot": "S", "stops": stops} for stops in ([1, 2], [3, 4])]}),
     ],

@@ -154,7 +154,7 @@ def timeline_html(instance: Instance, result: Result) -> str:
         tag("span", moment(instance, tick), style=f"left:{_across(timeline, tick)}%")
         for tick in timeline.ticks
     )
-    axis = tag("div", tag("div", ticks, class_="track"), class_="axis")
+    axis = tag("div", tag("div", tag("div", ticks, class_="track"), class_="axis"), class_="heading")
     keys = "".join(
         tag("li", tag("span", class_=f"sign {activity}") + escaped(words))
         for activity, words in timeline.legend.items()

@@ -111,7 +111,10 @@ def _rows_by_route(table: Table, stops: list[str], words: Vocabulary) -> dict[tu
     ):
         fields.remove("vehicle")
     fields += ["depot"] * ("depot" in table and len(set(table.texts("depot")) - {""}) > 1)
-    keys = list(zip(*(map(_plain_name, table.texts(name)) for name in fields), strict=True))
+    columns = {name: list(map(_plain_name, table.texts(name))) for name in fields}
+    if "depot" in columns:
+        columns["depot"] = [words.id_of(depot) or depot for depot in table.texts("depot")]
+    keys = list(zip(*columns.values(), strict=True))
     rows: dict[tuple[str, ...], list[int]] = {}
     key, is_named = ("",) * len(fields), fields[0] in table
     for index, stop in enumerate(stops):
