@@ -11,7 +11,6 @@ from hvrpcr.cli.options import (
     Iterations,
     Plain,
     Seed,
-    Threads,
     command,
     option,
     time_left,
@@ -34,7 +33,9 @@ def solve(
         float | None, option("SECONDS", "Wall time (default: auto 30, search 10, the others 60).")
     ] = None,
     seed: Seed = 0,
-    threads: Threads = 1,
+    threads: Annotated[
+        int | None, option("N", "Threads to use (default: every core, or 1 with --iterations).")
+    ] = None,
     iterations: Iterations = None,
     start: Annotated[
         Path | None, option("PLAN", "A plan to start from. Says what is saved, and which routes differ.")
@@ -62,7 +63,7 @@ def solve(
             method,
             time_limit=time_left(time_limit),
             seed=seed,
-            threads=threads,
+            threads=_usual_threads(iterations) if threads is None else threads,
             iterations=iterations,
             start=start and reading.plan(start, problem),
             plain=plain,
@@ -73,3 +74,11 @@ def solve(
     files = [plan_file(output, problem, result), *pictures.of_result(problem, result)]
     deliver(files, lambda: show_result(problem, result, as_json))
     return 0 if result.feasible else 1
+
+
+def _usual_threads(iterations: int | None) -> int:
+    """A run that counts its iterations must repeat on any machine."""
+    from hvrpcr.batch.local import usable_cores
+    from hvrpcr.problem.settings import MOST_THREADS
+
+    return 1 if iterations is not None else min(usable_cores(), MOST_THREADS)
