@@ -113,6 +113,12 @@ def test_what_surrounds_the_rows(files, table):
     assert (ids(instance), places(instance)) == (list("0123"), PLACES)
 
 
+@pytest.mark.parametrize("header", ["번호,거래처", "node id,location id", "customer,no"])
+def test_of_two_columns_of_ids_the_same_one_always_wins(files, header):
+    first, second = header.split(",")
+    assert ids(files.read(f"{second},{first},x,y,demand\n7,0,0,0,0\n8,a,1,1,1\n")) == ["0", "a"]
+
+
 def test_names_are_kept_beside_ids(files):
     instance = files.read(with_column("Shop name", "Yard", "Ann's", "", "Cy's"))
     assert [node.title for node in instance.nodes] == ["0 (Yard)", "1 (Ann's)", "2", "3 (Cy's)"]
@@ -212,6 +218,7 @@ def test_the_capacity_says_which_column_is_the_demand(files):
         (ON_THE_GLOBE + "4,40.7,77.8,1\n", "'4' is far from the rest"),
         ("id,x,y,demand\n0,-74.081,4.609,0\n1,-74.112,4.651,1\n2,-74.053,4.702,1\n", "look like degrees"),
         (CUSTOMERS + "4,1,1,3\n5,2,2,14\n", "is the sum of the rest"),
+        ("Capacity,100\n" + CUSTOMERS, "figures above the header, as on line 1"),
         (CUSTOMERS + "Total,,,11\n", "row of totals (line 6)"),
         (CUSTOMERS + "4,0,0,0\n", "Customer '4' has no demand"),
         (with_column("date", "", "2025-03-01", "2025-03-02", "2025-03-01"), "planned together"),
@@ -234,3 +241,47 @@ def test_two_pairs_of_coordinates_are_asked_about(files):
     assert flags(files.inspect(table)) == ["--column latitude=lat", "--column x=x"]
     assert places(files.read(table, column="latitude=lat")) == [(7, 40, 0), (8, 41, 1)]
     assert places(files.read(table, column="x=x")) == [(0, 0, 0), (3, 4, 1)]
+
+
+@pytest.mark.parametrize("header", ["", "id,x,y,v,kind\n"])
+def test_a_record_is_not_taken_for_the_header(files, header):
+    table = header + "0,0,0,0,depot\n1,3,4,5,delivery\n2,6,8,4,delivery\n3,-5,12,2,delivery\n"
+    assert places(files.read(table, column={"x": 2, "y": 3, "demand": 4})) == PLACES
+
+
+def test_a_depot_with_only_a_name_is_no_subheading(files):
+    instance = files.read("id,demand\ndepot,\na,1\nb,2\n", distances="0,1,2\n1,0,3\n2,3,0\n")
+    assert (ids(instance), instance.warnings) == (["depot", "a", "b"], ())
+
+
+def test_headings_down_the_side(files):
+    instance = files.read("node,0,1,2,3\nx,0,3,6,-5\ny,0,4,8,12\ndemand,0,5,4,2\n")
+    assert (ids(instance), places(instance)) == (list("0123"), PLACES)
+
+
+def test_two_letters_that_look_like_a_window_are_asked_about(files):
+    table = with_column("b", 99, 20, 30, 40, table=with_column("a", 0, 10, 10, 20))
+    assert flags(files.inspect(table)) == [
+        "--column earliest=a",
+        "--ignore a",
+        "--column latest=b",
+        "--ignore b",
+    ]
+
+
+def test_sheets_with_more_columns_are_joined_by_id(files):
+    sheets = {
+        "Demands": "Customer ID,qty\n3,2\n1,5\n2,4",
+        "Coordinates": "Customer ID,x,y\n0,0,0\n1,3,4\n2,6,8\n3,-5,12\n4,9,9",
+        "Time windows": "id,start,end\n1,10,20\n2,0,50\n3,0,60",
+    }
+    instance = files.read(sheets)
+    assert sorted(zip(ids(instance), places(instance), strict=True)) == list(zip("0123", PLACES, strict=True))
+    assert [shop.latest for shop in instance.customers] == [60, 20, 50]
+    assert warned(instance, "1 of its rows match none")
+
+
+def test_a_sheet_of_windows_that_cannot_be_joined_stops_the_run(files):
+    sheets = {"Orders": CUSTOMERS, "Time windows": "zone,start,end\nnorth,10,20"}
+    assert flags(files.inspect(sheets)) == ["--ignore 'Time windows'"]
+    assert places(files.read(sheets, ignore="Time windows")) == PLACES

@@ -50,6 +50,9 @@ MATRIX = [[0, 11, 12], [13, 0, 14], [15, 16, 0]]
         "0,1,11\n0,2,12\n1,0,13\n1,2,14\n2,0,15\n2,1,16\n",
         json.dumps({"code": "Ok", "distances": MATRIX, "sources": []}),
         json.dumps(MATRIX),
+        "[0, 11, 12],\n[13, 0, 14],\n[15, 16, 0],\n",
+        "3\n0 11 12\n13 0 14\n15 16 0\n",
+        "V1,V2,V3\n0,11,12\n13,0,14\n15,16,0\n",
     ],
 )
 def test_every_shape_gives_the_same_matrix(files, table):

@@ -50,6 +50,8 @@ def test_the_option_says_what_a_row_is(files):
         "Tipo de vehículo;Capacidad;Costo fijo;Costo por km;Cantidad\nvan;10;7;2;3\n",
         "Fahrzeugtyp,Nutzlast,Fixkosten,Kosten/km,Anzahl\nvan,10,7,2,3\n",
         "Véhicule,Capacité,Coût fixe (€),€/km,Nb de véhicules\nvan,10,7,2,3\n",
+        "type;capacité;coût fixe;coût par km;nombre\nvan;10;7;2;3\n",
+        "nombre;capacidad;costo fijo;costo por km;cantidad\nvan;10;7;2;3\n",
         "차종,적재용량,고정비,km당 비용,보유대수\nvan,10,7,2,3\n",
         "车型,最大载重,固定成本,单位运输成本,车辆数量\nvan,10,7,2,3\n",
         "name,vehicle_capacity,cost per day,rate,available\nvan,10 kg,$7,$2/km,3\n",
@@ -75,6 +77,15 @@ def test_a_cost_or_a_limit_is_never_dropped_in_silence(files, heading):
 
 def test_other_figures_are_said_beside_the_verdict(files):
     assert warned(files.read(fleet="name,capacity,count,co2\nvan,10,3,5\n"), "'co2'")
+
+
+def test_figures_that_may_be_a_missing_cost_or_count_are_asked_about(files):
+    fleet = "Q,f,v,m\n10,7,2,3\n"
+    assert {"--column fleet.fixed_cost=f", "--column fleet.count=m", "--ignore v"} <= set(
+        flags(files.inspect(fleet=fleet))
+    )
+    [kind] = files.read(fleet=fleet, column=["fixed_cost=f", "variable_cost=v", "count=m"]).vehicle_types
+    assert (kind.capacity, kind.fixed_cost, kind.variable_cost, kind.count) == (10, 7, 2, 3)
 
 
 def test_a_number_that_may_count_or_identify_is_asked_about(files):

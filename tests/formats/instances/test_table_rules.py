@@ -213,6 +213,14 @@ def test_depots_where_the_vehicles_start(files):
     assert [instance.depot_of(van).y for van in instance.vehicle_types] == [9, -9, 9]
 
 
+def test_depots_that_only_the_fleet_s_table_has(files):
+    instance = files.read(SHOPS, "depot_id,x,y,type,capacity,count\nN,0,9,van,9,1\nS,0,-9,lorry,9,1\n")
+    assert [(depot.id, depot.y) for depot in map(instance.depot_of, instance.vehicle_types)] == [
+        ("N", 9),
+        ("S", -9),
+    ]
+
+
 def test_a_fleet_must_say_where_it_is_based(files):
     table = SHOPS + "Depot N,0,9,0\nDepot S,0,-9,0\n"
     assert flags(files.inspect(table)) == [
@@ -322,6 +330,8 @@ def test_missing_roads(files, table, closed):
         (one_shop("split", "yes"), FLEET, "split deliveries"),
         (CUSTOMERS, one_van("cost_per_hour", 9), "costs per hour"),
         (CUSTOMERS, one_van("Lunch break (min)", 30), "breaks"),
+        (CUSTOMERS, one_van("start_x,start_y,end_x,end_y", "0,0,1,1"), "ends at another depot"),
+        (one_shop("open", 1), FLEET, "looks like a time"),
         (CUSTOMERS, one_van("max_trips", 2), "several trips"),
         (
             SHOPS + "N,0,9,0\nDepot,0,1,0\n",

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 
 from hvrpcr.formats.ids import IdMatcher
-from hvrpcr.formats.instances.coordinates import read_points
+from hvrpcr.formats.instances.coordinates import GLOBE, PLANE, read_points
 from hvrpcr.formats.instances.customer_table import is_depot_name
 from hvrpcr.formats.reading import Choice, ask
 from hvrpcr.formats.tables.cells import ABSENT, Table
 from hvrpcr.problem.errors import InputError, shown, unknown_name
 from hvrpcr.problem.instance import Customer
+
+_ENDS_ELSEWHERE = "a route that ends at another depot is not modelled"
 
 
 class Bases:
@@ -30,16 +32,20 @@ class Bases:
         raise unknown_name("depot", text, (depot.id for depot in self.depots))
 
     def of_rows(self, fleet: Table, *, exact: bool) -> list[str | None]:
-        if points := start_points(fleet):
+        points = start_points(fleet)
+        for index, end in enumerate(start_points(fleet, "end_")):
+            if end != (points[index] if points else (self.depots[0].x, self.depots[0].y)):
+                raise InputError(f"{fleet.place(index)}: {_ENDS_ELSEWHERE}")
+        if points:
             at = {(depot.x, depot.y): depot.id for depot in reversed(self.depots)}
             for index, point in enumerate(points):
                 if point not in at:
                     raise ask(f"{fleet.place(index)}: there is no depot where this vehicle starts")
             return [at[point] if len(self.depots) > 1 else None for point in points]
         starts = self._column(fleet, "depot")
-        for index, (start, end) in enumerate(zip(starts, self._column(fleet, "end_depot"), strict=True)):
-            if end not in (None, start or self.depots[0].id):
-                raise InputError(f"{fleet.place(index)}: a route that ends at another depot is not modelled")
+        for index, (first, last) in enumerate(zip(starts, self._column(fleet, "end_depot"), strict=True)):
+            if last not in (None, first or self.depots[0].id):
+                raise InputError(f"{fleet.place(index)}: {_ENDS_ELSEWHERE}")
         if len(self.depots) > 1 and None in starts and not exact:
             place = fleet.place(starts.index(None))
             fleet.reading.warn(f"The fleet names no depot on {place}, so it is {shown(self.depots[0].id)}.")
@@ -61,17 +67,17 @@ class Bases:
         return found
 
 
-def start_points(fleet: Table | None) -> list[tuple[float, float]]:
+def start_points(fleet: Table | None, prefix: str = "depot_") -> list[tuple[float, float]]:
     """Each row's, if the fleet has columns for them."""
-    if not fleet or not any(name.startswith("depot_") for name in fleet.columns):
+    if not fleet or not any(prefix + axis in fleet for axis in (*PLANE, *GLOBE)):
         return []
-    x, y, _ = read_points(fleet, "depot_")
+    x, y, _ = read_points(fleet, prefix)
     points = [
         (east, north) for east, north in zip(x, y, strict=True) if east is not None and north is not None
     ]
     if len(points) < len(x):
         row = next(index for index, point in enumerate(zip(x, y, strict=True)) if None in point)
         raise InputError(
-            f"{fleet.view.file}: {fleet.place(row)}: a coordinate of the vehicle's start is missing"
+            f"the fleet's {fleet.place(row)}: a coordinate of the vehicle's {prefix[:-1]} is missing"
         )
     return points

@@ -59,8 +59,8 @@ def find_depots(
         return _from_own_table(places, own_nodes(own, places))
     if point := _in_depot_columns(places):
         return _at_point(places, point, "it has columns of its own")
-    if points := list(dict.fromkeys(start_points(fleet))):
-        return _at_start_points(places, points)
+    if fleet and (points := start_points(fleet)):
+        return _at_start_points(places, fleet, dict(zip(points, fleet.texts("depot"), strict=True)))
     based = [row for row in _rows_called(homes, places) if not places.demands[row]]
     flagged = _flagged(places)
     if len(based) > 1 and not flagged:
@@ -78,21 +78,25 @@ def _rows_called(texts: Sequence[str], places: Places) -> list[int]:
     return [row for text in texts[:1000] if (row := _row_called(text, places)) is not None]
 
 
-def _at_start_points(places: Places, points: Sequence[tuple[float, float]]) -> Depots:
-    basis = "the fleet starts there"
+def _at_start_points(places: Places, fleet: Table, points: dict[tuple[float, float], str]) -> Depots:
+    """`points` has the fleet's name for each, or an empty one."""
+    if places.geographic != ("depot_latitude" in fleet):
+        raise InputError(
+            "one of the customers and the fleet has x and y, and the other latitude and longitude"
+        )
     located = list(zip(places.values["x"], places.values["y"], strict=True))
     rows = {located[row]: row for row, demand in enumerate(places.demands) if not demand}
-    new = [point for point in points if point not in rows]
-    names = (
-        ["depot"]
-        if len(points) == 1 and not rows
-        else [f"depot {number}" for number in range(1, len(new) + 1)]
-    )
-    return Depots(
-        basis,
-        sorted({*(rows[point] for point in points if point in rows), *_empty_depot_rows(places)}),
-        [Customer(name, *point) for name, point in zip(names, new, strict=False)],
-    )
+    depots = Depots("the fleet starts there", _empty_depot_rows(places))
+    taken = set(places.ids)
+    for number, (point, name) in enumerate(points.items(), 1):
+        if point in rows:
+            depots.rows = sorted({*depots.rows, rows[point]})
+        else:
+            usual = "depot" if len(points) == 1 else f"depot {number}"
+            own = next(one for one in (name, usual, f"start {number}") if one and one not in taken)
+            depots.apart.append(Customer(own, *point))
+            taken.add(own)
+    return depots
 
 
 def own_nodes(own: Places, places: Places) -> list[Customer]:

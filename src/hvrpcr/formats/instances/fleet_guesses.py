@@ -4,31 +4,22 @@ import re
 from collections.abc import Sequence
 
 from hvrpcr.formats.instances.loads import measure_of
-from hvrpcr.formats.instances.table_layouts import FLEET
 from hvrpcr.formats.numerals import is_number
-from hvrpcr.formats.options import ReadingOptions
 from hvrpcr.formats.reading import Column
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import candidates
-from hvrpcr.formats.tables.header import named_header, named_values, transposed
-from hvrpcr.formats.tables.headings import parse_heading, words_in
-from hvrpcr.formats.tables.sheets import Sheet, cell_text
+from hvrpcr.formats.tables.headings import folded, parse_heading, words_in
 from hvrpcr.problem.errors import shown
 from hvrpcr.problem.instance import HIGHEST_LOAD_RATE
 
 _NUMBERED = re.compile(r"(\D*?)[\s_#-]*(\d{1,6})")
 _PLATE = re.compile(r"(?=(?:.*\d){3})(?=(?:.*[A-Z가-힣]))[A-Z가-힣\d][A-Z가-힣\d -]{5,12}")
+_DEFAULTED = ("fixed_cost", "variable_cost", "count")
+_COUNT_WORDS = words_in("name vehicle vehicles available max")
+_DESCRIPTIONS = words_in(
+    "length width height year age co2 emission emissions phone id code number x y lat lon"
+)
 _TYPE_WORDS = words_in("type van small medium large big light heavy bike trailer vehicle")
-
-
-def upright(sheet: Sheet, options: ReadingOptions) -> Sheet:
-    """A fleet may have its headings down the side, with a value or a type in each further column."""
-    start = named_header(sheet, FLEET, options)
-    if start is None or not any(map(is_number, sheet.rows[start][1])):
-        return sheet
-    has_values = any("value" in words_in(cell_text(cell)) for cell in sheet.rows[0][1])
-    turned = named_values(sheet) if has_values else transposed(sheet)
-    return turned if named_header(turned, FLEET, options) == 0 else sheet
 
 
 def guess_fleet_columns(table: Table) -> None:
@@ -39,9 +30,14 @@ def guess_fleet_columns(table: Table) -> None:
     for column in [*filter(None, [table.view.column("count")]), *candidates(table, "count")]:
         if column.basis != "option" and parse_heading(column.heading).words - {"vehicle"} == {"number"}:
             _count_or_id(table, column)
+    _name_or_count(table)
     least = [column for column in candidates(table, "least_load") if measure_of(table, column)]
     if least and "least_load" not in table and "min_load_rate" not in table:
         table.assign(least[0], "least_load", "heading")
+    for column in [column for column in table.view.columns if not column.basis and "depot" in table]:
+        axis = " ".join(words_in(column.heading) - {"coordinate"})
+        if table.layout.field(f"depot_{axis}") and f"depot_{axis}" not in table:
+            table.assign(column, f"depot_{axis}", "heading")
     name = table.view.column("name")
     if (
         name
@@ -80,14 +76,32 @@ def guess_fleet_rows(table: Table) -> None:
             )
 
 
-def warn_of_unused_numbers(table: Table) -> None:
-    """Any figure about a vehicle may be a cost or a limit, under a heading that was not understood."""
-    figures = [
-        shown(column.title)
-        for column in table.unused()
-        if table.holds_numbers(column) and not _is_running(table.sample(column))
-    ]
-    if figures and table.settled:
+def vet_unused_figures(table: Table) -> None:
+    """Any figure about a vehicle may be a cost or a count, under a heading that was not understood."""
+    if not table.settled:
+        return
+    lacking = [field for field in table.layout.fields if field.name in _DEFAULTED and field.name not in table]
+    figures = []
+    for column in table.unused():
+        words, sample = words_in(column.heading), table.sample(column)
+        is_index = column.position == 1 and _is_running(sample)
+        if words & {"status", "active", "state"} and len(set(sample)) > 1:
+            table.reading.warn(
+                f"The vehicles differ under {shown(column.title)}, but all are taken to be available."
+            )
+        elif table.holds_numbers(column) and not is_index:
+            units = table.units_of(column).values()
+            could_be = [field.name for field in lacking if all(map(field.takes, units))]
+            if could_be and not words & _DESCRIPTIONS:
+                table.ask(
+                    f"the fleet has no {' or '.join(could_be)}, "
+                    f"and the figures under {shown(column.title)} are not used",
+                    *(table.picking(name, column) for name in could_be),
+                    table.ignoring(column),
+                )
+            else:
+                figures.append(shown(column.title))
+    if figures:
         table.reading.warn(
             f"The fleet's figures under {', '.join(figures)} are not used; --column gives them a field."
         )
@@ -108,6 +122,31 @@ def _is_running(texts: Sequence[str]) -> bool:
     return len(texts) > 1 and any(list(texts) == list(map(str, range(n, n + len(texts)))) for n in (0, 1))
 
 
+def _name_or_count(table: Table) -> None:
+    """`Nombre` is a name in Spanish and a count in French."""
+    for column in table.view.columns:
+        ambiguous = "nombre" in folded(column.heading) and words_in(column.heading) <= _COUNT_WORDS
+        if column.basis == "option" or not ambiguous or not table.holds_numbers(column) or "count" in table:
+            continue
+        table.assign(column, None)
+        words = [other for other in candidates(table, "name") if not table.holds_numbers(other)]
+        if words and "name" not in table:
+            table.assign(words[0], "name", "heading")
+        if "name" in table:
+            table.assign(column, "count")
+        else:
+            _ask_count_or(table, column, "name")
+
+
+def _ask_count_or(table: Table, column: Column, other: str) -> None:
+    table.disputed.add(column.position)
+    table.ask(
+        f"{shown(column.heading)} could count the vehicles of each type, or identify each vehicle",
+        table.picking("count", column),
+        table.picking(other, column),
+    )
+
+
 def _count_or_id(table: Table, column: Column) -> None:
     """`Vehicle number` may count the vehicles of a type, or tell one from another."""
     sample = table.sample(column)
@@ -120,12 +159,7 @@ def _count_or_id(table: Table, column: Column) -> None:
             table.assign(others[0], "count", "heading")
     elif column.field == "count" and not bare and len(set(sample)) == len(sample) > 1:
         table.assign(column, None)
-        table.disputed.add(column.position)
-        table.ask(
-            f"{shown(column.heading)} could count the vehicles of each type, or identify each vehicle",
-            table.picking("count", column),
-            table.picking("id", column),
-        )
+        _ask_count_or(table, column, "id")
 
 
 def _are_vehicles(table: Table) -> bool:

@@ -9,23 +9,9 @@ from hvrpcr.formats.tables.headings import parse_heading, words_in
 from hvrpcr.formats.tables.units import COUNTED, MEASURES, Unit, unit_named
 from hvrpcr.problem.errors import shown
 
-# With these, a heading that mentions demand is about something else.
-_NOT_THE_DEMAND = {
-    "pickup",
-    "return",
-    "min",
-    "max",
-    "cost",
-    "price",
-    "time",
-    "date",
-    "id",
-    "number",
-    "rate",
-    "per",
-    "capacity",
-}
-_NOT_A_LOAD = {"fuel", "tank", "battery", "depot"}
+# With one of these words, a heading that mentions a load is about something else.
+_NOT_A_LOAD = words_in("fuel tank battery depot pickup cost price min time date id")
+_NOT_A_DEMAND = words_in("return max number rate per capacity")
 
 
 def pair_loads(customers: Table | None, fleet: Table | None) -> None:
@@ -81,7 +67,21 @@ def _columns(table: Table, name: str) -> list[Column]:
     if chosen := table.view.column(name):
         return [chosen, *candidates(table, name)]
     found = [column for column in candidates(table, name) if not _is_for_one_item(column)]
-    return [column for column in found if table.holds_numbers(column)] or found
+    return [column for column in found if table.holds_numbers(column)] or found or loosely(table, name)
+
+
+def loosely(table: Table, name: str) -> list[Column]:
+    """`Daily demand` has the field's own word, and `Flour (kg)` its unit, among others that are not understood."""
+    foreign = _NOT_A_LOAD if name == "capacity" else _NOT_A_LOAD | _NOT_A_DEMAND
+    return [
+        column
+        for column in table.unused()
+        if _is_plainly(column, name) or (name == "demand" and measure_of(table, column))
+        if table.holds_numbers(column)
+        and not _is_for_one_item(column)
+        and not words_in(column.heading) & foreign
+        if len(column.heading) > 2
+    ]
 
 
 def _is_for_one_item(column: Column) -> bool:
@@ -110,12 +110,12 @@ def _choose_capacity(fleet: Table, columns: list[Column], wanted: set[str | None
             return _choose_capacity(fleet, plain, wanted)
         _settle(fleet, "capacity", [column for column in rivals if column in plain] or rivals)
     else:
-        _guess_loosely(fleet, "capacity")
+        _ask_for_load(fleet, "capacity")
 
 
 def _choose_demand(customers: Table, columns: list[Column], fleet: Table | None) -> None:
     if not columns:
-        return _guess_loosely(customers, "demand")
+        return _ask_for_load(customers, "demand")
     measures = {column.position: measure_of(customers, column) for column in columns}
     capacity = fleet.view.column("capacity") if fleet else None
     wanted = measure_of(fleet, capacity) if fleet and capacity else None
@@ -148,29 +148,18 @@ def _settle(table: Table, name: str, rivals: list[Column]) -> None:
         ask_which(table, name, rivals)
     else:
         table.assign(rivals[0], name, "heading")
+        may_be_money = words_in(rivals[0].heading) in ({"order", "amount"}, {"total", "amount"})
+        if may_be_money or name not in table.layout.matches(rivals[0].heading):
+            table.reading.warn(
+                f"The column {shown(rivals[0].heading)} is taken for the {name}; --column picks another."
+            )
 
 
-def _guess_loosely(table: Table, name: str) -> None:
-    """`Daily demand` has the field's own word, and `Flour (kg)` its unit, among others that are not understood."""
-    found = [
-        column
-        for column in table.unused()
-        if (_is_plainly(column, name) or (name == "demand" and measure_of(table, column)))
-        if table.holds_numbers(column) and not _is_for_one_item(column)
-        if not words_in(column.heading)
-        & (_NOT_THE_DEMAND - ({"max", "per", "capacity"} if name == "capacity" else set()))
-        if not words_in(column.heading) & _NOT_A_LOAD
-    ]
-    if len(found) == 1:
-        table.assign(found[0], name, "heading")
-        table.reading.warn(
-            f"The column {shown(found[0].heading)} is taken for the {name}; --column picks another."
-        )
-    elif found:
-        ask_which(table, name, found)
-    else:
-        numeric = [column for column in table.unused() if table.holds_numbers(column)]
-        ask_for(table, name, numeric[-1:] if table.view.header is None and len(numeric) < 5 else ())
+def _ask_for_load(table: Table, name: str) -> None:
+    """Without a header, it is usually the last of a few columns."""
+    numeric = [column for column in table.unused() if table.holds_numbers(column)]
+    last = table.view.header is None and name == "demand" and len(numeric) < 5
+    ask_for(table, name, numeric[-1:] if last else ())
 
 
 def _find_unit_column(customers: Table) -> None:

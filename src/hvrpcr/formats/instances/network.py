@@ -19,6 +19,7 @@ from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.units import KILOMETRE, METRE, Unit
 from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import shown
+from hvrpcr.problem.fields import LARGEST
 from hvrpcr.problem.instance import Customer, Instance
 
 
@@ -66,7 +67,10 @@ def network_of_tables(
     assert customers is not None
     with within(customers.view.file):
         places = read_places(customers, scales)
-    reading.totals |= {"customers": len(places.ids), "demand": sum(filter(None, places.demands))}
+    reading.totals |= {
+        "customers": len(places.ids),
+        "demand": sum(load for load in places.demands if load and abs(load) <= LARGEST),
+    }
     own = None
     if tables.depots:
         with within(tables.depots.view.file):

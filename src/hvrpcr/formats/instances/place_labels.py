@@ -22,11 +22,10 @@ class Resolver:
         self._id_matcher, self._name_matcher = IdMatcher(ids), IdMatcher(self._by_name)
 
     def resolved(self, labels: Sequence[str]) -> list[str | None]:
-        numbers = [match[1] if (match := _NUMBERED.fullmatch(label)) else label for label in labels]
         ways = (
             self._id_matcher.match_all(labels),
             [self._by_name.get(name, "") for name in self._name_matcher.match_all(labels)],
-            self._id_matcher.match_all(numbers),
+            self._id_matcher.match_all(_numbers(labels)),
         )
         best = max(ways, key=lambda found: len(self.ids.intersection(found)))
         return [name if name in self.ids else None for name in best]
@@ -62,7 +61,7 @@ def positions(
             label = (likely or spare)[0]
             reading.warn(f"The {what} table's {shown(label)} is taken for the depot {shown(missing[0])}.")
             place_of[missing.pop()] = labels.index(label)
-    if missing and len(labels) == len(ids) and (numbered or is_range(labels)):
+    if missing and len(labels) == len(ids) and (numbered or is_range(_numbers(labels))):
         reading.warn(
             f"The {what} table's labels are not the customers' ids, so it is taken to be in their order."
         )
@@ -84,6 +83,10 @@ def positions(
     if len(labels) > len(ids):
         reading.note(f"The {what} table has {len(labels):,} places, of which {len(ids):,} are used.")
     return [place_of[name] for name in ids]
+
+
+def _numbers(labels: Sequence[str]) -> list[str]:
+    return [match[1] if (match := _NUMBERED.fullmatch(label)) else label for label in labels]
 
 
 def _lacking(

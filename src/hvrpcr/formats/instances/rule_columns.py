@@ -1,12 +1,14 @@
 """Corrects by their values the columns that headings gave to the further rules."""
 
+from itertools import pairwise
+
 from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.reading import Column
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.headings import parse_heading, words_in
 from hvrpcr.formats.tables.times import ANY_TIME, clock_moment, has_several_windows, window_ends
 from hvrpcr.formats.tables.units import split_quantity
-from hvrpcr.problem.errors import InputError
+from hvrpcr.problem.errors import InputError, shown
 
 TIME_FIELDS = ("earliest", "latest", "window", "service_time", "max_duration", "instance_max_duration")
 # A column of zeros is how programs write that they have no such rule.
@@ -42,6 +44,20 @@ def guess_rule_columns(table: Table, *, exact: bool) -> None:
             table.assign(column, None)
 
 
+def vet_cryptic_window(table: Table) -> None:
+    """Papers head a window `a, b` or `e, l`: two neighbours, of which the second is never the smaller."""
+    cryptic = [c for c in table.unused() if 0 < len(c.heading) <= 3 and table.holds_numbers(c)]
+    for first, second in pairwise(cryptic):
+        starts, ends = (table.plain_numbers(table.sample(column)) or [] for column in (first, second))
+        if second.position == first.position + 1 and len(starts) == len(ends) > 1 and table.settled:
+            widths = [(end or 0) - (start or 0) for start, end in zip(starts, ends, strict=True)]
+            for name, column in (("earliest", first), ("latest", second)) if min(widths) > 0 else ():
+                text = (
+                    f"{shown(first.heading)} and {shown(second.heading)} look like a window, and are not used"
+                )
+                table.ask(text, table.picking(name, column), table.ignoring(column))
+
+
 def _vet_time_column(table: Table, column: Column) -> None:
     sample = [text for text in table.sample(column) if text.casefold() not in ANY_TIME]
     if not sample:
@@ -54,8 +70,19 @@ def _vet_time_column(table: Table, column: Column) -> None:
     elif column.field == "window":
         if all(is_number(text) or clock_moment(text) or not window_ends(text) for text in sample):
             table.assign(column, None)
-    elif not clocks and (not numbers or _may_be_a_place(table, column)):
+    elif not clocks and (not numbers or _may_be_a_place(table, column) or _is_a_flag(column, sample)):
         table.assign(column, None)
+    elif column.field == "service_time" and parse_heading(column.heading).words == {"duration"}:
+        table.reading.warn(f"The column {shown(column.heading)} is taken for the service time.")
+
+
+def _is_a_flag(column: Column, sample: list[str]) -> bool:
+    """`Open` may say whether a shop is, not when."""
+    return (
+        column.field in ("earliest", "latest")
+        and set(sample) - {"0"} == {"1"}
+        and len(words_in(column.heading)) == 1
+    )
 
 
 def _may_be_a_place(table: Table, column: Column) -> bool:

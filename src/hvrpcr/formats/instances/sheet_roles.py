@@ -1,11 +1,11 @@
 """Decides which of a workbook's sheets is which table."""
 
-from hvrpcr.formats.instances.fleet_guesses import upright
-from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS, TIMED_PAIRS
+from hvrpcr.formats.instances.table_layouts import CUSTOMERS, FLEET, PAIRS, TIMED_PAIRS
 from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.reading import Choice, Reading, TableReading, ask
 from hvrpcr.formats.tables.cells import FIRST_ROWS
 from hvrpcr.formats.tables.columns import fits
+from hvrpcr.formats.tables.header import upright
 from hvrpcr.formats.tables.headings import folded, parse_heading
 from hvrpcr.formats.tables.sheets import Sheet, cell_text, hidden_sheet_notes
 
@@ -21,7 +21,6 @@ _NAMES = {
     "depots": "depot",
     "places": "location place coordinate",
 }
-_LAYOUTS = {"customers": CUSTOMERS, "fleet": FLEET, "distances": PAIRS, "depots": DEPOTS}
 
 
 def role_by_name(sheet: Sheet) -> str | None:
@@ -36,38 +35,47 @@ def without_ignored(sheets: list[Sheet], reading: Reading) -> list[Sheet]:
 
 
 def sheet_for(role: str, sheets: list[Sheet], reading: Reading) -> Sheet | None:
-    """By its name and its header, by either alone, and a hidden one only if no visible one will do."""
-    layout, options = _LAYOUTS.get(role), reading.options
+    """By its name and its content, by either alone, and a hidden one only if no visible one will do."""
     names = (role, "places") if role == "customers" else (role,)
-    for group in (
-        [sheet for sheet in sheets if not sheet.hidden],
-        [sheet for sheet in sheets if sheet.hidden],
-    ):
+    for hidden in (False, True):
+        group = [sheet for sheet in sheets if sheet.hidden == hidden]
         named = [sheet for sheet in group if role_by_name(sheet) in names]
-        fitting = [
-            sheet
-            for sheet in group
-            if layout
-            and role != "depots"
-            and (role_by_name(sheet) in (*names, None) or _is_told_by_header(role, sheet))
-            if fits(upright(sheet, options) if role == "fleet" else sheet, layout, options)
-            if role != "customers" or sheet in named or not _is_fleet(sheet, reading)
-            if role != "fleet" or sheet in named or _is_fleet(sheet, reading)
-        ]
-        if role == "durations":
-            named = [sheet for sheet in named if _is_square(sheet) or fits(sheet, TIMED_PAIRS, options)]
+        fitting = [sheet for sheet in group if _holds(role, sheet, reading, named=sheet in named)]
         both = [sheet for sheet in named if sheet in fitting]
-        found = both or (fitting or named if role == "customers" else named or fitting)
+        found = (
+            both
+            if role == "durations"
+            else both or (fitting or named if role == "customers" else named or fitting)
+        )
         found = [sheet for sheet in found if folded(sheet.name) == role] or found
         if len(found) > 1:
             one, other = (sheet.name for sheet in found[:2])
             text = f"both {one!r} and {other!r} could be the {role} sheet"
             raise ask(text, Choice("ignore", other), Choice("ignore", one))
-        if found:
-            if found[0].hidden:
-                reading.warn(f"The hidden sheet {found[0].name!r} is read as the {role}.")
-            return found[0]
+        for sheet in found:
+            if hidden or (role == "distances" and sheet not in named and _is_square(sheet)):
+                reading.warn(f"The {'hidden ' * hidden}sheet {sheet.name!r} is read as the {role}.")
+            return sheet
     return None
+
+
+def _holds(role: str, sheet: Sheet, reading: Reading, *, named: bool) -> bool:
+    """Whether the content fits. `Route data` may well hold the customers, and `Limits` the fleet."""
+    options, called = reading.options, role_by_name(sheet)
+    if role == "customers":
+        free = called is None or (called in ("unused", "durations", "rules") and _has_coordinates(sheet))
+        return (named or (free and not _is_fleet(sheet, reading))) and fits(sheet, CUSTOMERS, options)
+    if role == "fleet":
+        return (named or called in (None, "settings")) and _is_fleet(sheet, reading)
+    if role == "distances":
+        bare = called is None and _is_square(sheet) and _has_zero_diagonal(sheet)
+        return bare or ((named or called is None) and fits(sheet, PAIRS, options))
+    return role == "durations" and (_is_square(sheet) or fits(sheet, TIMED_PAIRS, options))
+
+
+def _has_zero_diagonal(sheet: Sheet) -> bool:
+    rows = [row for _, row in sheet.rows[::-1][:-1]]
+    return len(rows) > 2 and all(len(row) >= back and row[-back] == 0 for back, row in enumerate(rows, 1))
 
 
 def role_of_table(sheets: list[Sheet], name: str, reading: Reading) -> str | None:
@@ -106,20 +114,13 @@ def list_unused(sheets: list[Sheet], reading: Reading, file: str) -> None:
             (reading.note if harmless else reading.warn)(f"The sheet {sheet.name} was not used.")
 
 
-def _is_told_by_header(role: str, sheet: Sheet) -> bool:
-    """`Route data` may well hold the customers, and `Limits` the fleet."""
-    return role_by_name(sheet) in {"customers": ("unused", "durations", "rules"), "fleet": ("settings",)}.get(
-        role, ()
-    ) and (role == "fleet" or _has_coordinates(sheet))
-
-
 def _has_coordinates(sheet: Sheet) -> bool:
     return any(CUSTOMERS.fields_in(row) & {"x", "latitude"} for _, row in sheet.rows[:10])
 
 
 def _is_fleet(sheet: Sheet, reading: Reading) -> bool:
     """`Weight` and `Quantity` could head either table, but only a fleet speaks of a capacity."""
-    sheet = upright(sheet, reading.options)
+    sheet = upright(sheet, FLEET, reading.options)
     words = {
         word
         for _, row in sheet.rows[:10]

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from hvrpcr.formats.decoding import Decoded, decode
 from hvrpcr.formats.files import PathLike, read_bytes
 from hvrpcr.formats.instances.distance_table import sheet_from_json
-from hvrpcr.formats.instances.sheet_roles import list_unused, sheet_for, without_ignored
+from hvrpcr.formats.instances.sheet_joins import joined
+from hvrpcr.formats.instances.sheet_roles import list_unused, role_by_name, sheet_for, without_ignored
 from hvrpcr.formats.json_format import is_json, parse_json
 from hvrpcr.formats.reading import Choice, Reading, ask
 from hvrpcr.formats.tables.sheets import Sheet, parse_csv
@@ -36,15 +37,18 @@ def certain_text(content: Decoded, reading: Reading) -> str:
 def workbook_tables(sheets: list[Sheet], reading: Reading, file: str) -> dict[str, Source]:
     """By role. A sheet whose table is given as a file is left unused."""
     free, found = without_ignored(sheets, reading), {}
-    options = reading.options
+    used: list[Sheet] = []
     for role in ("customers", "fleet", "depots", "distances", "durations", "settings"):
-        if getattr(options, role, None) is not None:
-            continue
-        sheet = sheet_for(role, free, reading) or (free[0] if role == "customers" else None)
-        if sheet:
+        sheet = sheet_for(role, free, reading) if getattr(reading.options, role, None) is None else None
+        if sheet := sheet or (free[0] if role == "customers" else None):
             found[role] = Source(sheet, file)
+            used.append(sheet)
             free = [other for other in free if other is not sheet]
-    used = [source.sheet for source in found.values()]
+    for sheet in free:
+        is_more = not sheet.hidden and role_by_name(sheet) not in ("unused", "depots", "fleet")
+        if is_more and (wider := joined(found["customers"].sheet, sheet, reading)):
+            found["customers"] = Source(wider, file)
+            used.append(sheet)
     list_unused([sheet for sheet in sheets if not any(sheet is other for other in used)], reading, file)
     return found
 

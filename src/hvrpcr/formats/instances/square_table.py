@@ -38,7 +38,14 @@ class Square:
 
 def find_square(sheet: Sheet, places: int, covered: Coverage) -> Square:
     """`places` counts the rows of the customers' table, which may or may not have the depot."""
+    if not sheet.rows:
+        raise InputError("the table is empty")
     rows, captions = [(line, _trimmed(row)) for line, row in sheet.rows], [sheet.name]
+    if cell_text(rows[0][1][0]).startswith("["):  # rows as Python prints them
+        rows = [(line, _trimmed([cell_text(cell).strip("[] ") for cell in row])) for line, row in rows]
+        rows = [entry for entry in rows if entry[1]] or [(1, [""])]
+    if len(rows) > 2 and list(map(cell_text, rows[0][1])) == [str(len(rows) - 1)] and len(rows[1][1]) > 2:
+        del rows[0]  # the size
     while len(rows) > 1 and _is_title(rows[0][1], covered):
         captions += map(cell_text, rows.pop(0)[1])
     header_line, header = rows.pop(0) if _has_header(rows, places, covered) else (None, [])

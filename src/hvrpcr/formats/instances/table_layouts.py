@@ -13,7 +13,7 @@ _ALARMS = {
     "a limit": "max min limit capacity payload range allowed skill",
 }
 _FLEET_ALARMS = _ALARMS | {
-    "a cost": f"{_ALARMS['a cost']} price rate startup",
+    "a cost": f"{_ALARMS['a cost']} price rate charge startup",
     "a time": f"{_ALARMS['a time']} start end",
     "a limit": f"{_ALARMS['a limit']} distance stops count available return",
 }
@@ -40,7 +40,7 @@ _WINDOW = (
     Field(
         "latest",
         f"latest window? time? {_WHEN}?, latest start|end time?, end|close|to|max time? window, "
-        "end|close|to time?, delivery|arrival end|to time?, time? window upper|b, upper bound time?",
+        "end|close|to time?, service|delivery|arrival end|to time?, time? window upper|b, upper bound time?",
         "time",
     ),
     Field("window", "time? window service|delivery?, open|business|shift time", "time"),
@@ -66,9 +66,9 @@ _SERVICE_TIME = Field(
 )
 
 
-def _point(words: str) -> list[Field]:
+def _point(words: str, prefix: str = "depot") -> list[Field]:
     return [
-        Field(f"depot_{axis.name}", f"{words} {axis.name} coordinate?", axis.kind)
+        Field(f"{prefix}_{axis.name}", f"{words} {axis.name} coordinate?", axis.kind)
         for axis in _COORDINATES[:4]
     ]
 
@@ -81,6 +81,9 @@ CUSTOMERS = Layout(
             f"id, customer id, customer number|code, {_PLACE} id, customer, node, number, code, "
             f"{_PLACE} number|code|index, stop, location, name, customer name, order id|number|code, "
             f"{_PLACE}|city name, customers|stops, place|city id?, index",
+            # Which column has the ids is part of the instance, so this order never changes.
+            precedence="id customerid custid custno customerno customernumber nodeid stopid locationid customer "
+            "node no number # code stop location name customername 번호 고객번호 고객 거래처",
         ),
         Field("name", f"name, customer name, {_PLACE}|city name, customer, location|place, city, address"),
         *_COORDINATES,
@@ -102,7 +105,8 @@ CUSTOMERS = Layout(
         _SERVICE_TIME,
         Field(
             "vehicle_types",
-            "allowed|required|only? vehicle type, allowed|required|only vehicles|vehicle|type, vehicle restriction",
+            "allowed|required|only? vehicle type, allowed|required|only vehicles|vehicle|type, "
+            "vehicle size|type? limit",
         ),
         Field("skills", "required? skill"),
         Field(
@@ -118,7 +122,7 @@ CUSTOMERS = Layout(
         _SEVERAL_WINDOWS,
     ],
     [("demand",)],
-    "customer node stop location place order delivery destination coordinate position total unit",
+    "customer node stop location place order delivery destination coordinate position total unit available",
     _ALARMS,
 )
 
@@ -166,23 +170,27 @@ _OPEN_ROUTE = Field("open_route", "is? open route")
 FLEET = Layout(
     "fleet",
     [
-        Field("name", "name, vehicle type, type, type name|id|code, vehicle|vehicles, vehicle name, model"),
+        Field(
+            "name",
+            "name, vehicle type, type, type name|id|code, vehicle|vehicles, vehicle name, model",
+            precedence="name vehicletype type typename vehicle vehiclename truck trucktype 차종 차량",
+        ),
         Field("id", "id, vehicle id, plate number?, code, index"),
         Field(
             "capacity",
             f"max? capacity {_MEASURE}|1?, max? payload|load capacity? {_MEASURE}?, max|limit {_MEASURE}, "
-            f"size|q, {_MEASURE}",
+            f"charge utile|max weight?, size|q, {_MEASURE}",
             "load",
         ),
         Field(
             "fixed_cost",
-            "fixed cost, fixed cost? day|trip|route|startup?, startup|start cost, cost day|trip|route, "
+            "fixed cost|charge, fixed cost? day|trip|route|startup?, startup|start cost, cost day|trip|route, "
             "cost per vehicle, vehicle cost, startup|rate day",
             "cost",
         ),
         Field(
             "variable_cost",
-            "variable cost distance?, variable, cost|rate|price distance variable|travel|fuel? unit?, "
+            "variable cost distance?, variable, cost|rate|price|charge distance variable|travel|fuel? unit?, "
             "per distance, unit travel? cost, rate",
             "rate",
         ),
@@ -200,9 +208,10 @@ FLEET = Layout(
         _SPEED,
         Field(
             "depot",
-            "depot id|name|code|number?, start|home|origin depot|location|node id?, home|station, based at",
+            "depot id|name|code|number?, start|home|origin depot|location|node|index id?, home|station, based at",
         ),
-        Field("end_depot", "end depot|location|node id?"),
+        Field("end_depot", "end depot|location|node|index id?"),
+        *_point("end", "end"),
         *_point("depot|start|origin|home"),
         Field("returns", "return to? depot?, must return, round trip"),
         _OPEN_ROUTE,
@@ -243,10 +252,10 @@ SETTINGS = Layout(
 )
 
 _PAIR = (
-    Field("from", "from|origin|start id, from|origin|start|departure name?, i, 1 id?"),
-    Field("to", "to|destination|end id, to|destination|end|arrival name?, j, 2 id?"),
+    Field("from", "from|origin|start id|code|number|index, from|origin|start|departure name?, i, 1 id?"),
+    Field("to", "to|destination|end id|code|number|index, to|destination|end|arrival name?, j, 2 id?"),
     Field("distance", "distance, length distance?, cost, d", "number"),
-    Field("duration", "duration time?, time, t", "time"),
+    Field("duration", "duration time?, time distance?, t", "time"),
 )
 _PAIR_FILLERS = "node location place customer city stop travel road total"
 PAIRS = Layout("distances", _PAIR, [("from", "to", "distance")], _PAIR_FILLERS)

@@ -8,12 +8,11 @@ from hvrpcr.formats.instances.customer_table import drop_totals, guess_depot_col
 from hvrpcr.formats.instances.fleet_guesses import (
     guess_fleet_columns,
     guess_fleet_rows,
-    upright,
-    warn_of_unused_numbers,
+    vet_unused_figures,
 )
 from hvrpcr.formats.instances.loads import pair_loads
 from hvrpcr.formats.instances.measures import pair_measures
-from hvrpcr.formats.instances.rule_columns import guess_rule_columns
+from hvrpcr.formats.instances.rule_columns import guess_rule_columns, vet_cryptic_window
 from hvrpcr.formats.instances.sources import Source
 from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS, SETTINGS
 from hvrpcr.formats.plans.columns import PLAN
@@ -27,7 +26,7 @@ from hvrpcr.formats.tables.columns import (
     vet_units,
     vet_unused,
 )
-from hvrpcr.formats.tables.header import named_values
+from hvrpcr.formats.tables.header import named_values, upright
 from hvrpcr.formats.tables.headings import words_in
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance, VehicleType, refuse_many_customers
@@ -78,6 +77,7 @@ def guess_tables(
         with within(customers.view.file):
             guess_depot_columns(customers)
             _vet_roles(customers)
+            vet_cryptic_window(customers)
     for table in tables.present:
         vet_unused(table)
         _vet_headless(table)
@@ -86,7 +86,7 @@ def guess_tables(
                 drop_totals(table, "capacity" if table is fleet else "demand")
     if fleet:
         guess_fleet_rows(fleet)
-        warn_of_unused_numbers(fleet)
+        vet_unused_figures(fleet)
     if (settings := tables.settings) and settings.settled:
         for column in settings.unused():
             settings.ask(f"unknown setting {shown(column.heading)}", settings.ignoring(column))
@@ -99,10 +99,7 @@ def _opened(role: str, source: Source, reading: Reading) -> Table:
     with within(source.file):
         if role == "customers":
             refuse_many_customers(len(sheet.rows) - 30)
-        elif role == "fleet":
-            sheet = upright(sheet, reading.options)
-        elif role == "settings":
-            sheet = named_values(sheet)
+        sheet = named_values(sheet) if role == "settings" else upright(sheet, _LAYOUTS[role], reading.options)
         return guess_table(sheet, _LAYOUTS[role], reading, source.file)
 
 

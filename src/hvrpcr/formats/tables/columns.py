@@ -4,19 +4,20 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 
+from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.options import Pick, ReadingOptions, split_role
 from hvrpcr.formats.reading import Column, Reading
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.header import named_header, with_header
 from hvrpcr.formats.tables.headings import folded, parse_heading, words_in
-from hvrpcr.formats.tables.layout import Field, Layout
+from hvrpcr.formats.tables.layout import HEADER_DEPTH, Field, Layout
 from hvrpcr.formats.tables.sheets import Sheet
+from hvrpcr.formats.tables.times import clock_moment, window_ends
 from hvrpcr.problem.errors import InputError, shown, unknown_name
 
 # Without `plan.` before them, these fields are the instance's.
 SHARED_WITH_PLANS = ("name", "depot", "from", "to")
 _MOST_CHOICES = 6
-_CLOCK_TIME = re.compile(r"\d{1,2}:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?(?:\s*[-–~]\s*\d.*)?")
 
 
 def fits(sheet: Sheet, layout: Layout, options: ReadingOptions) -> bool:
@@ -26,7 +27,7 @@ def fits(sheet: Sheet, layout: Layout, options: ReadingOptions) -> bool:
     picks = [pick for pick in options.picks if pick.role in (None, layout.role) and layout.field(pick.field)]
     placed = {pick.field for pick in picks if pick.heading.isdigit()}
     return bool(placed) and any(
-        layout.is_met_by(placed | layout.fields_in(row)) for _, row in sheet.rows[:30]
+        layout.is_met_by(placed | layout.fields_in(row)) for _, row in sheet.rows[:HEADER_DEPTH]
     )
 
 
@@ -85,6 +86,7 @@ def ask_for(table: Table, name: str, likely: Iterable[Column] = (), advice: str 
         return
     field = table.layout.field(name)
     fitting = [c for c in table.unused() if not field or field.kind == "text" or table.holds_numbers(c)]
+    fitting.sort(key=lambda column: name != "id" and "id" in words_in(column.heading))
     columns = list(likely) or fitting[:_MOST_CHOICES]
     found = "it has no header" if table.view.header is None else f"its headings are {_headings(table)}"
     choices = [table.picking(name, column) for column in columns] or [table.picking(name)]
@@ -116,6 +118,14 @@ def vet_unused(table: Table) -> None:
     for column in table.view.columns:
         if column.field and parse_heading(column.heading).has_multiple:
             table.reading.warn(f"The numbers under {shown(column.heading)} are taken as they stand.")
+    above = [
+        line
+        for line, row in table.sheet.rows[:HEADER_DEPTH]
+        if line < (table.view.header or 0) and any(map(is_number, row))
+    ]
+    if above:
+        where = f"{table.sheet.place(above[0])} of the {layout.role} table"
+        table.reading.warn(f"The figures above the header, as on {where}, are not read.")
     table.list_unused()
 
 
@@ -236,6 +246,9 @@ def _assign_by_heading(table: Table, field: Field) -> None:
     found = candidates(table, field.name)
     if len(found) > 1:
         found = [column for column in found if table.sample(column)] or found
+        order = field.precedence.split()
+        if (listed := [c for c in found if _without_units(c.heading) in order]) and listed[0] is found[0]:
+            found = sorted(listed, key=lambda column: order.index(_without_units(column.heading)))
         ranks = [table.layout.matches(column.heading)[field.name] for column in found]
         alike = [c for c in found if folded(c.heading) == folded(found[0].heading)]
         exact = [c for c in found if _without_units(c.heading) == _without_units(field.name)]
@@ -260,23 +273,32 @@ def _misspelt(column: Column, names: Iterable[str]) -> str | None:
 def _looks(table: Table, column: Column) -> str | None:
     """What an unused column may state, as words for a message."""
     words = words_in(column.heading)
+    words -= {"distance"} if "per" in words else set()  # litres or grams per km
     for what, alarms in table.layout.alarms.items():
         if words.intersection(alarms.split()):
             return what
     sample = table.sample(column)
-    return "a time" if table.layout.alarms and sample and all(map(_CLOCK_TIME.fullmatch, sample)) else None
+    timely = sample and all(":" in text and (clock_moment(text) or window_ends(text)) for text in sample)
+    dated = any(moment and moment.date for moment in map(clock_moment, sample[:1]))
+    return "a time" if table.layout.alarms and timely and not dated else None
 
 
 def _likely_fields(table: Table, column: Column) -> list[str]:
-    """Those whose own headings share most words with the column's, free ones first."""
-    words = words_in(column.heading)
+    """Those whose own headings share most words with the column's, of the free ones that could hold its values."""
+    heading, sample = parse_heading(column.heading), table.sample(column)
+    words = heading.all_words - {"max", "limit", "vehicle", "per"}
+    timely = bool(sample) and all(
+        clock_moment(text) or (":" in text and window_ends(text)) for text in sample
+    )
+    words -= {"time"} if timely or len(words) > 2 else set()
     shared = {
         field.name: len(words.intersection(re.split(r"[\s,|?]+", field.headings)))
         + 2 * len(words & words_in(field.name))
-        - 3 * (field.name in table)
         for field in table.layout.fields
-        if not field.refusal and (field.kind == "text") != table.holds_numbers(column)
+        if not field.refusal and field.name not in table and not field.name.startswith("instance")
+        if (field.kind == "time" if timely else (field.kind == "text") != table.holds_numbers(column))
+        if all(map(field.takes, heading.units)) and (field.kind != "text" or not heading.units)
         if "cost" not in words or field.kind in ("cost", "rate")
     }
     best = max(shared.values(), default=0)
-    return [name for name, count in shared.items() if count == best > 0][:3] or ["FIELD"]
+    return [name for name, count in shared.items() if count == best and (best or timely)][:3] or ["FIELD"]

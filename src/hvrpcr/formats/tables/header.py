@@ -32,7 +32,7 @@ def with_header(sheet: Sheet, layout: Layout, options: ReadingOptions) -> tuple[
     if any(_is_comment(row) for _, row in sheet.rows[:HEADER_DEPTH]):
         sheet = _without_comments(sheet)
     start = named_header(sheet, layout, options)
-    if start is None:
+    if start is None or _is_a_record(sheet.rows[start][1], layout, first=start == 0):
         start = _header_by_shape(sheet, layout)
     if start is None:
         titles = next((i for i, (_, row) in enumerate(sheet.rows) if _filled(row) > 1 or _has_number(row)), 0)
@@ -42,8 +42,21 @@ def with_header(sheet: Sheet, layout: Layout, options: ReadingOptions) -> tuple[
     return _with_second_header_row(sheet, start, layout), start
 
 
-def transposed(sheet: Sheet) -> Sheet:
-    """For a sheet with its headings down the first column."""
+def upright(sheet: Sheet, layout: Layout, options: ReadingOptions) -> Sheet:
+    """A table may have its headings down the side, with a value or a record in each further column."""
+    start = named_header(sheet, layout, options)
+    if start is None or not _has_number(sheet.rows[start][1]) or len(sheet.rows) > HEADER_DEPTH:
+        return sheet
+    has_values = any("value" in words_in(cell_text(cell)) for cell in sheet.rows[0][1])
+    turned = named_values(sheet) if has_values else _transposed(sheet)
+    named = len(layout.fields_in(turned.rows[0][1])) if turned.rows else 0
+    is_better = (
+        named >= len(layout.fields_in(sheet.rows[start][1])) and named_header(turned, layout, options) == 0
+    )
+    return turned if is_better else sheet
+
+
+def _transposed(sheet: Sheet) -> Sheet:
     rows = [row for _, row in sheet.rows if _filled(row) > 1]
     columns = [
         [row[i] if i < len(row) else "" for row in rows] for i in range(max(map(len, rows), default=0))
@@ -62,6 +75,13 @@ def named_values(sheet: Sheet) -> Sheet:
             values.append(value)
     line = sheet.rows[0][0]
     return sheet._replace(rows=[(line, names), (line, values)] if names else [])
+
+
+def _is_a_record(row: list[Cell], layout: Layout, *, first: bool) -> bool:
+    """`7, 3, 4, 5, delivery` has a word that could head a column."""
+    named = layout.fields_in(row)
+    few = len(named) < 2 or (len(named) == 2 and (not first or "depot" in named))
+    return few and 2 * sum(map(is_number, row)) >= _filled(row)
 
 
 def _filled(row: list[Cell]) -> int:
@@ -147,6 +167,8 @@ def _with_second_header_row(sheet: Sheet, start: int, layout: Layout) -> Sheet:
     if not any(below) or _has_number(lower) or len(lower) > len(upper):
         return sheet
     header = list(map(cell_text, upper))
+    if below[0] and below.count("") == len(below) - 1:  # a depot with nothing but its name
+        return sheet
     if all(unit_named(text.strip("()[]")) for text in below if text):
         header = [
             f"{top} ({text.strip('()[]')})" if text else top for top, text in zip(header, below, strict=True)
@@ -156,6 +178,9 @@ def _with_second_header_row(sheet: Sheet, start: int, layout: Layout) -> Sheet:
         for index, text in enumerate(below):
             top = header[index] or top
             header[index] = f"{top} {text}".strip() if text else header[index]
-        if not all(layout.matches(joined) for joined, text in zip(header, below, strict=True) if text):
+        merged = any(text and cell == "" for cell, text in zip(upper, below, strict=True))
+        if not merged or not all(
+            layout.matches(joined) for joined, text in zip(header, below, strict=True) if text
+        ):
             return sheet
     return sheet._replace(rows=[*sheet.rows[:start], (line, list(header)), *sheet.rows[start + 2 :]])

@@ -29,13 +29,15 @@ class Field:
 
     `kind` is "text", or else the field is a number: "number", "count", "load", "coordinate", "rate" (a cost per
     distance), or a dimension such as "time".
-    A column for a field with a `refusal` states that rule, which is not modelled.
+    A column for a field with a `refusal` states that rule, which is not modelled. Among the whole
+    headings of `precedence`, the earlier one wins whatever its words rank.
     """
 
     name: str
     headings: str = ""
     kind: str = "text"
     refusal: str | None = None
+    precedence: str = ""
 
     @property
     def unit_names(self) -> list[str]:
@@ -84,7 +86,9 @@ class Layout:
             for extra in combinations(optional, size):
                 words = needed.union(extra)
                 for name, rank in self._phrases.get(words, {}).items():
-                    if all(map(self._by_name[name].takes, parsed.units)):
+                    field = self._by_name[name]
+                    measured = parsed.units and field.kind == "text" and parsed.words == {"vehicle"}
+                    if all(map(field.takes, parsed.units)) and not measured:
                         score = (len(parsed.words - words), rank)
                         found[name] = min(found.get(name, score), score)
             if found:

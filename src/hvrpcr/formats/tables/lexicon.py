@@ -17,7 +17,7 @@ SPELLINGS = {
     "toko магазин retailer dealer school hospital pharmacy 지점 매장 점포 배송지 门店 站点 需求点 配送点 点 店舗",
     "city": "town village ciudad cidade municipio ville stadt citta kota sehir город 도시 城市",
     "address": "addr street direccion endereco adresse adres indirizzo alamat адрес 주소 地址 住所",
-    "order": "pedido commande auftrag bestellung ordine siparis заказ shipment job task 주문 订单",
+    "order": "pedido commande auftrag bestellung ordine siparis заказ pesanan shipment job task 주문 订单",
     "depot": "depots deposito depo warehouse almacen armazem bodega entrepot lager magazzino gudang склад депо hub "
     "dc cedi cedis 차고지 창고 물류센터 仓库 配送中心 车场 倉庫 デポ",
     "vehicle": "veh truck lorry car vehiculo veiculo vehicule fahrzeug veicolo voertuig camion caminhao lkw arac "
@@ -43,8 +43,8 @@ SPELLINGS = {
     "model": "modelo modele modell",
     "is": "es ist flag 여부 是否",
     # Where it is
-    "x": "easting east abscisse abscisa rechtswert 横",
-    "y": "northing north ordonnee ordenada hochwert 纵",
+    "x": "xc easting east abscisse abscisa rechtswert 横",
+    "y": "yc northing north ordonnee ordenada hochwert 纵",
     "latitude": "lat lati latitud latitudine lattitude breitengrad breite enlem lintang широта 위도 纬度 緯度",
     "longitude": "lon lng long longi longitud longitudine longtitude langengrad laengengrad boylam bujur долгота "
     "경도 经度 経度",
@@ -64,7 +64,7 @@ SPELLINGS = {
     "requirement 수요 수요량 물량 주문량 배송량 需求 需求量 需要 需要量",
     "quantity": "qty qte qtd qtde cantidad quantidade quantite menge quantita miktar jumlah количество 수량 数量 量",
     "amount": "",
-    "load": "loading cargo carga charge ladung carico muatan yuk груз 적재 货物",
+    "load": "loading cargo carga ladung carico muatan yuk груз 적재 货物",
     "delivery": "deliveries deliver delivered drop dropoff entrega livraison liefer lieferung consegna 배송 配送 送货",
     "weight": "wt wgt mass peso poids gewicht agirlik berat вес масса 무게 중량 重量",
     "volume": "vol volumen cube cubic cubagem hacim объем 부피 체적 体积 容积 体積",
@@ -84,27 +84,27 @@ SPELLINGS = {
     "variable": "var variavel variabel variabile degisken running operating 변동 可变 变动 変動",
     "startup": "setup dispatch activation rental rent hire hiring usage use base 启动",
     "fuel": "combustible combustivel carburant kraftstoff diesel petrol 연료 燃油",
-    "travel": "traveling travelling transport transportation driving drive transporte 운행 운송 行驶 运输",
+    "travel": "traveling travelling transport transportation driving drive trans transporte 운행 운송 行驶 运输",
     "unit": "unitario 单位",
     "count": "cnt anzahl aantal adet 대수 台数 辆数",
-    "available": "avail availability disponible disponivel disponiveis verfugbar 보유 가용 可用",
+    "available": "avail availability disponible disponivel disponiveis verfugbar 보유 가능 가용 可用",
     # Limits
     "max": "maximum maximal maximo maxima maximale massimo maks maksimum макс 최대 最大",
     "min": "minimum minimal minimo minima minimale least 최소 最小",
-    "limit": "limite grenze 제한 한도 限制 上限",
+    "limit": "restriction restriccion constraint limite grenze 제한 한도 限制 上限",
     "allowed": "allow permitted compatible eligible permitido erlaubt 허용",
     "load rate": "적재율 装载率",
     "return": "returns retorno retour ruckkehr 복귀 返回",
     "speed": "velocity velocidad velocidade vitesse geschwindigkeit velocita snelheid hiz kecepatan скорость 속도 速度",
     # When
-    "time": "tiempo tempo temps zeit hora heure horario tijd waktu zaman время 시간 시각 时间 時間 時刻",
+    "time": "tm tiempo tempo temps zeit hora heure horario tijd waktu zaman время 시간 시각 时间 時間 時刻",
     "duration": "dur duracion duracao duree dauer durata sure durasi 소요시간 时长",
     "window": "ventana janela fenetre fenster finestra slot creneau окно 창 窗",
     "time window": "tw 시간대",
     "earliest": "early ready temprano fruhester fruheste fruhestens 最早 左",
     "latest": "late due deadline tardio spatester spateste spatestens 마감 最晚 最迟 右",
     "start": "starting begin beginning inicio inicial debut beginn anfang inizio mulai начало 시작 开始 開始",
-    "end": "ending finish fin fim final ende fine selesai конец 종료 结束 終了",
+    "end": "ending finish fin fim final ende selesai конец 종료 结束 終了",
     "open": "opening opens apertura abertura ouverture offnung buka 오픈",
     "close": "closing closes cierre fechamento fermeture tutup",
     "service": "serv svc servicio servico servizio servis atendimento unloading unload descarga dechargement dwell "
@@ -124,4 +124,7 @@ SPELLINGS = {
     "": "of the de del da do du des la le el der in en em and unnamed 的",
 }
 # Words that stand for themselves, listed so that they are found when glued to others.
-PLAIN = "clock length step visit path instance rounding table release home best known file optimum penalty priority"
+PLAIN = (
+    "charge clock length step visit path instance rounding table release home "
+    "best known file optimum penalty priority"
+)

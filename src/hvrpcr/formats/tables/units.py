@@ -43,7 +43,7 @@ _SIZED = {
     },
     "time": {
         "min mins minute minutes minuto minutos minuten menit мин 분 分钟 分": "1",
-        "h hr hrs hour hours hourly horas heures stunde stunden std jam ч 小时": "60",
+        "h hr hrs hour hours hourly horas heures stunde stunden jam ч 小时": "60",
         "s sec secs second seconds seg segundos sekunden 초 秒": "1/60",
     },
     "speed": {
