@@ -99,6 +99,15 @@ class AppPage:
         self.page.mouse.up()
         self.settle()
 
+    def swipe(self, start, end):
+        screen = self.page.context.new_cdp_session(self.page)
+        middle = [(one + other) / 2 for one, other in zip(start, end, strict=True)]
+        for kind, (x, y) in (("touchStart", start), ("touchMove", middle), ("touchMove", end)):
+            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+        with self.page.expect_response(lambda response: response.url.endswith("/do/move")):
+            screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        self.settle()
+
     def card(self, title):
         return self.page.get_by_role("region", name=title, exact=True)
 

@@ -262,3 +262,12 @@ def test_a_lost_server_is_said_and_the_page_recovers(app):
     app.press("The paper's example")
     app.sees("20 customers", ".summary")
     assert app.page.locator(".lost").count() == 0
+
+
+def test_a_finger_drags_a_customer_on_the_map_and_by_its_handle(app):
+    app.drop(SHOPS)
+    app.go("Check & edit")
+    app.swipe(app.spot_on_map(3), app.spot_on_map(4))
+    assert app.routes() == ["a", "bdc"]
+    app.swipe(app.spot_of(app.stop("b").locator(".grip")), app.spot_of(app.stop("a"), across=0.9))
+    assert app.routes() == ["ab", "dc"]
