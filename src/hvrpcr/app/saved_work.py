@@ -1,6 +1,7 @@
 """The file that reopens a piece of work: the files as brought, every choice and edit, the plan and the scenarios."""
 
 import hashlib
+import json
 from base64 import b64decode, b64encode
 from dataclasses import replace
 from typing import Literal
@@ -86,7 +87,7 @@ class SavedWork(_Part):
 
 
 def is_saved_work(content: bytes) -> bool:
-    return b'"hvrpcr_work"' in content[:100]
+    return b'"hvrpcr_work"' in content[:200].replace(b"\0", b"")  # also if an editor saved it as UTF-16
 
 
 def saved(work: Workspace) -> bytes:
@@ -112,7 +113,7 @@ def saved(work: Workspace) -> bytes:
 def reopen(work: Workspace, content: bytes) -> None:
     """If the file is damaged, the present work stays."""
     try:
-        contents = SavedWork.model_validate_json(content)
+        contents = SavedWork.model_validate_json(content.decode(json.detect_encoding(content)))
         files = [
             File(file.name, file.role, b64decode(file.base64, validate=True), file.own)
             for file in contents.files
