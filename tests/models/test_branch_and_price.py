@@ -13,7 +13,8 @@ from hvrpcr.models.routes import cuts
 from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.exact import prove_by_routes
 from hvrpcr.models.routes.labelling import Effort, LabellingPricer
-from hvrpcr.models.routes.tree import Tactics, Tree
+from hvrpcr.models.routes.node import Tactics
+from hvrpcr.models.routes.tree import Tree
 from hvrpcr.problem.arrays import Arrays, to_plan
 from hvrpcr.problem.run import OutOfTime, Run
 from hvrpcr.validation.diagnosis import plain_causes
@@ -38,9 +39,9 @@ def priced(instance, effort, tactics, run=None):
     if not len(arrays.usable):
         run.prove(math.inf)
         return run, None
-    tree = Tree(arrays, run, tactics)
+    tree = Tree(arrays, run, tactics, LabellingPricer.of(arrays, run, effort), Columns.of(arrays, ()))
     with run.phase(math.inf):
-        tree.solve(LabellingPricer.of(arrays, run, effort), Columns.of(arrays, ()))
+        tree.grow()
     if run.tours:
         assert check(instance, to_plan(instance, run.tours)).cost == pytest.approx(run.cost)
         assert check(instance, to_plan(instance, run.tours)).feasible

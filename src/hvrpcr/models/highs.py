@@ -97,16 +97,11 @@ class Program:
             status, objective, objective, _floats(point.col_value), _floats(point.row_dual) / self._scale
         )
 
-    def objective_with_row(self, lower: float, upper: float, row: NDArray[Any], run: Run) -> float:
-        """The LP's value with one more row, which is then taken away again."""
-        basis = self._highs.getBasis()
-        self.add_rows([lower], [upper], Sparse.of(row[None]))
-        self.configure(simplex_strategy=_DUAL_SIMPLEX)
-        self._run_lp(run)
-        objective: float = self._highs.getObjectiveValue() / self._scale
-        self.delete_rows([self._highs.getNumRow() - 1])
-        self._highs.setBasis(basis)
-        return objective
+    def basic_variables(self) -> NDArray[np.int64]:
+        """Of the LP just solved. The rows' slacks are numbered after the columns."""
+        status, numbers = self._highs.getBasicVariables()
+        _succeed(status, "give its basis")
+        return np.asarray(np.where(numbers >= 0, numbers, self._highs.getNumCol() - 1 - numbers), np.int64)
 
     def solve_mip(
         self,

@@ -1,4 +1,4 @@
-"""Chooses how to split a node: on a number of vehicles, or on an edge between two customers."""
+"""Chooses how to split a node: on a number of vehicles, on an edge, or on who serves a customer."""
 
 import math
 from collections.abc import Sequence
@@ -7,22 +7,33 @@ import numpy as np
 
 from hvrpcr.models.routes.cuts import edge_flows
 from hvrpcr.models.routes.kernels.columns import ENTRIES, VEHICLES
-from hvrpcr.models.routes.master import ZERO, Master, Relaxation
+from hvrpcr.models.routes.lookahead import MOST_PIVOTS, Lookahead
+from hvrpcr.models.routes.master import ZERO, Relaxation, visits
 from hvrpcr.models.routes.rows import Row
 from hvrpcr.problem.arrays import Arrays
 
 # Every plan keeps one of the two rows.
 Branch = tuple[Row, Row]
 
+_FIRST_PIVOTS = 25
+_FINALISTS = 5
 
-def count_branches(arrays: Arrays, relaxation: Relaxation, least_fraction: float = ZERO) -> list[Branch]:
-    """On all vehicles, on all from some size up, and on each type; in that order."""
+
+def _type_groups(arrays: Arrays) -> list[list[int]]:
+    """All types, all from some size up, all at one depot, and each alone; in that order."""
     smallest_first = sorted(arrays.usable.tolist(), key=lambda kind: int(arrays.high[kind]))
     groups = [smallest_first[first:] for first in range(len(smallest_first))]
-    groups += [[kind] for kind in smallest_first[:-1]]
+    if rules := arrays.rules:
+        homes = np.unique(rules.home[smallest_first])
+        groups += [[kind for kind in smallest_first if rules.home[kind] == home] for home in homes]
+    groups += [[kind] for kind in smallest_first]
+    return [list(group) for group in dict.fromkeys(map(tuple, groups))]
+
+
+def count_branches(arrays: Arrays, relaxation: Relaxation, least_fraction: float = ZERO) -> list[Branch]:
     used = np.bincount(relaxation.support.kind, relaxation.weights, len(arrays.count))
     branches = []
-    for group in groups:
+    for group in _type_groups(arrays):
         count, kinds = used[group].sum(), frozenset(group)
         if abs(count - round(count)) > least_fraction:
             branches.append(
@@ -32,30 +43,52 @@ def count_branches(arrays: Arrays, relaxation: Relaxation, least_fraction: float
 
 
 def edge_branches(arrays: Arrays, relaxation: Relaxation, most: int) -> list[Branch]:
-    """On the edges whose flow is nearest to a half."""
-    flow = np.triu(edge_flows(relaxation, arrays.size))
+    """On the edges between customers whose flow is nearest to a half."""
+    flow = np.triu(edge_flows(relaxation.support, relaxation.weights, arrays.size))
     flow[0] = 0
     ones, others = np.nonzero((flow > ZERO) & (flow < 1 - ZERO))
-    length = 2 * np.minimum(arrays.distance[ones, others], arrays.distance[others, ones])
+    length = np.minimum(arrays.distance[ones, others], arrays.distance[others, ones])
     doubt = np.minimum(flow, 1 - flow)[ones, others] * (1 + 0.5 * length / (length.max(initial=0) or 1))
     pairs = (frozenset((int(ones[edge]), int(others[edge]))) for edge in np.argsort(-doubt)[:most])
     return [(Row(ENTRIES, pair, lower=2), Row(ENTRIES, pair, upper=1)) for pair in pairs]
 
 
-def strongest(
-    master: Master, objective: float, gap: float, branches: Sequence[Branch]
-) -> tuple[Branch, float]:
-    """The branch that lifts its two children most, judged without new columns, and that lift as a share of the gap.
+def assignment_branches(arrays: Arrays, relaxation: Relaxation, most: int) -> list[Branch]:
+    """On whether a group of types serves a customer (Pessoa, Sadykov and Uchoa, 2018)."""
+    kinds = np.arange(len(arrays.count))
+    groups = np.array([np.isin(kinds, group) for group in _type_groups(arrays)], dtype=np.int64)
+    served = (groups[:, relaxation.support.kind] * relaxation.weights) @ visits(
+        relaxation.support, arrays.size
+    )
+    doubt = np.minimum(served, 1 - served)[:, 1:]
+    importance = doubt.max(axis=0) * (1 + arrays.demand[1:] / (arrays.demand.max() or 1))
+    branches = []
+    for customer in np.argsort(-importance)[:most].tolist():
+        if doubt[:, customer].max() > ZERO:
+            row = Row(
+                ENTRIES,
+                frozenset([customer + 1]),
+                weights=tuple(groups[doubt[:, customer].argmax()].tolist()),
+            )
+            branches.append((row._replace(upper=0), row._replace(lower=1)))
+    return branches
 
-    A branch on a count gets credit even if one child does not rise: that child's other counts then bind.
-    """
-    gap = max(gap, 1e-9 * master.typical_cost)
-    best, best_score = branches[0], 0.0
-    for branch in branches:
-        floor = 0.1 if branch[0].family == VEHICLES else 0.002
-        lifts = [min(max((master.objective_with(row) - objective) / gap, 0), 1) + floor for row in branch]
-        if (score := math.sqrt(lifts[0] * lifts[1]) - floor / 2) > best_score:
-            best, best_score = branch, score
-        if best_score > 0.7:
-            break
-    return best, best_score
+
+def strongest(lookahead: Lookahead, branches: Sequence[Branch]) -> tuple[Branch, float]:
+    """Strong branching in two phases (Røpke, 2012): the best branch, and its lift as a share of the gap."""
+    counts = [branch for branch in branches if branch[0].family == VEHICLES]
+    others = [branch for branch in branches if branch[0].family != VEHICLES]
+    if len(others) > _FINALISTS:
+        others = [
+            others[best] for best in np.argsort(-_scores(lookahead, others, _FIRST_PIVOTS))[:_FINALISTS]
+        ]
+    scores = _scores(lookahead, counts + others, MOST_PIVOTS)
+    return (counts + others)[scores.argmax()], float(scores.max())
+
+
+def _scores(lookahead: Lookahead, branches: Sequence[Branch], pivots: int) -> np.ndarray:
+    """A branch on a count gets credit even if one child does not rise: that child's other counts then bind."""
+    floor = np.array([0.1 if branch[0].family == VEHICLES else 0.002 for branch in branches])
+    lifts = lookahead.lifts([row for branch in branches for row in branch], pivots).reshape(-1, 2)
+    scores: np.ndarray = np.sqrt((lifts + floor[:, None]).prod(axis=1)) - floor / 2
+    return scores

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.kernels.columns import ENTRIES, SUBSET
 from hvrpcr.models.routes.master import Relaxation, visits
 from hvrpcr.models.routes.rows import Row
@@ -10,50 +11,95 @@ from hvrpcr.problem.distances import Floats, Ints
 
 _LEAST_VIOLATION = 0.03
 _MOST_CAPACITY_CUTS = 25
+_MOST_WEIGHT = 60
+_PARTS = 8  # weights are whole numbers of these parts of a vehicle
 
 
-def edge_flows(relaxation: Relaxation, customers: int) -> Floats:
-    """[node, node] how much the solution drives between two nodes, in either direction."""
+def edge_flows(routes: Columns, weights: Floats, customers: int) -> Floats:
+    """[node, node] how much the routes drive between two nodes, in either direction."""
     flow = np.zeros((customers + 1, customers + 1))
-    np.add.at(flow, relaxation.support.arcs(), relaxation.weights[:, None])
+    np.add.at(flow, routes.arcs(), weights[:, None])
     flow[0, 0] = 0
     return flow + flow.T
 
 
 def capacity_cuts(arrays: Arrays, relaxation: Relaxation, kinds: Ints) -> list[Row]:
-    """A set of customers is entered once for each vehicle that its load and its stops need.
+    """The vehicles that enter a set of customers must have room for its load and its stops.
 
-    Sets are grown from every customer at once, each by the customer most tied to it.
+    Rounded capacity cuts (Laporte and Nobert, 1983) count all types alike. Mixed-integer rounding of the same
+    fact gives the smaller types less weight (Yaman, 2006).
     """
-    size, seeds = arrays.size, np.arange(arrays.size)
-    flow, demand = edge_flows(relaxation, size)[1:, 1:], arrays.demand[1:]
-    capacity = max(int(arrays.heaviest[kinds].max()), 1)
-    tie, order = np.zeros((size, size)), np.empty((size, size), dtype=np.int64)
-    entries, load = np.zeros(size), np.zeros(size, dtype=np.int64)
-    violation, needed = np.empty((size, size)), np.empty((size, size), dtype=np.int64)
-    newest = seeds
-    for step in range(size):
-        order[:, step] = newest
-        entries += 1 - tie[seeds, newest]
-        load += demand[newest]
-        needed[:, step] = np.maximum(-(-load // capacity), step // arrays.max_stops + 1)
-        violation[:, step] = needed[:, step] - entries
-        tie += flow[newest]
-        tie[seeds, newest] = -np.inf
-        newest = tie.argmax(axis=1)
+    support, weights = relaxation.support, relaxation.weights
+    used = np.unique(support.kind)
+    flows = np.stack(
+        [edge_flows(support[support.kind == k], weights[support.kind == k], arrays.size) for k in used]
+    )
+    order, entries = _grown_sets(flows)
+    load, heaviest = np.cumsum(arrays.demand[order], axis=1), np.maximum(arrays.heaviest, 1)
+    needed = np.maximum(-(-load // heaviest[kinds].max()), np.arange(arrays.size) // arrays.max_stops + 1)
+    for loads, capacities in (
+        zip(arrays.rules.loads, arrays.rules.capacities, strict=True) if arrays.rules else ()
+    ):
+        if (room := capacities[kinds].max()) > 0:
+            needed = np.maximum(
+                needed, np.ceil(np.cumsum(loads[order], axis=1) / room - 1e-9).astype(np.int64)
+            )
+    violation, unit = needed - entries.sum(axis=0), np.zeros_like(load)
+    for size in np.unique(heaviest[used]) if len(np.unique(heaviest[kinds])) > 1 else ():
+        supply = (_rounded(heaviest[used, None, None], load, size) * entries).sum(axis=0) / _PARTS
+        # Of equal cuts, the plain one; and none whose weights would be too large for the rows.
+        excess = np.where(load // size < _MOST_WEIGHT, -(-load // size) - supply - 1e-3, 0)
+        unit, violation = np.where(excess > violation, size, unit), np.maximum(violation, excess)
     cuts: dict[frozenset[int], Row] = {}
+    seeds = np.arange(arrays.size)
     steps = (violation - 1e-4 * seeds).argmax(axis=1)  # of equal sets, the smaller
     for seed in np.argsort(-violation[seeds, steps]):
-        step = steps[seed]
-        if violation[seed, step] < _LEAST_VIOLATION or len(cuts) == _MOST_CAPACITY_CUTS:
+        at = seed, steps[seed]
+        if violation[at] < _LEAST_VIOLATION or len(cuts) == _MOST_CAPACITY_CUTS:
             break
-        members = frozenset((order[seed, : step + 1] + 1).tolist())
-        cuts[members] = Row(ENTRIES, members, lower=int(needed[seed, step]), is_cut=True)
+        row = Row(
+            ENTRIES, frozenset(order[seed, : steps[seed] + 1].tolist()), lower=int(needed[at]), is_cut=True
+        )
+        if unit[at]:
+            shares = tuple(_rounded(heaviest, load[at], unit[at]).tolist())
+            row = row._replace(lower=_PARTS * -int(-load[at] // unit[at]), weights=shares)
+        cuts[row.members] = row
     return list(cuts.values())
 
 
+def _grown_sets(flows: Floats) -> tuple[Ints, Floats]:
+    """Grow a set from every customer, each time by the customer most tied to it.
+
+    Returns the customers in order as [seed, step], and the entries into each set as [type, seed, step].
+    """
+    size = flows.shape[1] - 1
+    seeds, total, degree = np.arange(size), flows.sum(axis=0), flows.sum(axis=1) / 2
+    order, tie = np.empty((size, size), dtype=np.int64), np.zeros((size, size + 1))
+    tie[:, 0], newest = -np.inf, seeds + 1
+    for step in range(size):
+        order[:, step] = newest
+        tie += total[newest]
+        tie[seeds, newest] = -np.inf
+        newest = tie.argmax(axis=1)
+    joined = np.argsort(order, axis=1)  # [seed, customer - 1] the step at which it joins
+    entries = degree[:, order]
+    for gained, flow in zip(entries, flows, strict=True):
+        ones, others = np.nonzero(np.triu(flow[1:, 1:]))
+        inside_from = seeds[:, None] * size + np.maximum(joined[:, ones], joined[:, others])
+        inside = np.bincount(inside_from.ravel(), np.tile(flow[ones + 1, others + 1], size), size * size)
+        gained -= inside.reshape(size, size)
+    return order, np.cumsum(entries, axis=2)
+
+
+def _rounded(capacity: Ints, load: Ints, unit: int) -> Ints:
+    """Weights, in parts and rounded up, with which vehicles that carry `load` add up to ceil(load / unit)."""
+    rest, useful = (load - 1) % unit + 1, np.minimum(capacity, load)
+    parts = _PARTS * (useful // unit) - (-_PARTS * np.minimum(useful % unit, rest) // rest)
+    return np.asarray(parts)
+
+
 def subset_row_cuts(relaxation: Relaxation, customers: int, most: int, *, full_memory: bool) -> list[Row]:
-    """At most one route visits two or more of any three customers."""
+    """At most one route visits two or more of any three customers (Jepsen et al., 2008)."""
     fractional = relaxation.weights < 1 - 1e-6
     support, weights = relaxation.support[fractional], relaxation.weights[fractional]
     on_route = np.minimum(visits(support, customers), 1).astype(np.float64)

@@ -15,6 +15,9 @@ from hvrpcr.models.routes.rows import Prices, RowTable
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.run import Run
 
+_FEW_PATHS = 10_000
+_CHECKPOINTS = (1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1)
+
 
 def every_route(arrays: Arrays, most_paths: int, run: Run) -> Columns | None:
     """Each feasible set of customers and type, in its cheapest order. None if there are too many."""
@@ -48,21 +51,18 @@ def enumerate_routes(
     graph, reverse = (complete.graph(way, prices, neighbourhoods, Style()) for way in (FORWARD, BACKWARD))
     labelled, paths = graph._replace(resources=network.carried), _new_paths(graph, most_paths)
     labeller.query.work[0] = 200 * most_paths
-    size = enumerate_paths(
-        run,
-        graph,
-        labelled,
-        reverse,
-        labeller.back,
-        labeller.query,
-        network.cost,
-        below,
-        paths,
-        run.stop_flag,
-    )
-    if size < 0:
+    given = graph, labelled, reverse, labeller.back, labeller.query, network.cost, below, paths
+    for share in _CHECKPOINTS:
+        room = min(max(int(share * most_paths), _FEW_PATHS), most_paths)
+        if enumerate_paths(run, *given, room, run.stop_flag):
+            break
         run.check_time()
+        # The paths found grow about as the fourth power of how far they have come, so most failures show early.
+        if share > 3 * _progress(network, paths) ** 4:
+            return None
+    else:
         return None
+    size = paths.counts[1]
     ends = paths.parent[np.flatnonzero(paths.node[1:size] == 0) + 1]
     places = [paths.node[ends]]
     while ends.any():
@@ -71,10 +71,17 @@ def enumerate_routes(
     return reversed_routes(np.array(places, dtype=np.int16).T)
 
 
+def _progress(network: Network, paths: Paths) -> float:
+    """The share of resource 0 that the paths which wait to be extended have used."""
+    first, count = network.resources[0], len(network.resources)
+    used = paths.used[paths.counts[0] * count : paths.counts[1] * count : count].mean()
+    return float((used - first.least[FORWARD, 0]) / first.span) if first.span > 0 else 1.0
+
+
 def _new_paths(graph: Graph, room: int) -> Paths:
     words, slots = -(-graph.nodes // BITS), 1 << (3 * room // 2).bit_length()
     paths = Paths(
-        room=room,
+        counts=np.array([0, 1]),
         node=untouched(room, np.int16),
         parent=untouched(room, np.int32),
         true_cost=untouched(room, np.float64),

@@ -1,14 +1,14 @@
 """Column generation, and the Lagrangian bound that makes it safe to stop at any time."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from hvrpcr.models.routes.master import Master, Relaxation
-from hvrpcr.models.routes.pricing import Pricer, PricingTooHard
-from hvrpcr.models.routes.rows import Prices
+from hvrpcr.models.routes.pricing import Priced, Pricer, PricingTooHard
+from hvrpcr.models.routes.rows import Prices, Row
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
@@ -17,6 +17,8 @@ _ROUNDING = 1e-15  # large duals that cancel leave an error of this share of the
 _SMOOTHING = 0.8
 _MOST_COLUMNS_PER_ROW = 12
 _HIGHEST_ARTIFICIAL_COST = 1e7  # times a plan's cost
+_SECONDS_BETWEEN_BOUNDS = 3
+_LEFT_UNPRICED = 0.02  # the share of the gap that more columns might still close when generation ends
 
 
 class Generated(NamedTuple):
@@ -38,80 +40,103 @@ def lagrangian_bound(prices: Prices, lowest: Floats, by_kind: Ints, total: int) 
     return bound
 
 
-def generate(
-    master: Master,
-    pricer: Pricer,
-    cutoff: float,
-    on_bound: Callable[[float], None],
-    run: Run,
-    guess: Floats | None,
-) -> Generated:
-    """Add columns until none is missing, or the bound reaches `cutoff`. `guess` is a first dual point.
+class ColumnGeneration:
+    """Routes are priced between the LP's duals and `centre`, the best point so far (Wentges, 1997)."""
 
-    Routes are priced between the LP's duals and the best point so far, which damps their swings.
-    """
-    by_kind, total = master.table.most_vehicles(cutoff)
-    kinds = np.flatnonzero(by_kind > 0)
-    centre, centre_value = guess, -math.inf
-    smoothing = 1.0 if guess is not None else 0.0
-    effort, rounds, next_proof = 0, 0, run.elapsed + 3
-    best: Generated | None = None
-    relaxation = master.solve()
-    while True:
-        run.check_time()
-        duals = relaxation.duals
-        prices = master.table.prices(
-            point := duals if centre is None else smoothing * centre + (1 - smoothing) * duals
-        )
-        started = run.elapsed
-        # A long generation proves a bound now and then, in case it never finishes.
-        level = pricer.exact_effort if started > next_proof else effort
-        try:
-            found = pricer.price(prices, kinds, level)
-        except PricingTooHard:
-            if level == effort:
-                raise
-            next_proof = 2 * run.elapsed
-            continue
-        value = lagrangian_bound(prices, found.lowest, by_kind, total)
-        value -= _ROUNDING * (total + 1) * float(np.abs(point).sum())
-        if level == pricer.exact_effort:
-            next_proof = run.elapsed + max(3, 8 * (run.elapsed - started))
-            if best is None or value > best.bound:
+    def __init__(
+        self, master: Master, run: Run, guess: Floats | None, on_bound: Callable[[float], None]
+    ) -> None:
+        self.master, self._run, self._on_bound = master, run, on_bound
+        self.centre = guess
+        self.pricing_seconds = 0.0  # of the last exact pricing
+        self._next_bound = run.elapsed + _SECONDS_BETWEEN_BOUNDS
+
+    def roughly(self, pricer: Pricer, cutoff: float) -> Relaxation:
+        """Add columns until the quickest pricing finds none."""
+        return self._generate(pricer, cutoff, 0)[0]
+
+    def exactly(self, pricer: Pricer, cutoff: float) -> Generated:
+        """Add columns until none that matters is missing, or the bound reaches `cutoff`."""
+        relaxation, best = self._generate(pricer, cutoff, pricer.exact_effort)
+        assert best is not None
+        return best._replace(relaxation=relaxation)
+
+    def revise(self, relaxation: Relaxation, pricer: Pricer, cuts: Sequence[Row]) -> None:
+        """Swap the cuts that the relaxation does not need for new ones, and drop the columns that the pricer bars."""
+        master = self.master
+        self.centre = None
+        master.drop_idle_cuts(relaxation)
+        master.keep_columns(pricer.admits(master.columns))
+        master.add_rows(cuts)
+
+    def _generate(
+        self, pricer: Pricer, cutoff: float, last_effort: int
+    ) -> tuple[Relaxation, Generated | None]:
+        master, run = self.master, self._run
+        by_kind, total = master.table.most_vehicles(cutoff)
+        kinds = np.flatnonzero(by_kind > 0)
+        smoothing, centre_value = 0.0 if self.centre is None else 1.0, -math.inf
+        effort, best, relaxation = 0, None, master.solve()
+        while True:
+            run.check_time()
+            duals = relaxation.duals
+            point = duals if self.centre is None else smoothing * self.centre + (1 - smoothing) * duals
+            prices = master.table.prices(point)
+            found = self._price(pricer, prices, kinds, effort)
+            value = lagrangian_bound(prices, found.lowest, by_kind, total)
+            value -= _ROUNDING * (total + 1) * float(np.abs(point).sum())
+            if value > centre_value:
+                self.centre, centre_value = point, value
+            if found.is_exact and (best is None or value > best.bound):
                 best = Generated(relaxation, prices, value, kinds)
-                on_bound(value)
-            if best.bound >= cutoff or _close_enough(relaxation, best.bound, cutoff):
-                return best._replace(relaxation=relaxation)
-        if value > centre_value:
-            centre, centre_value = point, value
-        reduced = (master.table.prices(duals) if smoothing else prices).reduced_costs(found.columns, run)
-        if master.add_columns(found.columns[reduced < -_NEGLIGIBLE * master.typical_cost]):
-            relaxation = master.solve()
-            if len(master.columns) > _MOST_COLUMNS_PER_ROW * len(duals) + 500:
-                master.keep_cheapest_columns(relaxation.duals, _MOST_COLUMNS_PER_ROW // 2 * len(duals))
-            smoothing = (
-                _SMOOTHING if pricer.exact_effort and (effort < pricer.exact_effort or rounds > 3) else 0.0
-            )
-            rounds += effort == pricer.exact_effort
-            if value >= cutoff:
-                effort = pricer.exact_effort
-        elif smoothing:
-            smoothing = max(0.0, 2 * min(smoothing, 0.9) - 1.1)
-        elif level < pricer.exact_effort:
-            effort, centre_value = effort + 1, -math.inf  # a weaker effort's values were too hopeful
-        elif (
-            relaxation.shortfall > 1e-9
-            and master.artificial_cost < _HIGHEST_ARTIFICIAL_COST * master.typical_cost
-        ):
-            master.raise_artificial_cost()
-            relaxation = master.solve()
-        else:
-            assert best is not None
-            return best._replace(relaxation=relaxation)
+                self._on_bound(value)
+            if best and (best.bound >= cutoff or _close_enough(relaxation, best.bound, cutoff)):
+                return relaxation, best
+            reduced = (master.table.prices(duals) if smoothing else prices).reduced_costs(found.columns, run)
+            # What this effort can still gain is too little to matter, or it suggests that the node can be closed.
+            spent = not found.is_exact and (value >= cutoff or _close_enough(relaxation, value, cutoff))
+            if spent and effort == last_effort:
+                return relaxation, best
+            if master.add_columns(found.columns[reduced < -_NEGLIGIBLE * master.typical_cost]):
+                relaxation = master.solve()
+                if len(master.columns) > _MOST_COLUMNS_PER_ROW * len(duals) + 500:
+                    master.keep_cheapest_columns(relaxation.duals, _MOST_COLUMNS_PER_ROW // 2 * len(duals))
+                smoothing = _SMOOTHING if pricer.exact_effort else 0.0
+                if spent:
+                    effort, centre_value, smoothing = effort + 1, -math.inf, 1.0
+                elif effort == pricer.exact_effort > 1:
+                    effort -= 1
+            elif spent or (not smoothing and not found.is_exact and effort < last_effort):
+                effort, centre_value = effort + 1, -math.inf  # a weaker effort's values were too hopeful
+            elif smoothing:
+                smoothing = max(0.0, 2 * min(smoothing, 0.9) - 1.1)
+            elif found.is_exact and relaxation.shortfall > 1e-9 and self._can_raise_artificial_cost():
+                master.raise_artificial_cost()
+                relaxation = master.solve()
+            else:
+                return relaxation, best
+
+    def _can_raise_artificial_cost(self) -> bool:
+        return self.master.artificial_cost < _HIGHEST_ARTIFICIAL_COST * self.master.typical_cost
+
+    def _price(self, pricer: Pricer, prices: Prices, kinds: Ints, effort: int) -> Priced:
+        """A long generation proves a bound now and then, in case it never finishes."""
+        run, started = self._run, self._run.elapsed
+        try:
+            found = pricer.price(prices, kinds, pricer.exact_effort if started > self._next_bound else effort)
+        except PricingTooHard:
+            if started <= self._next_bound or effort == pricer.exact_effort:
+                raise
+            self._next_bound = 2 * run.elapsed
+            return pricer.price(prices, kinds, effort)
+        if found.is_exact:
+            self.pricing_seconds = run.elapsed - started
+            self._next_bound = run.elapsed + max(_SECONDS_BETWEEN_BOUNDS, 8 * self.pricing_seconds)
+        return found
 
 
 def _close_enough(relaxation: Relaxation, bound: float, cutoff: float) -> bool:
     """Whether what more columns could gain is small beside the gap. An integer solution must be proved."""
     fractional = relaxation.shortfall < 1e-9 and bool((relaxation.weights < 0.999).any())
     gap = min(cutoff - relaxation.objective, 0.01 * abs(relaxation.objective))
-    return fractional and relaxation.objective - bound < 0.01 * gap
+    return fractional and relaxation.objective - bound < _LEFT_UNPRICED * gap

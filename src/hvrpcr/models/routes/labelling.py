@@ -2,7 +2,10 @@
 
 import math
 import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,13 +16,25 @@ from hvrpcr.models.routes.labeller import Graphs, Labeller
 from hvrpcr.models.routes.master import Relaxation
 from hvrpcr.models.routes.neighbourhoods import Neighbourhoods
 from hvrpcr.models.routes.network import BACKWARD, FORWARD, Network, Style
-from hvrpcr.models.routes.pricing import Pool, Priced, Pricer, PricingRefuted, PricingTooHard, is_edge_branch
+from hvrpcr.models.routes.pricing import (
+    Pool,
+    Priced,
+    Pricer,
+    PricingRefuted,
+    PricingTooHard,
+    barred_types,
+    is_assignment_branch,
+    is_edge_branch,
+)
 from hvrpcr.models.routes.rows import Prices, Row
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
-_STYLES = (Style(arcs=8, rough=True), Style(arcs=20, rough=True), Style())
+_STYLES = (Style(arcs=8, rough=True), Style(arcs=12), Style())
+_STEPS_PER_PATH = 80  # about what one path of an enumeration costs
+
+Outcome = TypeVar("Outcome")
 
 
 @dataclass(frozen=True)
@@ -28,19 +43,34 @@ class Effort:
 
     neighbourhood: int = 8
     steps: int = 400_000_000  # in one labelling; about 100 million a second
-    enumerated_paths: int = 600_000
-    enumerated_routes: int = 150_000
+    enumerated_paths: int = 4_000_000
+    enumerated_routes: int = 500_000
 
 
 class Shared:
     """What all pricers of one tree share. It holds room and experience, and nothing that a bound rests on."""
 
-    def __init__(self, arrays: Arrays, run: Run, effort: Effort, networks: dict[int, Network]) -> None:
+    def __init__(
+        self, arrays: Arrays, run: Run, effort: Effort, networks: dict[int, Network], threads: int
+    ) -> None:
         self.arrays, self.run, self.effort = arrays, run, effort
         self.midpoints = {kind: network.middle for kind, network in networks.items()}
         self.enumeration_gap = math.inf  # enumeration is tried only for a smaller gap than this
         self._resources = max((len(network.resources) for network in networks.values()), default=1)
+        self.steps_since_enumeration = 0
         self._local = threading.local()
+        self._helpers = ThreadPoolExecutor(threads) if threads > 1 else None
+
+    def for_each(self, work: Callable[[Network], Outcome], networks: list[Network]) -> list[Outcome]:
+        return list((self._helpers.map if self._helpers and len(networks) > 1 else map)(work, networks))
+
+    def paths_to_enumerate(self, gap: float) -> int:
+        """As many as cost what labelling has since the last try; none where that try suggests it would fail."""
+        if gap >= self.enumeration_gap:
+            self.enumeration_gap *= 1.02  # other nodes may have fewer routes within the same gap
+            return 0
+        earned, self.steps_since_enumeration = self.steps_since_enumeration // _STEPS_PER_PATH, 0
+        return min(max(earned, 300_000), self.effort.enumerated_paths)
 
     @property
     def labeller(self) -> Labeller:
@@ -65,7 +95,7 @@ class LabellingPricer:
     exact_effort: int = field(default=len(_STYLES) - 1, init=False)
 
     @classmethod
-    def of(cls, arrays: Arrays, run: Run, effort: Effort) -> "LabellingPricer":
+    def of(cls, arrays: Arrays, run: Run, effort: Effort, threads: int = 1) -> "LabellingPricer":
         plan = Columns.of(arrays, run.feasible_tours)
         networks = {kind: Network.of(arrays, kind, plan) for kind in arrays.usable.tolist()}
         nodes = slice(arrays.size + 1)
@@ -73,22 +103,35 @@ class LabellingPricer:
         for network in networks.values():
             one_way = np.where(np.isfinite(network.cost), arrays.distance[nodes, nodes], one_way)
         near = Neighbourhoods.nearest(one_way + one_way.T, effort.neighbourhood)
-        return cls(Shared(arrays, run, effort, networks), networks, near)
+        return cls(Shared(arrays, run, effort, networks, threads), networks, near)
+
+    @property
+    def size_in_bytes(self) -> int:
+        return sum(network.latest.nbytes for network in self.networks.values())
 
     def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced:
-        arrays = self.shared.arrays
+        arrays, networks = self.shared.arrays, self._largest_first(kinds)
+        style = _STYLES[effort]
+        if not style.rough and all(network.arcs < 1.7 * style.arcs * arrays.size for network in networks):
+            style = Style()  # so few arcs are left that leaving some out would save little
         lowest, parts = np.zeros(len(arrays.count)), [Columns.of(arrays, ())]
-        for kind in kinds.tolist():
-            routes, lowest[kind] = self._cheapest(prices, self.networks[kind], _STYLES[effort])
-            parts.append(Columns.priced(arrays, routes[: 25 + arrays.size // 4], kind))
-        if effort == self.exact_effort and len(self._best_routes_below(prices, kinds, lowest)):
+        found = self.shared.for_each(lambda network: self._cheapest(prices, network, style), networks)
+        for network, (routes, least) in zip(networks, found, strict=True):
+            lowest[network.kind] = least
+            parts.append(Columns.priced(arrays, routes[: 25 + arrays.size // 4], network.kind))
+        if style == Style() and len(self._best_routes_below(prices, kinds, lowest)):
             raise PricingRefuted
-        return Priced(Columns.joined(parts), lowest)
+        return Priced(Columns.joined(parts), lowest, style == Style())
+
+    def _largest_first(self, kinds: Ints) -> list[Network]:
+        networks = [self.networks[kind] for kind in kinds.tolist() if self.networks[kind].arcs]
+        return sorted(networks, key=lambda network: -int(self.shared.arrays.high[network.kind]))
 
     def _cheapest(self, prices: Prices, network: Network, style: Style) -> tuple[Stops, float]:
         shared, start = self.shared, self._start_cost(prices, network.kind)
         graphs, midpoint = self._graphs(prices, network, style), shared.midpoints[network.kind]
         routes, costs = shared.labeller.cheapest_routes(graphs, midpoint, -start, shared.effort.steps)
+        shared.steps_since_enumeration += shared.effort.steps - int(shared.labeller.query.work[0])
         if network.symmetric:  # a route and its reverse are one column; keep the one that starts lower
             reverse = reversed_routes(routes)
             routes = np.where(reverse[:, :1] < routes[:, :1], reverse, routes)
@@ -103,44 +146,54 @@ class LabellingPricer:
         """
         run = self.shared.run
         plan = Columns.of(self.shared.arrays, run.feasible_tours)
-        error = 1e-9 * (plan.cost + np.abs(prices.arc_credit).max() + np.abs(prices.kind_credit).max())
+        error = 1e-9 * (plan.cost + np.abs(prices.arc_credits).max() + np.abs(prices.kind_credit).max())
         plan = plan[(prices.reduced_costs(plan, run) + error < limits[plan.kind]) & np.isin(plan.kind, kinds)]
         return plan[self.admits(plan)] if len(plan) else plan
 
     def after_fixing(self, prices: Prices, kinds: Ints, gap: float) -> Pricer:
         """Reduced-cost fixing (Irnich et al., 2010), of whole arcs and of late arrivals by them."""
-        shared, arrays, networks = self.shared, self.shared.arrays, dict(self.networks)
-        enumerating = gap < shared.enumeration_gap and shared.effort.enumerated_paths > 0
-        pool = Columns.of(arrays, ())
-        for kind in sorted(kinds.tolist(), key=lambda kind: -int(arrays.high[kind])):
-            network, below = networks[kind], gap - self._start_cost(prices, kind)
-            graphs, midpoint = self._graphs(prices, network, Style()), shared.midpoints[kind]
-            try:
-                latest = shared.labeller.latest_arrivals(graphs, midpoint, below, shared.effort.steps)
-            except PricingTooHard:
-                enumerating = False
-                continue
-            networks[kind] = network.within(latest)
-            if enumerating:
-                routes = self._enumerated(prices, networks[kind], below)
-                pool = pool if routes is None else Columns.joined([pool, routes])
-                if routes is None or len(pool) > shared.effort.enumerated_routes:
-                    enumerating, shared.enumeration_gap = False, 0.8 * gap
-        fixed = replace(self, networks=networks)
+        shared, arrays = self.shared, self.shared.arrays
+        paths = shared.paths_to_enumerate(gap)
+        hopeless = threading.Event()
+
+        def fix(network: Network) -> tuple[Network, Columns | None]:
+            network, routes = self._fixed(prices, network, gap, 0 if hopeless.is_set() else paths)
+            if routes is None:
+                hopeless.set()
+            return network, routes
+
+        outcomes = shared.for_each(fix, self._largest_first(kinds))
+        fixed = replace(self, networks=self.networks | {network.kind: network for network, _ in outcomes})
         if not fixed.admits(self._best_routes_below(prices, kinds, np.full(len(arrays.count), gap))).all():
             raise PricingRefuted
-        if enumerating:
-            return Pool(arrays, pool, shared.run)
-        shared.enumeration_gap *= 1.02  # other nodes may have fewer routes within the same gap
+        parts = [routes for _, routes in outcomes if routes is not None]
+        if not hopeless.is_set() and sum(map(len, parts)) <= shared.effort.enumerated_routes:
+            return Pool(arrays, Columns.joined([Columns.of(arrays, ()), *parts]), shared.run)
+        if paths:
+            shared.enumeration_gap = 0.8 * gap
         return fixed
 
-    def _enumerated(self, prices: Prices, network: Network, below: float) -> Columns | None:
-        shared, arrays = self.shared, self.shared.arrays
-        most = shared.effort.enumerated_paths
-        stops = enumerate_routes(
-            network, prices, self.neighbourhoods, shared.labeller, below, most, shared.run
+    def _fixed(
+        self, prices: Prices, network: Network, gap: float, paths: int
+    ) -> tuple[Network, Columns | None]:
+        """The network that its routes within the gap need; and those routes, if so many paths find them all."""
+        shared, kind = self.shared, network.kind
+        graphs, below = self._graphs(prices, network, Style()), gap - self._start_cost(prices, kind)
+        try:
+            latest = shared.labeller.latest_arrivals(
+                graphs, shared.midpoints[kind], below, shared.effort.steps
+            )
+        except PricingTooHard:
+            return network, None
+        network = network.within(latest)
+        stops = (
+            enumerate_routes(network, prices, self.neighbourhoods, shared.labeller, below, paths, shared.run)
+            if paths
+            else None
         )
-        return None if stops is None else Columns.priced(arrays, stops, network.kind).worth_keeping(arrays)
+        return network, None if stops is None else Columns.priced(shared.arrays, stops, kind).worth_keeping(
+            shared.arrays
+        )
 
     def tightened(self, relaxation: Relaxation) -> "LabellingPricer":
         """With larger ng-sets where the solution has cycles, and with the resources that it overuses."""
@@ -153,10 +206,17 @@ class LabellingPricer:
         unchanged = networks == self.networks and neighbourhoods is self.neighbourhoods
         return self if unchanged else replace(self, networks=networks, neighbourhoods=neighbourhoods)
 
+    def eased(self) -> "LabellingPricer":
+        smaller = self.neighbourhoods.halved()
+        return self if smaller is self.neighbourhoods else replace(self, neighbourhoods=smaller)
+
     def under(self, branch: Row) -> "LabellingPricer":
-        if not (is_edge_branch(branch) and branch.lower == 2):
-            return self
-        networks = {kind: network.without_edge(*branch.members) for kind, network in self.networks.items()}
+        networks = dict(self.networks)
+        for kind, network in networks.items():
+            if is_edge_branch(branch) and branch.lower == 2:
+                networks[kind] = network.without_edge(*branch.members)
+            elif is_assignment_branch(branch) and barred_types(branch)[kind]:
+                networks[kind] = network.without_customer(*branch.members)
         return replace(self, networks=networks)
 
     def admits(self, columns: Columns) -> NDArray[np.bool_]:

@@ -11,7 +11,7 @@ from hvrpcr.models.highs import Program, Sparse
 from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.rows import Row, RowTable
 from hvrpcr.problem.arrays import Arrays
-from hvrpcr.problem.distances import Floats
+from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import OutOfTime, Run
 
 ZERO = 1e-6
@@ -27,6 +27,16 @@ class Relaxation(NamedTuple):
     support: Columns
     weights: Floats  # of the support
     shortfall: float  # how much the artificial columns cover
+
+
+class StandardForm(NamedTuple):
+    """matrix @ x = sides for x >= 0. The last variables are the rows' slacks; an equation's must stay 0."""
+
+    matrix: Floats
+    costs: Floats
+    sides: Floats
+    is_equation: NDArray[np.bool_]
+    basic: Ints
 
 
 class Master:
@@ -118,10 +128,26 @@ class Master:
             solution.objective, solution.duals, self.columns[used], self._weights[used], shortfall
         )
 
-    def objective_with(self, row: Row) -> float:
-        """An estimate of what a branch would raise the bound to."""
-        entries = self._row_entries(RowTable(self._arrays, [row]))[0]
-        return self._program.objective_with_row(row.lower, row.upper, entries, self._run)
+    def in_standard_form(self) -> StandardForm:
+        """The LP at its optimum. A row with two sides keeps the nearer one."""
+        relaxation, table, size = self.solve(), self.table, self._arrays.size
+        activity = relaxation.weights @ table.coefficients(relaxation.support, self._run)
+        from_below = activity - table.lower < table.upper - activity
+        on_customers = np.hstack([np.eye(size, size + 1), visits(self.columns, size)[:, 1:].T])
+        slacks = np.diag(np.append(np.ones(size), np.where(from_below, -1, 1)))
+        return StandardForm(
+            np.hstack([np.vstack([on_customers, self._row_entries(table)]), slacks]),
+            np.concatenate(
+                [np.full(size + 1, self.artificial_cost), self.columns.cost, np.zeros(len(slacks))]
+            ),
+            np.append(np.ones(size), np.where(from_below, table.lower, table.upper)),
+            np.append(np.ones(size, dtype=bool), table.lower == table.upper),
+            self._program.basic_variables(),
+        )
+
+    def entries(self, rows: Sequence[Row]) -> NDArray[np.int16]:
+        """[row, column] what further rows would hold."""
+        return self._row_entries(RowTable(self._arrays, rows))
 
     def best_integer_choice(self, seconds: float, most_nodes: int) -> Columns | None:
         """Solve as an integer program, for a plan and not for a proof. This ends the master's use."""

@@ -32,6 +32,13 @@ class Neighbourhoods:
             sets.append([node, *others[np.isfinite(round_trip[node, others])].tolist()])
         return cls(sets)
 
+    def halved(self) -> "Neighbourhoods":
+        """Itself, if it is down to each customer and its nearest."""
+        size = max(self.near.shape[1] // 2, 2)
+        return (
+            self if size >= self.near.shape[1] else Neighbourhoods([members[:size] for members in self.sets])
+        )
+
     def without_cycles_of(self, columns: Columns) -> "Neighbourhoods":
         """Make the customers along each cycle remember the one that it repeats. Itself, if nothing can grow."""
         sets = [list(members) for members in self.sets]

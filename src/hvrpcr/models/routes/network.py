@@ -83,6 +83,10 @@ class Network:
         centres = (first.least[FORWARD] + (first.limit - first.least[BACKWARD]))[served] / 2
         return first.limit / 2 if self.symmetric or not len(centres) else float(np.median(centres))
 
+    @cached_property
+    def arcs(self) -> int:
+        return int((self.latest[FORWARD] > -np.inf).sum())
+
     def carrying(self, names: Collection[str]) -> "Network":
         """With these resources carried too. The clock keeps its place before the duration and the departure."""
         names = {*names, *(resource.name for resource in self.resources[: self.carried])}
@@ -106,6 +110,11 @@ class Network:
             self._resource_fields
         )  # shared, as each node of the tree has networks
         return network
+
+    def without_customer(self, customer: int) -> "Network":
+        latest = self.latest.copy()
+        latest[:, customer] = latest[:, :, customer] = -np.inf
+        return self._with_arcs(latest)
 
     def without_edge(self, one: int, other: int) -> "Network":
         latest = self.latest.copy()
@@ -132,7 +141,7 @@ class Network:
         return keep & _keeps(self.resources[0], routes)
 
     def graph(self, direction: int, prices: Prices, neighbourhoods: Neighbourhoods, style: Style) -> Graph:
-        cost, latest = self.cost - prices.arc_credit, self.latest[direction]
+        cost, latest = self.cost - prices.arc_credit(self.kind), self.latest[direction]
         cost = np.where(latest > -np.inf, cost.T if direction == FORWARD else cost, np.inf)
         if 0 < style.arcs < len(cost) - 1:
             inner = cost[1:, 1:]
@@ -214,9 +223,9 @@ def _stops_allowed(resource: Resource, resources: list[Resource], arcs: NDArray[
 
 def _is_needed(resource: Resource, plan: Columns, kind: int) -> bool:
     """Whether to carry the resource from the start, rather than once the relaxation is seen to overuse it."""
-    if resource.name in (named.EXACT_LOAD, named.EXACT_SHORTFALL):
+    if resource.is_shortfall or resource.name == named.EXACT_LOAD:
         return False
-    if resource.is_shortfall or resource.name in (named.CLOCK, named.DURATION, named.DEPARTURE):
+    if resource.name in (named.CLOCK, named.DURATION, named.DEPARTURE):
         return True
     routes = plan.stops[plan.kind == kind] if kind in plan.kind else plan.stops
     used = _amounts(resource, routes, FORWARD)[:, -1]

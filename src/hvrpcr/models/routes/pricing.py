@@ -26,6 +26,7 @@ class PricingRefuted(Exception):
 class Priced(NamedTuple):
     columns: Columns
     lowest: Floats  # per type: the least reduced cost seen, or 0 if none was negative
+    is_exact: bool  # whether no route at all has a lower reduced cost
 
 
 class Pricer(Protocol):
@@ -33,7 +34,10 @@ class Pricer(Protocol):
 
     @property
     def exact_effort(self) -> int:
-        """Only at this effort is `lowest` the least reduced cost of all routes. Efforts count from 0."""
+        """At this effort, pricing is exact. Efforts count from 0."""
+
+    @property
+    def size_in_bytes(self) -> int: ...
 
     def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced: ...
 
@@ -42,6 +46,9 @@ class Pricer(Protocol):
 
     def tightened(self, relaxation: Relaxation) -> "Pricer":
         """A pricer without some of the relaxation's routes that no plan can use; or this one."""
+
+    def eased(self) -> "Pricer":
+        """A pricer with more routes that no plan can use, which is quicker; or this one."""
 
     def under(self, branch: Row) -> "Pricer":
         """A pricer that may lack the routes which break the branch."""
@@ -57,6 +64,7 @@ class Pool:
 
     def __init__(self, arrays: Arrays, columns: Columns, run: Run) -> None:
         self._arrays, self.columns, self._run = arrays, columns, run
+        self.size_in_bytes = columns.stops.nbytes + 16 * len(columns)
 
     def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced:
         reduced = prices.reduced_costs(self.columns, self._run)
@@ -64,7 +72,7 @@ class Pool:
         lowest = np.zeros(len(self._arrays.count))
         np.minimum.at(lowest, self.columns.kind[negative], reduced[negative])
         negative = negative[np.isin(self.columns.kind[negative], kinds)]
-        return Priced(self.columns[negative[_smallest(reduced[negative], 150)]], lowest)
+        return Priced(self.columns[negative[_smallest(reduced[negative], 150)]], lowest, True)
 
     def after_fixing(self, prices: Prices, kinds: Ints, gap: float) -> "Pool":
         reduced = prices.reduced_costs(self.columns, self._run)
@@ -73,8 +81,11 @@ class Pool:
     def tightened(self, relaxation: Relaxation) -> "Pool":
         return self
 
+    def eased(self) -> "Pool":
+        return self
+
     def under(self, branch: Row) -> "Pool":
-        return self.keeping(keeps_edge_rows(self.columns, [branch]))
+        return self.keeping(keeps_branches(self.columns, [branch]))
 
     def admits(self, columns: Columns) -> NDArray[np.bool_]:
         return np.ones(len(columns), dtype=bool)
@@ -88,11 +99,22 @@ class Pool:
 
 def is_edge_branch(row: Row) -> bool:
     """A pair of customers is entered twice if no route drives between them, and once if one does."""
-    return row.family == ENTRIES and not row.is_cut
+    return row.family == ENTRIES and not row.is_cut and len(row.members) == 2
 
 
-def keeps_edge_rows(columns: Columns, rows: Sequence[Row]) -> NDArray[np.bool_]:
+def is_assignment_branch(row: Row) -> bool:
+    """The types with a weight serve the customer if the row has a lower side, and the others if not."""
+    return row.family == ENTRIES and not row.is_cut and len(row.members) == 1
+
+
+def barred_types(assignment: Row) -> NDArray[np.bool_]:
+    return np.not_equal(assignment.weights, assignment.lower == 1)
+
+
+def keeps_branches(columns: Columns, rows: Sequence[Row]) -> NDArray[np.bool_]:
     keep = np.ones(len(columns), dtype=bool)
+    for row in filter(is_assignment_branch, rows):
+        keep &= ~(barred_types(row)[columns.kind] & (columns.stops == min(row.members)).any(axis=1))
     for row in filter(is_edge_branch, rows):
         one, other = row.members
         at_pair = (columns.stops == one) | (columns.stops == other)

@@ -1,12 +1,11 @@
 """The best plan that some given routes can make: set partitioning as a heuristic."""
 
-import math
-
 import numpy as np
 
 from hvrpcr.models.routes.columns import Columns, Stops
+from hvrpcr.models.routes.node import Tactics
 from hvrpcr.models.routes.pricing import Pool
-from hvrpcr.models.routes.tree import Tactics, Tree
+from hvrpcr.models.routes.tree import Tree
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.run import Run
 
@@ -34,8 +33,8 @@ def recombine(arrays: Arrays, routes: Stops, run: Run, seconds: float, most_node
     if len(best):
         side.offer(best.tours(), run.cost)
     pool = Pool(arrays, Columns.joined([best, as_columns(arrays, routes)]), side)
-    tactics = Tactics(capacity_cuts=False, slow_pricing_seconds=math.inf, edge_candidates=3)
+    tactics = Tactics(capacity_cuts=False, edge_candidates=10, assignment_candidates=0)
     with side.phase(seconds):
-        Tree(arrays, side, tactics).solve(pool, best, most_nodes=most_nodes)
+        Tree(arrays, side, tactics, pool, best).grow(most_nodes=most_nodes)
     if side.tours:
         run.offer(side.tours, side.cost)

@@ -23,7 +23,10 @@ from hvrpcr.problem.run import Run
 
 
 class Row(NamedTuple):
-    """`members` are types for a VEHICLES row, and customers otherwise. A cut may be dropped at any time."""
+    """`members` are types for a VEHICLES row, and customers otherwise. A cut may be dropped at any time.
+
+    With `weights`, an ENTRIES row counts each entry by its type's weight.
+    """
 
     family: int
     members: frozenset[int]
@@ -31,6 +34,7 @@ class Row(NamedTuple):
     upper: float = math.inf
     memory: frozenset[int] = frozenset()
     is_cut: bool = False
+    weights: tuple[int, ...] = ()
 
 
 class Prices(NamedTuple):
@@ -38,12 +42,16 @@ class Prices(NamedTuple):
 
     dual_value: float
     kind_credit: Floats
-    arc_credit: Floats
+    arc_credits: Floats  # [type, tail, head]; or just one matrix, if all types have the same
     penalties: Penalties
+
+    def arc_credit(self, kind: int) -> Floats:
+        credit: Floats = self.arc_credits[kind % len(self.arc_credits)]
+        return credit
 
     def reduced_costs(self, columns: Columns, run: Run) -> Floats:
         reduced = columns.cost - self.kind_credit[columns.kind]
-        subtract_duals(run, columns.stops, self.arc_credit, self.penalties, reduced)
+        subtract_duals(run, columns.stops, columns.kind, self.arc_credits, self.penalties, reduced)
         return reduced
 
 
@@ -68,6 +76,10 @@ class RowTable:
         self.upper = np.array([row.upper for row in self.rows], dtype=np.float64)
         self._member = self._flags([row.members for row in self.rows])
         self._memory = self._flags([row.memory for row in self.rows]) | self._member
+        self._weighted = np.array([bool(row.weights) for row in self.rows], dtype=bool)
+        self._weights = np.ones((len(arrays.count), len(self.rows)), dtype=np.int16)
+        for number in np.flatnonzero(self._weighted):
+            self._weights[:, number] = self.rows[number].weights
 
     def _flags(self, sets: Sequence[frozenset[int]]) -> NDArray[np.bool_]:
         flags = np.zeros((len(sets), max(self._arrays.size + 1, len(self._arrays.count))), dtype=bool)
@@ -78,7 +90,7 @@ class RowTable:
     def coefficients(self, columns: Columns, run: Run) -> NDArray[np.int16]:
         out = np.empty((len(columns), len(self.rows)), dtype=np.int16)
         fill_coefficients(run, columns.stops, columns.kind, self.family, self._member, self._memory, out)
-        return out
+        return out * self._weights[columns.kind] if self._weighted.any() else out
 
     def prices(self, duals: Floats) -> Prices:
         """Any vector will do: an entry of the wrong sign for its row is taken as 0."""
@@ -91,12 +103,13 @@ class RowTable:
         )
         subset = np.flatnonzero(subset)[np.argsort(per_row[subset], kind="stable")]
         inside = self._member[entering, :nodes].astype(np.float64)
-        credit = per_customer + ((1 - inside).T * per_row[entering]) @ inside
+        weights = self._weights[: None if self._weighted[entering].any() else 1, None, entering]
+        credit = per_customer + ((1 - inside).T * (weights * per_row[entering])) @ inside
         return Prices(
             float(per_customer.sum() + per_row @ side),
             per_row[counting] @ self._member[counting, : len(self._arrays.count)],
             # A route leaves each set as often as it enters it, so credits can be the same both ways.
-            np.ascontiguousarray((credit + credit.T) / 2),
+            np.ascontiguousarray((credit + credit.transpose(0, 2, 1)) / 2),
             Penalties(
                 _words(self._member[subset, :nodes]), _words(self._memory[subset, :nodes]), -per_row[subset]
             ),

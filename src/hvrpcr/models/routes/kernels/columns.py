@@ -55,9 +55,10 @@ def fill_coefficients(stops: Any, kinds: Any, family: Any, member: Any, memory: 
 
 
 @kernel
-def subtract_duals(stops: Any, credit: Any, penalties: Penalties, reduced: Any) -> None:
+def subtract_duals(stops: Any, kinds: Any, credits: Any, penalties: Penalties, reduced: Any) -> None:
     """Take each route's arc credits off `reduced`, and add its subset-row penalties."""
     for column in range(len(reduced)):
+        credit = credits[kinds[column] if len(credits) > 1 else 0]
         total, previous, length = reduced[column], 0, 0
         while stops[column, length]:
             total -= credit[previous, stops[column, length]]

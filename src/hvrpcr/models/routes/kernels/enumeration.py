@@ -27,7 +27,7 @@ class Paths(NamedTuple):
     every resource, so it takes on their reduced cost where that is lower.
     """
 
-    room: int
+    counts: Any  # [2] how many have been extended, and how many there are
     node: Any  # or REPLACED
     parent: Any
     true_cost: Any
@@ -140,9 +140,10 @@ def enumerate_paths(
     true_cost: Any,
     below: float,
     paths: Paths,
+    room: int,
     stop: Any,
-) -> int:
-    """The number of paths, or -1 without room or time for them all.
+) -> bool:
+    """Extend paths until there are nearly `room`, and tell whether all are found.
 
     If `below` is finite, keep only paths that the complete labels `back` can finish within it. Those labels
     may know only the first few resources, as `labelled` does. Paths are taken in order of stops, so each is
@@ -150,12 +151,13 @@ def enumerate_paths(
     """
     labelled = bare(labelled)
     graph, reverse, back, query, paths = bare(graph), bare(reverse), bare(back), bare(query), bare(paths)
-    count, words, size, path = graph.resources, graph.words, wide(1), wide(-1)
+    count, words, size, path = graph.resources, graph.words, paths.counts[1], paths.counts[0] - 1
     while path + 1 < size:
         path += 1
         origin = wide(paths.node[path])
-        if stop[0] or query.work[0] < 0:
-            return -1
+        if stop[0] or query.work[0] < 0 or size + graph.nodes > room:
+            paths.counts[0], paths.counts[1] = path, size
+            return False
         for rank in range(reverse.degree[origin] if origin > 0 or not path else 0):
             node = reverse.predecessors[origin * graph.nodes + rank]
             arc = node * graph.nodes + origin
@@ -177,8 +179,6 @@ def enumerate_paths(
                 )
             if not feasible:
                 continue
-            if size == paths.room:
-                return -1
             paths.node[size], paths.parent[size] = node, path
             paths.cost[size] = cost + visit(graph, paths.state, path * words, node, query.charged)
             paths.true_cost[size] = paths.true_cost[path] + true_cost[origin, node]
@@ -187,4 +187,5 @@ def enumerate_paths(
             for word in range(words):
                 paths.state[size * words + word] = query.charged[word]
             size += _file(graph, paths, size)
-    return size
+    paths.counts[0], paths.counts[1] = size, size
+    return True

@@ -1,15 +1,17 @@
 """Tests on a block of labels at once, in vector instructions. Each returns a bit for each label that passes.
 
 Numba does not vectorise a search that may stop early, so these are written in LLVM's own vector types, which
-it maps to whatever the processor has. They do not check their indices: arrays must hold whole blocks.
+it maps to whatever the processor has. They take `bare` pointers, and do not check their indices.
 """
 
 from typing import Any
 
-from llvmlite import ir  # type: ignore[import-untyped]
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
+
+from hvrpcr.compiled.checked import CheckedPointer
 
 LANE_BITS = 4
 LANES = 1 << LANE_BITS  # labels in a block
@@ -22,7 +24,7 @@ class _Emitter:
     def __init__(self, context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         self.builder = builder
         self.arguments = [
-            context.make_array(kind)(context, builder, value).data if isinstance(kind, types.Array) else value
+            builder.extract_value(value, 0) if isinstance(kind, CheckedPointer) else value
             for kind, value in zip(signature.args, arguments, strict=True)
         ]
 

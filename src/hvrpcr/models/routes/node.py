@@ -1,0 +1,264 @@
+"""The work at one node of the tree: raise its bound with columns, fixing and cuts, then close or split it."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hvrpcr.models.routes import branching, cuts
+from hvrpcr.models.routes.columns import Columns
+from hvrpcr.models.routes.cutoff import Cutoff
+from hvrpcr.models.routes.generation import ColumnGeneration, Generated
+from hvrpcr.models.routes.kernels.columns import SUBSET
+from hvrpcr.models.routes.labeller import MOST_SUBSET_ROWS
+from hvrpcr.models.routes.lookahead import Lookahead
+from hvrpcr.models.routes.master import ZERO, Master, Relaxation
+from hvrpcr.models.routes.pricing import Pool, Pricer, PricingTooHard, is_edge_branch, keeps_branches
+from hvrpcr.models.routes.rows import Row, fleet_rows
+from hvrpcr.problem.arrays import Arrays
+from hvrpcr.problem.distances import Floats
+from hvrpcr.problem.run import Run
+
+_WARM_UP_ROUNDS = 12
+_MOST_EASINGS = 4
+_MOST_SUBSET_ROWS_IN_POOL = 400
+
+
+class Stuck(Exception):
+    """The node can be neither closed nor split."""
+
+
+@dataclass(frozen=True)
+class Tactics:
+    """These trade time for time. None of them can make a bound wrong."""
+
+    subset_rows: bool = True
+    capacity_cuts: bool = True
+    least_progress: float = 0.03  # a round of cuts must close this share of the gap
+    early_branch_lift: float = 0.2  # a branch on a count that closes this share comes before any cut
+    slow_pricing_seconds: float = 0.7  # once an exact pricing takes this long, no subset row is added
+    edge_candidates: int = 30
+    assignment_candidates: int = 10
+    most_open_bytes: int = 1_500_000_000
+
+
+@dataclass(eq=False)
+class Node:
+    bound: float
+    rows: Sequence[Row]
+    columns: Columns
+    pricer: Pricer
+    guess: Floats | None = None  # at the duals
+    fixed_at: float = math.inf  # the gap at the last reduced-cost fixing
+    may_cut: bool = True
+    is_new_root: bool = False
+    eased_times: int = 0
+
+    def __lt__(self, other: "Node") -> bool:
+        return self.bound < other.bound
+
+    @property
+    def size_in_bytes(self) -> int:
+        return (
+            self.pricer.size_in_bytes
+            + self.columns.stops.nbytes
+            + 16 * len(self.columns)
+            + 300 * len(self.rows)
+        )
+
+
+class NodeSolver:
+    def __init__(
+        self, arrays: Arrays, run: Run, tactics: Tactics, cutoff: Cutoff, publish: Callable[[], None]
+    ) -> None:
+        self._arrays, self._run, self._tactics = arrays, run, tactics
+        self._cutoff, self._publish = cutoff, publish
+        self._nodes_without_plan = 0
+
+    def solve(self, node: Node) -> list[Node]:
+        """The nodes that replace this one. Whatever is raised, the node stays valid and keeps its gains."""
+        cost = self._run.cost
+        typical = cost if math.isfinite(cost) else max(node.bound, 1e-4 * self._cutoff.ceiling)
+        columns = node.columns[node.pricer.admits(node.columns) & keeps_branches(node.columns, node.rows)]
+        master = Master(self._arrays, node.rows, columns, typical, self._run)
+        generation = ColumnGeneration(master, self._run, node.guess, lambda bound: self._raise(node, bound))
+        try:
+            if node.is_new_root and node.pricer.exact_effort:
+                self._warm_up(node, generation)
+            node.is_new_root = False
+            return self._cut_and_split(node, generation)
+        finally:
+            node.rows, node.columns, node.guess = master.table.rows, master.columns, generation.centre
+
+    def _raise(self, node: Node, bound: float) -> None:
+        node.bound = max(node.bound, bound)
+        self._publish()
+
+    def _warm_up(self, node: Node, generation: ColumnGeneration) -> None:
+        """Find the first capacity cuts, cycles and binding limits with the quickest pricing alone."""
+        previous = -math.inf
+        for _ in range(_WARM_UP_ROUNDS):
+            relaxation = generation.roughly(node.pricer, self._cutoff.value)
+            if relaxation.shortfall > ZERO or relaxation.objective < previous * 1.0002:
+                return
+            previous, tighter = relaxation.objective, node.pricer.tightened(relaxation)
+            found = self._capacity_cuts(generation.master, relaxation)
+            if not found and tighter is node.pricer:
+                return
+            node.pricer = tighter
+            generation.revise(relaxation, tighter, found)
+
+    def _cut_and_split(self, node: Node, generation: ColumnGeneration) -> list[Node]:
+        run, master, previous, stalls = self._run, generation.master, -math.inf, 0
+        while True:
+            try:
+                generated = generation.exactly(node.pricer, self._cutoff.value)
+            except PricingTooHard:
+                return [self._eased(node, master)]
+            relaxation = generated.relaxation
+            self._offer(relaxation.support[relaxation.weights > 0.5])
+            if node.bound >= self._cutoff.value:
+                return []
+            self._seek_first_plan(node, master, generated)
+            if math.isfinite(run.cost) and not master.typical_cost / 4 <= run.cost <= master.typical_cost * 4:
+                return [node]  # for a new scale in the LP
+            gap = self._cutoff.value - generated.bound
+            master.keep_cheapest_columns(relaxation.duals, 8 * len(relaxation.duals), gap)
+            if enumerated := self._fix(node, master, generated, gap):
+                return [enumerated]
+            if children := self._split_early(node, master, relaxation):
+                return children
+            enough = self._tactics.least_progress * min(gap, 0.02 * abs(relaxation.objective))
+            stalls += relaxation.objective - previous <= max(enough, 1e-9 * master.typical_cost)
+            previous, looser = relaxation.objective, node.pricer
+            found = self._cuts(node, generation, relaxation) if node.may_cut and stalls < 2 else []
+            branches = [] if found else self._branches(master, relaxation)
+            if node.may_cut or not (found or branches):
+                node.pricer = looser.tightened(relaxation)
+            if not found and (node.pricer is looser or (stalls >= 2 and branches)):
+                return self._split(node, master, relaxation, branches)
+            generation.revise(relaxation, node.pricer, found)
+
+    def _eased(self, node: Node, master: Master) -> Node:
+        """The node with a pricing problem that is weaker and easier: with fewer subset rows, or smaller ng-sets."""
+        subset_rows = [row for row in master.table.rows if row.family == SUBSET]
+        newer = set(subset_rows[len(subset_rows) * 2 // 3 :])
+        pricer = node.pricer if newer else node.pricer.eased()
+        if not newer and (pricer is node.pricer or node.eased_times == _MOST_EASINGS):
+            raise Stuck
+        rows = [row for row in master.table.rows if row not in newer]
+        return Node(
+            node.bound,
+            rows,
+            master.columns,
+            pricer,
+            None,
+            node.fixed_at,
+            False,
+            eased_times=node.eased_times + (not newer),
+        )
+
+    def _offer(self, columns: Columns | None) -> bool:
+        if columns is None or np.count_nonzero(columns.stops) != self._arrays.size:
+            return False
+        tours = columns.tours()
+        return self._arrays.allows(tours) and self._run.offer(tours, self._arrays.cost(tours))
+
+    def _seek_first_plan(self, node: Node, master: Master, generated: Generated) -> None:
+        """While there is no plan, look for one among the routes at hand, at ever longer intervals."""
+        self._nodes_without_plan += 1
+        if math.isinf(self._run.cost) and self._nodes_without_plan.bit_count() == 1:
+            pool = node.pricer
+            self._best_choice(
+                pool.cheapest(generated.prices, 1000) if isinstance(pool, Pool) else master.columns
+            )
+
+    def _best_choice(self, columns: Columns) -> bool:
+        columns = columns[columns.fit(self._arrays)]
+        if not len(columns):
+            return False
+        typical = float(np.median(columns.cost)) * 10 or 1.0
+        master = Master(self._arrays, fleet_rows(self._arrays), columns, typical, self._run)
+        return self._offer(master.best_integer_choice(seconds=5, most_nodes=200))
+
+    def _fix(self, node: Node, master: Master, generated: Generated, gap: float) -> Node | None:
+        """Drop the routes that no better plan can use. If the rest can be enumerated, return a node of those."""
+        was_pool = isinstance(node.pricer, Pool)
+        if math.isinf(self._run.cost) or not (was_pool or gap < 0.85 * node.fixed_at):
+            return None
+        pricer = node.pricer.after_fixing(generated.prices, generated.kinds, gap + 1e-11 * self._run.cost)
+        if was_pool or not isinstance(pricer, Pool):
+            node.pricer, node.fixed_at = pricer, gap
+            return None
+        # The pool keeps one order for each set of customers, which need not keep the branches on edges.
+        everyone = frozenset(range(1, self._arrays.size + 1))
+        rows = (row._replace(memory=everyone) if row.family == SUBSET else row for row in master.table.rows)
+        kept = list(dict.fromkeys(row for row in rows if not is_edge_branch(row)))
+        return Node(node.bound, kept, pricer.cheapest(generated.prices, 1000), pricer)
+
+    def _capacity_cuts(self, master: Master, relaxation: Relaxation) -> list[Row]:
+        kinds = np.flatnonzero(master.table.most_vehicles(self._cutoff.value)[0])
+        return cuts.capacity_cuts(self._arrays, relaxation, kinds) if self._tactics.capacity_cuts else []
+
+    def _cuts(self, node: Node, generation: ColumnGeneration, relaxation: Relaxation) -> list[Row]:
+        if relaxation.shortfall > ZERO:
+            return []
+        master, in_pool = generation.master, isinstance(node.pricer, Pool)
+        found = self._capacity_cuts(master, relaxation)
+        quick = generation.pricing_seconds < self._tactics.slow_pricing_seconds
+        if self._tactics.subset_rows and (in_pool or (quick and len(found) < 10)):
+            present = sum(row.family == SUBSET for row in master.table.rows)
+            room = (
+                min(60, _MOST_SUBSET_ROWS_IN_POOL - present)
+                if in_pool
+                else min(30, MOST_SUBSET_ROWS - present)
+            )
+            if room > 0:
+                found += cuts.subset_row_cuts(relaxation, self._arrays.size, room, full_memory=in_pool)
+        return found
+
+    def _split_early(self, node: Node, master: Master, relaxation: Relaxation) -> list[Node]:
+        """A fraction of a vehicle often accounts for most of the gap, and few cuts can remove it."""
+        branches = branching.count_branches(self._arrays, relaxation, 0.02)
+        if not branches or not self._arrays.fixed.any() or relaxation.shortfall > ZERO:
+            return []
+        branch, lift = self._strongest(master, relaxation, branches)
+        return (
+            self._children(node, master, relaxation, branch)
+            if lift >= self._tactics.early_branch_lift
+            else []
+        )
+
+    def _branches(self, master: Master, relaxation: Relaxation) -> list[branching.Branch]:
+        arrays, tactics = self._arrays, self._tactics
+        branches = branching.count_branches(arrays, relaxation)
+        branches += branching.edge_branches(arrays, relaxation, tactics.edge_candidates)
+        branches += branching.assignment_branches(arrays, relaxation, tactics.assignment_candidates)
+        present = set(master.table.rows)
+        return [branch for branch in branches if present.isdisjoint(branch)]
+
+    def _strongest(
+        self, master: Master, relaxation: Relaxation, branches: list[branching.Branch]
+    ) -> tuple[branching.Branch, float]:
+        gap = min(self._cutoff.value - relaxation.objective, 0.03 * relaxation.objective)
+        lookahead = Lookahead(master, max(gap, 1e-9 * master.typical_cost, 1e-300), self._run)
+        return branching.strongest(lookahead, branches)
+
+    def _split(
+        self, node: Node, master: Master, relaxation: Relaxation, branches: list[branching.Branch]
+    ) -> list[Node]:
+        if branches:
+            return self._children(node, master, relaxation, self._strongest(master, relaxation, branches)[0])
+        if self._best_choice(relaxation.support):  # whole edges, shared between directions
+            return [node]
+        raise Stuck
+
+    def _children(
+        self, node: Node, master: Master, relaxation: Relaxation, branch: branching.Branch
+    ) -> list[Node]:
+        guess = np.append(relaxation.duals, 0.0) if node.pricer.exact_effort else None
+        parent = replace(node, columns=master.columns, guess=guess, may_cut=True)
+        return [
+            replace(parent, rows=(*master.table.rows, row), pricer=node.pricer.under(row)) for row in branch
+        ]
