@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from hvrpcr.problem.plan import Plan, Route
     from hvrpcr.problem.result import Result
     from hvrpcr.report.figures import plot_plans
-    from hvrpcr.report.plots import plot_loads, plot_progress, plot_routes
+    from hvrpcr.report.plots import plot_loads, plot_progress, plot_routes, plot_timeline
     from hvrpcr.validation.comparison import Comparison
 
 __all__ = [
@@ -41,6 +41,7 @@ __all__ = [
     "plot_plans",
     "plot_progress",
     "plot_routes",
+    "plot_timeline",
     "read_comparison",
     "read_instance",
     "read_plan",
@@ -61,7 +62,7 @@ _HOMES = {
     "problem.plan": ("Plan", "Route"),
     "problem.result": ("Result",),
     "report.figures": ("plot_plans",),
-    "report.plots": ("plot_loads", "plot_progress", "plot_routes"),
+    "report.plots": ("plot_loads", "plot_progress", "plot_routes", "plot_timeline"),
     "validation.comparison": ("Comparison",),
 }
 

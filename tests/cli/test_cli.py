@@ -77,7 +77,7 @@ def test_check_exits_1_and_lists_the_failing_rows(cli):
         (lambda data: data.update(min_load_rate=0.9, max_load_rate=0.8), ["min_load_rate", "max_load_rate"]),
         (lambda data: data.update(max_stop=3), ["max_stop", "did you mean 'max_stops'"]),
         (lambda data: data.update(max_stops=0), ["max_stops"]),
-        (lambda data: data.update(version=2), ["version"]),
+        (lambda data: data.update(version=3), ["version"]),
         (lambda data: data.update(distances=[[0]]), ["distances", "3 rows"]),
         (
             lambda data: data.update(distances=[[0, 1, 1], [1, 0, -2], [1, 1, 0]]),
