@@ -21,21 +21,23 @@ from hvrpcr.problem.distances import Floats, Ints, Metric
 _LARGEST_MATRIX = 1500
 _SUBGRADIENT_STEPS = 40
 _ROUNDING_ERROR = 1e-12
+_MOST_ROUNDED_OFF = {"none": 0, "up": 0, "nearest": 0.5, "down": 1, "tenths": 0.1}
 
 
 class SimpleBound(NamedTuple):
     value: float
     charges: Floats  # per customer
+    multipliers: Floats  # per type: what its counts add to its fixed cost
 
 
 def simple_bound(arrays: Arrays) -> SimpleBound:
     """The bound is infinite if some customer has no vehicle that can serve it."""
-    kinds, best = arrays.usable, SimpleBound(0.0, np.zeros(arrays.size))
+    kinds, best = arrays.usable, SimpleBound(0.0, np.zeros(arrays.size), np.zeros(len(arrays.count)))
     if not arrays.size:
         return best
     if not len(kinds):
         return best._replace(value=np.inf)
-    round_trip, nearest = _reach(arrays, kinds)
+    round_trip, nearest = reach(arrays, kinds)
     serves = (arrays.demand[1:, None] <= arrays.heaviest[kinds]) & np.isfinite(round_trip + nearest)
     if arrays.rules:
         serves &= arrays.rules.allowed[kinds, 1 : arrays.size + 1].T
@@ -68,7 +70,7 @@ def _within_counts(arrays: Arrays, kinds: Ints, charge: Floats, share: Floats) -
     customers, most, least = np.arange(len(charge)), arrays.count[kinds], arrays.min_count[kinds]
     lowest = np.where(least > 0, -arrays.fixed[kinds], 0)
     multiplier = np.zeros(len(kinds))
-    best = SimpleBound(0.0, np.zeros(len(charge)))
+    best = SimpleBound(0.0, np.zeros(len(charge)), np.zeros(len(arrays.count)))
     step = 0.2 * charge.min(axis=1).sum() / max(share.min(axis=1).sum(), 1)
     for _ in range(_SUBGRADIENT_STEPS):
         total = charge + share * multiplier
@@ -77,7 +79,7 @@ def _within_counts(arrays: Arrays, kinds: Ints, charge: Floats, share: Floats) -
         refund = multiplier * np.where(multiplier > 0, most, least)
         magnitude = (charge + share * np.abs(multiplier))[customers, choice].sum() + np.abs(refund).sum()
         if (value := float(paid.sum() - refund.sum() - _ROUNDING_ERROR * magnitude)) > best.value:
-            best = SimpleBound(value, paid)
+            best = SimpleBound(value, paid, np.eye(len(arrays.count))[:, kinds] @ multiplier)
         used = np.bincount(choice, share[customers, choice], len(kinds))
         excess = used - np.select([multiplier > 0, multiplier < 0], [most, least], np.clip(used, least, most))
         if not excess.any():
@@ -87,23 +89,24 @@ def _within_counts(arrays: Arrays, kinds: Ints, charge: Floats, share: Floats) -
     return best
 
 
-def _reach(arrays: Arrays, kinds: Ints) -> tuple[Floats, Floats]:
+def reach(arrays: Arrays, kinds: Ints) -> tuple[Floats, Floats]:
     """[customer, type] lower bounds on the length of a route that serves it, and on its own part of that."""
     rules = arrays.rules
     bases = [(int(rules.home[kind]), bool(rules.returns[kind])) if rules else (0, True) for kind in kinds]
     by_points = arrays.metric.explicit is None and arrays.size > _LARGEST_MATRIX
-    reach = {
+    by_base = {
         base: _reach_by_points(arrays, *base) if by_points else _reach_by_matrix(arrays.distance_for(kind))
         for base, kind in dict(zip(bases, kinds.tolist(), strict=True)).items()
     }
-    round_trip, nearest = np.array([reach[base] for base in bases]).transpose(1, 2, 0)
+    round_trip, nearest = np.array([by_base[base] for base in bases]).transpose(1, 2, 0)
     return round_trip, nearest
 
 
 def _reach_by_points(arrays: Arrays, home: int, returns: bool) -> tuple[Floats, Floats]:
     """A customer's own part is the arc that enters it."""
     metric, customers = arrays.metric, np.arange(1, arrays.size + 1)
-    rounding_loss = 0 if metric.rounding in ("none", "up") else arrays.max_stops + 2
+    most_arcs = max(map(arrays.most_stops, arrays.usable.tolist())) + 1
+    rounding_loss = _MOST_ROUNDED_OFF[metric.rounding] * most_arcs
     direct = Metric(metric.size, metric.points, None, metric.geographic, "none").between(home, customers)
     neighbour = metric.neighbours(1)[customers, 0]
     nearest = np.minimum(metric.between(customers, neighbour), metric.between(home, customers))
@@ -124,10 +127,10 @@ def _reach_by_matrix(distance: Floats) -> tuple[Floats, Floats]:
 
 def _shortest_from_depot(distance: Floats) -> Floats:
     """Dijkstra's method, since a detour can be shorter than the direct arc."""
-    reach: Floats = distance[0].copy()
-    settled = np.zeros(len(reach), dtype=bool)
-    for _ in range(len(reach)):
-        node = np.where(settled, np.inf, reach).argmin()
+    length: Floats = distance[0].copy()
+    settled = np.zeros(len(length), dtype=bool)
+    for _ in range(len(length)):
+        node = np.where(settled, np.inf, length).argmin()
         settled[node] = True
-        np.minimum(reach, reach[node] + distance[node], out=reach)
-    return reach
+        np.minimum(length, length[node] + distance[node], out=length)
+    return length
