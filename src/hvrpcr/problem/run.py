@@ -77,6 +77,7 @@ class Run:
         self.interrupted = False
         self.stop_flag = np.zeros(1, dtype=np.uint8)  # an array, so that compiled loops can watch it
         self.time_limit = time_limit
+        self.while_compiling: Callable[[], None] | None = None  # starts other work, whenever the clock stops
         self._phase_end = math.inf
         self._listener = listener
         self._instance = instance
@@ -120,6 +121,7 @@ class Run:
         """A run on the same clock for a side problem, whose plans and bounds are not this run's."""
         side = Run(self.elapsed + min(seconds, self.remaining), self._listener)
         side._clock, side.stop_flag, side._hears_progress = self._clock, self.stop_flag, False
+        side.while_compiling = self.while_compiling
         return side
 
     @contextmanager
@@ -139,6 +141,8 @@ class Run:
         if self._listener:
             self._listener(notice)
         with self._clock.paused():
+            if self.while_compiling:
+                self.while_compiling()
             yield
 
     def offer(self, tours: Sequence[Tour], cost: float) -> bool:

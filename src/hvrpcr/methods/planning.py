@@ -1,0 +1,69 @@
+"""The steps that find plans: a quick one first, and then the search."""
+
+import math
+from typing import TYPE_CHECKING
+
+from hvrpcr.heuristics.first_plan import first_plan
+from hvrpcr.heuristics.split import split
+from hvrpcr.heuristics.starts import usable_part
+from hvrpcr.methods.time_policy import FIRST_PLAN_SHARE
+from hvrpcr.problem.arrays import Arrays, Tour, to_tours
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.run import Run
+from hvrpcr.problem.settings import Settings
+
+if TYPE_CHECKING:
+    from hvrpcr.heuristics.search.episodes import Routes, Search
+
+_SEARCH_FROM_FIRST_PLAN = 1000  # customers; with fewer, the search builds a better start of its own
+_MOST_BUILT_TWICE = 10_000  # a sweep suits short routes and least loads, and nearest neighbours long routes
+_LEAST_PATIENCE = 1000
+
+
+def given_tours(instance: Instance, arrays: Arrays, settings: Settings, run: Run) -> list[Tour]:
+    """The user's plan as far as it can be used. It is offered if it keeps every rule."""
+    tours = usable_part(arrays, to_tours(instance, settings.start)) if settings.start else []
+    if arrays.allows(tours):
+        run.offer(tours, arrays.cost(tours))
+    return tours
+
+
+def starting_tours(instance: Instance, arrays: Arrays, settings: Settings, run: Run) -> list[Tour]:
+    """Put a plan in hand before anything slow starts, and return what the search should begin from."""
+    given = given_tours(instance, arrays, settings, run)
+    for build in (first_plan,) if arrays.metric.points is None else (split, first_plan):
+        if not run.feasible_tours or (not given and arrays.size <= _MOST_BUILT_TWICE):
+            with run.phase(math.inf if settings.iterations else FIRST_PLAN_SHARE * run.remaining):
+                if tours := build(arrays, run.aside()):
+                    run.offer(tours, arrays.cost(tours))
+    return given or list(run.feasible_tours if arrays.size >= _SEARCH_FROM_FIRST_PLAN else ())
+
+
+class Planner:
+    """A search that can be given time again and again. With `iterations` set, those alone limit it."""
+
+    def __init__(self, arrays: Arrays, settings: Settings, run: Run, start: list[Tour]) -> None:
+        self._arrays, self._settings, self._run, self._start = arrays, settings, run, start
+        self._search: Search | None = None
+
+    @property
+    def routes(self) -> "Routes | None":
+        """Those met so far."""
+        return self._search.routes if self._search else None
+
+    def improve(self, patience: float, seconds: float = math.inf) -> None:
+        arrays, settings, run = self._arrays, self._settings, self._run
+        if run.expired or run.settled or not seconds:
+            return
+        from hvrpcr.heuristics.search.episodes import Search
+        from hvrpcr.models.routes.recombination import recombine
+
+        def recombined(routes: "Routes", seconds: float, most_nodes: float) -> None:
+            recombine(arrays, routes, run, seconds, most_nodes)
+
+        if not self._search:
+            self._search = Search(
+                arrays, run, settings.seed, settings.threads, settings.iterations, recombined
+            )
+        with run.phase(math.inf if settings.iterations else seconds):
+            self._search.solve(self._start, patience * arrays.size**3 + _LEAST_PATIENCE)
