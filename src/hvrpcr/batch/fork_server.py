@@ -19,6 +19,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO, NoReturn
 
+import numpy.random  # noqa: F401  (every plug-in's child seeds it, and would spend half its overhead loading it)
+
 from hvrpcr.batch.jobs import BuiltIn, Job
 from hvrpcr.formats.instances.examples import example
 from hvrpcr.problem.result import Progress, Result
@@ -41,6 +43,7 @@ def serve(forks: bool = hasattr(os, "fork")) -> None:
             replies.flush()
 
     loaded: set[str] = set()
+    gc.freeze()
     with suppress(EOFError, BrokenPipeError):
         while True:
             job = pickle.load(orders)
