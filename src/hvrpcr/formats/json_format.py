@@ -108,7 +108,9 @@ def fleet_from_data(data: Any) -> list[VehicleType]:
 
 def _arguments(record: type, data: Any, required: Collection[str] = ()) -> dict[str, Any]:
     """Null for a key of version 2 is as good as leaving it out."""
-    if isinstance(data, dict) and data.keys() - _KEYS[record].keys():
+    if isinstance(data, dict):
+        if tuple(data) == _FIRST_KEYS[record]:  # the usual customer, of which there may be a million
+            return data
         _refuse_unmodelled(key for key in data if key not in _KEYS[record])
     checked_keys(data, _KEYS[record], required)
     return {key: value for key, value in data.items() if value is not None or key in _FIRST_KEYS[record]}

@@ -1,6 +1,6 @@
 """The classic text of Golden et al. and Taillard: a count, rows of nodes, a count, rows of vehicle types."""
 
-from hvrpcr.formats.instances.numeric_rows import Row, Rows, is_count, leading_numbers
+from hvrpcr.formats.instances.numeric_rows import Row, Rows, is_count, leading_numbers, plain_numbers
 from hvrpcr.formats.numerals import plain_number
 from hvrpcr.problem.errors import InputError, located, shown
 from hvrpcr.problem.fields import whole_number
@@ -19,13 +19,15 @@ def parse_golden(text: str, name: str) -> Instance:
     nodes = []
     for _ in range(size + 1):
         line, words = rows.take(f"{size} customers and the depot")
-        with located(f"line {line}"):
+        try:
             if len(words) != 4:
                 raise InputError(
                     f"expected id, x, y and demand for each of {size} customers, not {shown(' '.join(words))}"
                 )
-            x, y, demand = map(plain_number, words[1:])
+            x, y, demand = plain_numbers(" ".join(words[1:]))
             nodes.append(Customer(words[0], x, y, demand))
+        except InputError as error:
+            raise InputError(f"line {line}: {error}") from None
     fleet = _fleet_rows(rows)
     kinds: list[VehicleType] = []
     for line, words in fleet:

@@ -9,7 +9,8 @@ from hvrpcr.formats.numerals import is_plain_number, plain_number
 from hvrpcr.problem.errors import InputError, located, shown
 from hvrpcr.problem.fields import whole_number
 
-_COMMENT = re.compile(r"//|#")
+_COMMENT = re.compile(r"(?://|#).*")
+_NUMERALS = re.compile(r"[-+.0-9eE\s]*")
 _NINES = re.compile(r"9{6,}")
 _HEAD_CHARACTERS = 20_000
 
@@ -27,7 +28,7 @@ class Rows:
     """The lines that have content, without comments. `warnings` gathers what was in doubt."""
 
     def __init__(self, text: str) -> None:
-        lines = (_COMMENT.split(line, maxsplit=1)[0].split() for line in text.split("\n"))
+        lines = map(str.split, _COMMENT.sub("", text).split("\n"))
         self._ahead = [Row(line, words) for line, words in enumerate(lines, 1) if words][::-1]
         self.notes: list[str] = []
         self.warnings: list[str] = []
@@ -50,7 +51,7 @@ class Rows:
         with located(f"line {line}"):
             if widths and len(words) not in widths:
                 raise InputError(f"expected {what}, not {shown(' '.join(words))}")
-            yield list(map(plain_number, words))
+            yield plain_numbers(" ".join(words))
 
     def count(self, what: str) -> int:
         with self.numbers(what, 1) as (value,):
@@ -64,6 +65,16 @@ class Rows:
             raise InputError(f"line {row.line}: there are more than the {announced} announced")
         if row.words != ["EOF"] or len(self) > 1:
             self.notes.append(f"The free text from line {row.line} on was not read.")
+
+
+def plain_numbers(text: str) -> list[float]:
+    """Python's own reading is quicker, and the same where there are only these characters."""
+    if _NUMERALS.fullmatch(text):
+        try:
+            return list(map(float, text.split()))
+        except ValueError:
+            pass
+    return list(map(plain_number, text.split()))
 
 
 def leading_numbers(text: str, most: int) -> list[list[float]]:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from hvrpcr.formats.instances.numeric_rows import plain_numbers
 from hvrpcr.formats.numerals import is_plain_number, plain_number
 from hvrpcr.problem.errors import InputError, located, shown
 from hvrpcr.problem.fields import whole_number
@@ -54,7 +55,7 @@ class Entry:
         values: list[float] = []
         for line, text in self.rows:
             with located(f"line {line}: {self.name}"):
-                values += map(plain_number, text.split())
+                values += plain_numbers(text)
         return values
 
     def column(self, count: int, counted_by: str) -> list[float]:
@@ -80,7 +81,7 @@ class Entry:
         table: dict[int, list[float]] = {}
         for line, text in self.rows:
             try:
-                name, *values = map(plain_number, text.split())
+                name, *values = plain_numbers(text)
                 if width not in (None, len(values)) or not name.is_integer():
                     raise InputError(f"expected a whole id and {width or 'any'} more, not {shown(text)}")
                 if int(name) in table:

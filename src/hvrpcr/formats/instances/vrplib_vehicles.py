@@ -1,5 +1,6 @@
 """The vehicles that a VRPLIB file lists one by one, in PyVRP's sections."""
 
+from functools import cache
 from typing import Any, NamedTuple
 
 from hvrpcr.formats.instances.vrplib_keywords import NO_LIMIT, route_limits
@@ -44,7 +45,7 @@ def read_vehicles(file: VrplibFile, nodes: Nodes, count: int) -> list[Vehicle]:
         _depots(file, nodes, count),
         _allowed(file, nodes, count),
     )
-    return list(map(Vehicle._make, zip(*columns, strict=True)))
+    return list(map(cache(Vehicle._make), zip(*columns, strict=True)))  # most rows repeat
 
 
 def _numbers(file: VrplibFile, name: str, default: float, count: int) -> list[float]:
