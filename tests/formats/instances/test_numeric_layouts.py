@@ -43,6 +43,7 @@ def test_each_layout_is_named_and_read(text, name, vehicles):
         "1 1 2 0\n2 4 6 3\n3 5 10 4\n",
         "1,1,2,0\n2,4,6,3\n3,5,10,4\n",
         "id x y demand\n0 1 2 0\n1 4 6 3\n",
+        "id\tvehicle\tcapacity\tready time\tdue\n1\tvan\t3\t0\t9\n",
         "type;capacity\nvan;3\n",
     ],
 )

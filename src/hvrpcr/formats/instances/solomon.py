@@ -14,7 +14,8 @@ _COLUMNS = "number, x, y, demand, ready time, due date and service time"
 def is_solomon(text: str) -> bool:
     """The same headings between commas or tabs, without the vehicles above them, are a table's."""
     return (
-        re.search(r"(?is)\bVEHICLES?\b.{0,300}CAPACITY.{0,300}READY[ _]+TIME\s+DUE", text[:2000]) is not None
+        re.search(r"(?is)\bVEHICLES?\b.{0,300}CAPACITY.{0,100}\n.{0,200}READY[\s_]+TIME\s+DUE", text[:2000])
+        is not None
     )
 
 
