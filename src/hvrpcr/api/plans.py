@@ -80,7 +80,12 @@ def check(
         settings = replace(settings, start=result.plan if result.feasible else None)
         reference = run_method(instance, "exact", settings, progress, advise=True)
         result = with_best_bound([result], [reference])[0].noting(*reference.notes)
-        result = replace(result, convergence=reference.convergence, interrupted=reference.interrupted)
+        result = replace(
+            result,
+            convergence=reference.convergence,
+            interrupted=reference.interrupted,
+            remedies=reference.remedies,
+        )
         seconds += reference.seconds
         if _beats(reference, result):
             better = aligned(result, replace(reference, convergence=()))

@@ -50,9 +50,7 @@ def _customer_causes(instance: Instance, arrays: Arrays) -> Iterator[str]:
         served |= (demand <= arrays.high[kind]) & (reach >= arrays.low[kind])
     if (stranded := ~served & ~too_heavy).any():
         within = (
-            f"within {arrays.max_stops} stops"
-            if arrays.max_stops < arrays.size
-            else "even with other customers"
+            f"with S = {arrays.max_stops}" if arrays.max_stops < arrays.size else "even with other customers"
         )
         yield (
             f"No route through {_named(instance, stranded)} can reach the minimum load of a vehicle that fits, "
