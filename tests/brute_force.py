@@ -65,6 +65,7 @@ def least_duration(kind, depot, served, times):
 def route_pricer(instance):
     """A function from a type and an order of nodes to the route's cost, or infinity if the order breaks a rule."""
     places = [instance.depot, *instance.customers, *instance.depots]
+    assert (instance.rounding, instance.geographic) == ("none", False)
     ids = [place.id for place in places]
 
     def leg(i, j):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 from brute_force import optimum
-from builders import plan_of, random_plan, ruled_instance, small
+from builders import assert_proves, plan_of, proved, random_plan, ruled_instance, small
 
 from hvrpcr import Customer, Instance, Model, VehicleType, check
 from hvrpcr.models.milp.formulation import Formulation
@@ -37,6 +37,12 @@ def test_the_rows_alone_have_the_optimum(plain, coarse):
         assert (run.cost, run.bound) == pytest.approx((optimum(instance),) * 2, rel=1e-8, abs=1e-9), seed
 
 
+@pytest.mark.parametrize("seed", range(100, 125))
+def test_milp_matches_the_brute_force(seed):
+    instance = ruled_instance(seed, range(6))
+    assert_proves(instance, proved(instance, "milp"), optimum(instance))
+
+
 def test_times_in_seconds_since_1970_lose_no_plan():
     noon = 1.8e9
     customers = [
@@ -60,3 +66,36 @@ def test_the_checker_finds_what_omitted_time_rows_let_through():
     assert Model(instance).solve().result.vehicles == 3
     assert {broken.kind for broken in Model(instance, omit=["time"]).solve().result.violations} == {"late"}
     assert [row.name for row in failing_rows(instance, plan_of("van 1 2", "van 3"))] == ["rule_latest_2"]
+
+
+EPOCH = 1.7e9
+
+
+@pytest.mark.parametrize("options", [{"method": "exact"}, {"method": "milp", "plain": True}])
+def test_a_duration_that_just_fits_is_not_lost_to_a_coarse_clock(options):
+    customers = [Customer(name, 0, 0, 1, service_time=30.7) for name in "abc"]
+    kinds = [VehicleType("van", 10, 100, count=1, earliest=EPOCH)]
+    assert_proves(
+        instance := Instance(customers, kinds, Customer("0", 0, 0), max_duration=92.1),
+        proved(instance, **options),
+        100,
+    )
+    assert failing_rows(instance.replace(max_duration=92), plan_of("van a b c"))
+
+
+@pytest.mark.parametrize("shift", [{"earliest": EPOCH}, {}])
+def test_unrounded_rows_hold_far_from_the_clocks_origin(shift):
+    customers = [
+        Customer(name, x, 0, 1, earliest=EPOCH + 600, latest=EPOCH + 900)
+        for name, x in (("a", 600), ("b", -600))
+    ]
+    instance = Instance(customers, [VehicleType("van", 10, 100, **shift)], Customer("0", 0, 0))
+    assert Model(instance, omit=["min_count"]).solve().objective == pytest.approx(2600)
+
+
+@pytest.mark.parametrize("closed", [1e9, 1e15])
+def test_unrounded_rows_hold_beside_a_huge_travel_time(closed):
+    customers = [Customer("a", 1, 0, 1), Customer("b", 2, 0, 1, latest=20), Customer("c", 3, 0, 1, latest=20)]
+    times = [[0, 5, 15, 15], [5, 0, 10, closed], [15, 10, 0, 30], [15, closed, 30, 0]]
+    instance = Instance(customers, [VehicleType("van", 10, 100)], Customer("0", 0, 0), durations=times)
+    assert Model(instance, omit=["min_count"]).solve().objective == pytest.approx(optimum(instance))

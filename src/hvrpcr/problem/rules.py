@@ -19,7 +19,8 @@ from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.instance import LIMIT_TOLERANCE, Instance
 
 # The hair covers the rounding error of sums taken in another order.
-WIDENING = 1 + LIMIT_TOLERANCE * (1 + 1e-4)
+_HAIR = 1e-13
+WIDENING = 1 + LIMIT_TOLERANCE + _HAIR
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,11 @@ class Timing:
             widened([kind.latest for kind in kinds]),
         )
         padding = (1, len(instance.depots))
+        # A solver's duration is a difference of clock readings, which are coarse if they count seconds since 1970.
+        last_opening = max(
+            holder.earliest or 0.0 for holders in (instance.nodes, kinds) for holder in holders
+        )
+        clock_error = 0.0 if inward else _HAIR * last_opening
         timing = cls(
             np.array([node.service_time for node in instance.nodes], dtype=np.float64),
             np.pad(np.array([customer.earliest or 0.0 for customer in customers]), padding),
@@ -59,7 +65,7 @@ class Timing:
             np.maximum([kind.earliest or 0.0 for kind in kinds], [home.earliest or 0.0 for home in homes]),
             np.minimum(closing, shift_end),
             np.where([kind.returns for kind in kinds], np.minimum(closing, shift_end), shift_end),
-            widened([instance.limits(kind).max_duration for kind in kinds]),
+            widened([instance.limits(kind).max_duration for kind in kinds]) + clock_error,
         )
         deadlines = (timing.latest, timing.leave_by, timing.end_by, timing.max_duration)
         return timing if any(np.isfinite(limits).any() for limits in deadlines) else None

@@ -46,16 +46,18 @@ def schedule(
     last = min(_deadline(kind), _deadline(depot) if kind.returns else math.inf)
     deadlines.append((Lateness("returns" if kind.returns else "ends", None, end, last), waited))
     late = tuple(due for due, _ in deadlines if due.time > due.limit * (1 + LIMIT_TOLERANCE))
+    # Added up, as a difference of clock readings is coarse if they count seconds since 1970.
+    busy = math.fsum((*travel, *(stop.service_time for stop in stops)))
     if late:
-        return Schedule(opening, visits, end - opening, end - opening, late)
+        return Schedule(opening, visits, busy + waited, busy + waited, late)
 
     def delay(widening: float) -> float:
         return max(min(waited, *(due.limit * widening - due.time + before for due, before in deadlines)), 0.0)
 
-    departure, least_duration = opening + delay(1), end - opening - delay(1 + LIMIT_TOLERANCE)
-    if departure > opening:
-        visits, end = _drive(departure, stops, travel)
-    return Schedule(departure, visits, end - departure, least_duration, ())
+    if put_off := delay(1):
+        visits, _ = _drive(opening + put_off, stops, travel)
+    least_duration = busy + (waited - delay(1 + LIMIT_TOLERANCE))
+    return Schedule(opening + put_off, visits, busy + (waited - put_off), least_duration, ())
 
 
 def _drive(

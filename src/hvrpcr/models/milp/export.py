@@ -82,6 +82,8 @@ def _legend(instance: Instance, model: Formulation, note: str, *, has_digits: bo
         yield "The rows digitN add finely divided loads exactly, three digits at a time. (5) may be rounded outwards."
     if model.times:
         yield "t_j: when service starts at customer j. leave_, end_: when a vehicle's route starts and ends."
+        if model.times.origin:
+            yield f"Times are counted from {model.times.origin}."
     if instance.depots:
         yield "Node 0 is each type's own depot."
     for index, kind in enumerate(instance.vehicle_types, 1):

@@ -55,10 +55,9 @@ class LazySolver:
         self._live = LiveModel(model.problem, self._typical_cost)
 
     def solve(self) -> None:
-        if not self._live.names:  # no vehicle can go out
-            self._run.prove(math.inf)
-            return
         self.tighten_relaxation()
+        if self._run.bound == math.inf:
+            return
         self._live.require_integers()
         if math.isfinite(self._run.cost):
             self._live.program.configure(**_PROVING)
@@ -66,6 +65,9 @@ class LazySolver:
             pass
 
     def tighten_relaxation(self) -> None:
+        if not self._live.names:  # no vehicle can go out
+            self._run.prove(math.inf)
+            return
         for _ in range(_MOST_LP_ROUNDS):
             self._run.check_time()
             solution = self._live.program.solve_lp(self._run)
@@ -124,7 +126,7 @@ class LazySolver:
                     strengthening.no_subtour_through(model, customers, via, v, _label(customers)),
                     strengthening.no_subtour_in_fleet(model, customers, _label(customers)),
                 ]
-            elif len(customers) > 1 and subtours.arcs_inside(flows[v], customers) > len(customers) - 0.999:
+            elif subtours.arcs_inside(flows[v], customers) > len(customers) - 0.999:
                 rows = list(equations.no_subtour(model, customers, _label(customers)))
             else:
                 continue

@@ -16,18 +16,25 @@ from hvrpcr.models.milp.equations import Row, Symbols, Vehicle
 from hvrpcr.models.milp.further_rows import Unit
 from hvrpcr.problem.rules import WIDENING, Timing
 
+_FAR_OFF = 10
+
 
 class TimeRows:
     def __init__(self, m: Symbols, timing: Timing) -> None:
         self._m = m
         nodes, kinds = m.arrays.size + 1, range(len(timing.speed))
         travel = np.array([np.where(m.closed[u], 0, m.arrays.travel_time_for(u)) for u in kinds])
-        # No route needs to leave after the last window opens, or to wait after that.
+        travel = np.minimum(travel, _too_long_for_any_limit(timing))
+        busy = np.minimum(timing.service.sum() + travel.max(axis=2).sum(axis=1), timing.max_duration)
+        # No route needs to leave after the last window opens, or so early that no deadline is near.
         opening = max(timing.earliest.max(), timing.leave_from.max())
-        longest = np.minimum(timing.service.sum() + travel.max(axis=2).sum(axis=1), timing.max_duration)
-        horizon = float(np.minimum(opening + longest, timing.end_by).max()) * WIDENING
-        # Whole units are counted from the first departure, as times may be seconds since 1970.
-        origin = 0.0 if m.most_units is None else min(float(timing.leave_from.min()), horizon)
+        horizon = float(np.minimum(opening + busy, timing.end_by).max()) * WIDENING
+        first_deadline = min(timing.latest.min(), timing.leave_by.min(), timing.end_by.min()) / WIDENING
+        origin = math.floor(
+            min(max(timing.leave_from.min(), min(first_deadline - busy.max(), opening)), horizon)
+        )
+        # Times keep their own origin unless it is far off, as it is for seconds since 1970.
+        self.origin = origin = origin if origin > _FAR_OFF * (horizon - origin) else 0
         span = horizon - origin
         unit = Unit.up_to(span, m.most_units)
 
@@ -38,7 +45,7 @@ class TimeRows:
 
         self._travel, self._service = unit.amounts(travel, span), unit.amounts(timing.service[:nodes], span)
         self._earliest = unit.amounts(np.maximum(timing.earliest[:nodes] - origin, 0), span)
-        self._leave_from = unit.amounts(timing.leave_from - origin, span)
+        self._leave_from = unit.amounts(np.maximum(timing.leave_from - origin, 0), span)
         self._latest, self._leave_by = deadlines(timing.latest[:nodes]), deadlines(timing.leave_by)
         self._end_by = deadlines(timing.end_by)
         # Rounding the departure down can add a unit to a duration.
@@ -102,3 +109,10 @@ class TimeRows:
         for j, leg in zip(stops, legs, strict=False):
             values[self.t[j].name] = now = max(now + leg, self._earliest[j])
         return values | {self.end[v].name: now + legs[-1]}
+
+
+def _too_long_for_any_limit(timing: Timing) -> float:
+    """A leg that takes this long breaks every limit after it, just as a longer one does."""
+    deadlines = np.concatenate([timing.latest, timing.leave_by, timing.end_by]) - timing.leave_from.min()
+    limits = np.append(deadlines, timing.max_duration)
+    return 2 * float(limits.max(where=np.isfinite(limits), initial=0)) + 1
