@@ -17,10 +17,6 @@ from hvrpcr.problem.result import Result
 _SECONDS_TO_STOP = 1.4
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class Runner:
     """Has one job at a time carried out in a process of its own."""
 

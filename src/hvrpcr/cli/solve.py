@@ -78,7 +78,7 @@ def solve(
 
 def _usual_threads(iterations: int | None) -> int:
     """A run that counts its iterations must repeat on any machine."""
-    from hvrpcr.batch.local import usable_cores
+    from hvrpcr.problem.cores import usable_cores
     from hvrpcr.problem.settings import MOST_THREADS
 
     return 1 if iterations is not None else min(usable_cores(), MOST_THREADS)

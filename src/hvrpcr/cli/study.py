@@ -54,12 +54,12 @@ def study(
     as_json: AsJson = False,
 ) -> int:
     """Rerun the paper's simulation study, or run its grid on your instance."""
-    from hvrpcr.batch.local import usable_cores
     from hvrpcr.batch.solvers import solver_for
     from hvrpcr.experiments.study import MIN_LOADS, Study
     from hvrpcr.experiments.study_tables import PAPER_CUSTOMERS, Digest
     from hvrpcr.formats.files import made_folder
     from hvrpcr.problem import generator
+    from hvrpcr.problem.cores import usable_cores
     from hvrpcr.problem.settings import Settings
     from hvrpcr.report.rendering import style_named
     from hvrpcr.report.terminal import batch_progress, notify
