@@ -6,13 +6,13 @@ from contextlib import suppress
 from dataclasses import replace
 
 from hvrpcr.methods import method_for, seek_any_plan
-from hvrpcr.problem.arrays import Arrays, Tour, to_plan
+from hvrpcr.problem.arrays import Arrays, Tour, to_plan, to_tours
 from hvrpcr.problem.cost_scale import CostScale
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.merged_fleet import MergedFleet
 from hvrpcr.problem.plan import Plan
-from hvrpcr.problem.precision import BLURRED, despite_blur, is_blurred
+from hvrpcr.problem.precision import BLURRED, NEGLIGIBLE, despite_blur, is_blurred
 from hvrpcr.problem.remedy import Remedy
 from hvrpcr.problem.result import Progress, Result
 from hvrpcr.problem.run import Improvement, Listener, OutOfTime, Run
@@ -53,10 +53,10 @@ class _Attempt:
         self._fleet = MergedFleet.of(instance)
         self._scale = CostScale.of(self._fleet.instance)
         self._remedies: list[Remedy] = []
-        start = settings.start and self._fleet.merged_plan(
-            _checked_start(instance, settings.start, self._run)
-        )
-        self._settings = replace(settings, start=start)
+        start = settings.start and _checked_start(instance, settings.start, self._run)
+        self._start = to_tours(instance, start) if start else []
+        self._settings = replace(settings, start=start and self._fleet.merged_plan(start))
+        self._blurred = False
 
     def result(self) -> Result:
         run = self._run
@@ -71,8 +71,10 @@ class _Attempt:
         return replace(
             result,
             seconds=run.elapsed,
-            rounds=tuple(replace(entry, bound=self._scale.restored(entry.bound)) for entry in run.rounds),
-            convergence=tuple(map(self._restored, run.convergence)),
+            rounds=tuple(
+                replace(entry, bound=self._true_bound(entry.bound, self._blurred)) for entry in run.rounds
+            ),
+            convergence=tuple(self._restored(point, self._blurred) for point in run.convergence),
             iterations=run.iterations,
             interrupted=run.interrupted,
         )
@@ -104,9 +106,13 @@ class _Attempt:
         else:
             result = self._checked(tours)
         if bound is not None:
-            if is_blurred(solved_cost, result.tolerance):
-                bound, result = despite_blur(bound), result.noting(BLURRED)
-            result = result.with_bound(self._scale.restored(bound))
+            # A plan that the checker rejects has no tolerance of its own.
+            self._blurred = is_blurred(solved_cost, result.tolerance or NEGLIGIBLE) and math.isfinite(
+                solved_cost
+            )
+            result = result.with_bound(self._true_bound(bound, self._blurred)).noting(
+                *[BLURRED] * self._blurred
+            )
         found = tuple(self._remedies)
         return replace(result, remedies=found).noting(*run.notes, *(remedy.message for remedy in found))
 
@@ -125,19 +131,30 @@ class _Attempt:
 
     def _checked(self, tours: Sequence[Tour]) -> Result:
         return check_plan(
-            self._instance, to_plan(self._instance, self._fleet.original_tours(tours)), self._name
+            self._instance,
+            to_plan(self._instance, self._fleet.original_tours(tours, self._start)),
+            self._name,
         )
 
     def _relay(self, event: Progress | str) -> None:
         assert self._listener
-        if self._scale.instance is not self._instance and not isinstance(event, str):
-            tours = self._fleet.original_tours(self._run.feasible_tours)
-            event = Improvement(self._restored(event), self._instance, tours)
+        if not isinstance(event, str):
+            # Only the checker can tell if the bound is blurred, so until then it is taken to be where it could.
+            point = self._restored(event, is_blurred(event.cost or 0, NEGLIGIBLE))
+            tours: Sequence[Tour] = self._run.feasible_tours
+            if self._fleet.instance is not self._instance:
+                tours = self._fleet.original_tours(tours, self._start)
+            event = Improvement(point, self._instance, tours)
         self._listener(event)
 
-    def _restored(self, point: Progress) -> Progress:
-        cost, bound = (value and self._scale.restored(value) for value in (point.cost, point.lower_bound))
-        return Progress(point.seconds, cost, bound)
+    def _restored(self, point: Progress, blurred: bool) -> Progress:
+        cost = point.cost and self._scale.restored(point.cost)
+        return Progress(
+            point.seconds, cost, point.lower_bound and self._true_bound(point.lower_bound, blurred)
+        )
+
+    def _true_bound(self, bound: float, blurred: bool) -> float:
+        return self._scale.restored(despite_blur(bound) if blurred else bound)
 
 
 def _checked_start(instance: Instance, plan: Plan, run: Run) -> Plan:

@@ -7,7 +7,7 @@ import pytest
 from brute_force import optimum
 from builders import EXAMPLE, plan_of, proved, random_plan, small
 
-from hvrpcr import Model, VehicleType, check, solve
+from hvrpcr import Model, Plan, Route, VehicleType, check, solve
 from hvrpcr.problem.cost_scale import CostScale
 
 
@@ -91,3 +91,32 @@ def test_a_detour_does_not_hide_behind_a_huge_fixed_cost():
 def test_a_load_within_rounding_error_of_the_tolerance_gives_a_plan_that_passes(method):
     instance = small((0.2, 0.500000001), [VehicleType("van", 1, 100)], max_load_rate=0.7)
     assert solve(instance, method).feasible
+
+
+def test_a_detour_does_not_hide_behind_two_sizes_of_huge_cost():
+    instance = small(
+        (1, 1, 1, 1, 9), [VehicleType("big", 9, 1e12, count=1), VehicleType("van", 4, 1e7, count=1)]
+    )
+    assert check(instance, plan_of("van 3 1 4 2", "big 5"), gap=True).status == "feasible"
+
+
+def test_one_small_cost_among_large_ones_does_not_cost_the_proof():
+    metres = [[0, 3e4, 4e4], [3e4, 0, 9e4], [4e4, 9e4, 0]]
+    assert solve(small((1, 1), [VehicleType("van", 10, 1)], distances=metres), "exact").status == "optimal"
+
+
+def test_no_bound_along_the_way_is_blurred():
+    instance, heard = (
+        small((5, 5, 5), [VehicleType("a", 10, 1e12 * math.pi), VehicleType("b", 5, 1e12 * math.e)]),
+        [],
+    )
+    result = solve(instance, "exact", progress=heard.append)
+    bounds = [point.lower_bound for point in (*heard, *result.convergence) if not isinstance(point, str)]
+    assert result.status == "feasible"
+    assert max(filter(None, bounds)) < optimum(instance)
+
+
+@pytest.mark.parametrize("order", ["123", "231", "312"])
+def test_a_spare_type_with_a_huge_cost_does_not_blur_the_choice_of_types(order):
+    kinds = [*(VehicleType(f"v{rate}", 1, 0, rate, 1) for rate in (1, 2, 3)), VehicleType("hire", 1, 1e15)]
+    assert check(small((1, 1, 1), kinds), Plan([Route(None, [stop]) for stop in order])).cost == 20

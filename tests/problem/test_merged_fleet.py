@@ -14,7 +14,7 @@ def test_like_vehicles_are_one_type_for_the_solver_and_keep_their_names_in_the_p
     instance, heard = small((6, 6), [*VANS[:2], replace(VANS[2], min_count=1)]), []
     assert [kind.count for kind in MergedFleet.of(instance).instance.vehicle_types] == [3]
     result = solve(instance, "exact", start=plan_of("Lark 1", "Kite 2"), progress=heard.append)
-    assert (result.status, {route.vehicle_type for route in result.routes}) == ("optimal", {"Kite", "Wren"})
+    assert (result.status, {route.vehicle_type for route in result.routes}) == ("optimal", {"Kite", "Lark"})
     assert check(instance, heard[-1].plan).feasible
 
 
@@ -34,3 +34,8 @@ def test_twin_types_keep_the_optimum(seed):
     ]
     instance = instance.replace(vehicle_types=[*twins, *instance.vehicle_types])
     assert_proves(instance, proved(instance), optimum(instance))
+
+
+def test_a_start_keeps_its_vehicles():
+    result = solve(small((6, 6), VANS), "exact", start=plan_of("Kite 1", "Lark 2"))
+    assert result.plan == plan_of("Kite 1", "Lark 2")

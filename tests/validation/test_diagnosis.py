@@ -109,3 +109,8 @@ def test_a_plain_cause_is_a_proof_under_the_further_rules():
     blamed = [instance for instance in instances if plain_causes(instance, Arrays.of(instance))]
     assert len(blamed) > 100
     assert [instance.name for instance in blamed if optimum(instance) < math.inf] == []
+
+
+def test_a_remedy_never_takes_a_limit_past_the_largest_number():
+    instance = far_shop({"capacities": {"mm3": 1e14}, "count": 10**15}, latest=1e15).replace(max_distance=5)
+    assert solve(instance, "exact").status == "infeasible"

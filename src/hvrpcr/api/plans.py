@@ -103,4 +103,7 @@ def _beats(found: Result, given: Result) -> bool:
 def _self_contained(instance: Instance, result: Result) -> Result:
     """With what a notebook, or a reader of the JSON, needs to show it without the instance."""
     names = {node.id: node.name for node in instance.nodes if node.name}
-    return replace(result, names=names, clock_times=instance.clock_times)
+    start, better = (
+        other and replace(other, clock_times=instance.clock_times) for other in (result.start, result.better)
+    )
+    return replace(result, names=names, clock_times=instance.clock_times, start=start, better=better)

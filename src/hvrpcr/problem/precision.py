@@ -14,7 +14,8 @@ BLURRED = (
 
 _DWARFING = 1e4
 _SHARE_OF_THE_SMALL = 1e-5
-_NEGLIGIBLE = 1e-4
+# Half of the last digit that a cost is shown with. No tolerance needs to be finer.
+NEGLIGIBLE = 0.005
 _BLUR_MARGIN = 1e-5
 
 
@@ -25,20 +26,15 @@ def cost_tolerance(terms: Sequence[float]) -> float:
     """
     ordered = np.sort(np.asarray(terms, dtype=np.float64))
     cost = float(ordered.sum())
-    ordered = ordered[ordered > _NEGLIGIBLE]
+    ordered = ordered[ordered > NEGLIGIBLE]
     smaller = np.cumsum(ordered)[:-1]
-    dwarfed = smaller[ordered[1:] > _DWARFING * smaller]
-    finest = (
-        max(_SHARE_OF_THE_SMALL * float(dwarfed[-1]), _NEGLIGIBLE, 8 * math.ulp(cost))
-        if len(dwarfed)
-        else math.inf
-    )
-    return min(PROOF_TOLERANCE * cost, finest)
+    dwarfed = float(smaller[ordered[1:] > _DWARFING * smaller].min(initial=math.inf))
+    return min(PROOF_TOLERANCE * cost, max(_SHARE_OF_THE_SMALL * dwarfed, NEGLIGIBLE, 8 * math.ulp(cost)))
 
 
-def is_blurred(solved_cost: float, tolerance: float | None) -> bool:
+def is_blurred(solved_cost: float, tolerance: float) -> bool:
     """Whether a solver that works with costs of this size can miss a saving that exceeds the tolerance."""
-    return tolerance is not None and PROOF_TOLERANCE * solved_cost > 1.001 * tolerance
+    return PROOF_TOLERANCE * solved_cost > 1.001 * tolerance
 
 
 def despite_blur(bound: float) -> float:

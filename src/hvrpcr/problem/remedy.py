@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from hvrpcr.problem.fields import LARGEST
 from hvrpcr.problem.instance import Customer, Instance, VehicleType
 
 Timed = TypeVar("Timed", Customer, VehicleType)
@@ -53,7 +54,7 @@ class Remedy:
 
 
 _LOOSENINGS: dict[str, Callable[[Any, float], Any]] = {
-    "count": lambda old, extra: old + extra,
-    "latest": lambda old, extra: old + extra,
-    "capacities": lambda old, factor: {name: room * factor for name, room in old.items()},
+    "count": lambda old, extra: min(old + extra, LARGEST),
+    "latest": lambda old, extra: min(old + extra, LARGEST),
+    "capacities": lambda old, factor: {name: min(room * factor, LARGEST) for name, room in old.items()},
 }

@@ -15,6 +15,7 @@ from hvrpcr.validation.checker import route_checks
 
 # What one broken rule weighs in the transportation problem.
 _BREACH = 1e7
+_SHARPNESS = 100
 
 
 def with_types(instance: Instance, plan: Plan) -> Plan:
@@ -42,14 +43,12 @@ def with_types(instance: Instance, plan: Plan) -> Plan:
         used = np.bincount(choice, minlength=len(kinds))
         return bool(np.all((owed <= used) & (used <= left)))
 
-    # One broken rule outweighs any saving.
-    score = cost / (2 * float(cost.max(axis=1).sum()) or 1.0) + miss
     barred = np.array(
         [[index in based and kind.name not in based[index] for kind in kinds] for index in untyped]
     )
-    choice = np.where(barred, np.inf, score).argmin(axis=1)
+    choice = np.lexsort((cost, miss, barred))[:, 0]
     if not keeps_counts(choice):
-        choice = _within_counts(score * _BREACH, barred, owed, left)
+        choice = _cheapest_within_counts(cost, miss, barred, owed, left)
     outcome = (
         "the cheapest feasible assignment was used"
         if keeps_counts(choice) and not miss[np.arange(len(untyped)), choice].any()
@@ -100,6 +99,20 @@ def _costs_and_misses(instance: Instance, routes: list[Route]) -> tuple[Floats, 
             cost[row, column] = check.figures().cost or 0.0
             miss[row, column] += sum(broken.equation != 5 for broken in check.violations())
     return cost, miss
+
+
+def _cheapest_within_counts(
+    cost: Floats, miss: Floats, barred: NDArray[np.bool_], least: Ints, most: Ints
+) -> Ints:
+    """One broken rule outweighs any saving. A huge cost that is avoided would blur the rest, so it is capped."""
+    regret = cost - cost.min(axis=1, keepdims=True)
+    while True:
+        score = regret / (2 * float(regret.max(axis=1).sum()) or 1.0) + miss
+        choice = _within_counts(score * _BREACH, barred, least, most)
+        paid = float(regret[np.arange(len(choice)), choice].sum())
+        if not 0 < _SHARPNESS * paid < regret.max():
+            return choice
+        regret = np.minimum(regret, 2 * paid)
 
 
 def _within_counts(score: Floats, barred: NDArray[np.bool_], least: Ints, most: Ints) -> Ints:
