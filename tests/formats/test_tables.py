@@ -68,6 +68,7 @@ def test_the_clean_table(read):
         CUSTOMERS.replace(",", ";").replace(".", ",").replace("1200", "1.200"),
         "sep=;\n" + CUSTOMERS.replace(",", ";"),
         CUSTOMERS.replace("1200", '"1,200"'),
+        CUSTOMERS.replace("1200", "１２００"),
         CUSTOMERS.replace("1200", "1\u00a0200"),
         CUSTOMERS.replace("007", '"=""007"""'),
         CUSTOMERS.replace("id,x,y,demand", "Customer ID,X Coord,Y_COORD,Quantity [kg]"),

@@ -8,6 +8,7 @@ from hvrpcr.problem.errors import InputError, shown, unknown_name
 
 _PLAIN = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 _SPACING = " \u00a0\u202f\u2009'’"
+_WIDE = str.maketrans("０１２３４５６７８９．，－−", "0123456789.,--")
 _CURRENCY = "$€£₩¥￦원 \u00a0"
 
 
@@ -45,7 +46,7 @@ def reading(text: str, mark: str) -> float | None:
     """The value with `mark` as the decimal mark, or None if it is no number that way."""
     if mark == "point" and _PLAIN.fullmatch(text):
         return float(text)
-    bare = text.replace("−", "-").strip(_CURRENCY)
+    bare = text.translate(_WIDE).strip(_CURRENCY)
     match = _STYLES[mark].fullmatch(bare.removesuffix("%").rstrip(_SPACING))
     if not match or not (match[2] or match[3]):
         return None

@@ -167,7 +167,7 @@ def _are_vehicles(table: Table) -> bool:
     if "id" in table:
         ids = table.texts("id")
         return not all(words_in(text) & _TYPE_WORDS and not _NUMBERED.fullmatch(text) for text in ids)
-    if column is None:
+    if column is None or not any(names):
         return len({tuple(table.cells(name)[i] for name in table.columns) for i in range(len(names))}) < len(
             names
         )

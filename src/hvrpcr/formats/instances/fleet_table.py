@@ -225,7 +225,7 @@ def _names(table: Table, rows: Sequence[dict[str, Any]]) -> list[str]:
     names = table.texts("name")
     if "id" in table and ("name" not in table or len(set(names)) < len(names) or "" in names):
         return table.texts("id")
-    if "name" not in table:
+    if not any(names):
         return [str(number) for number in range(1, len(rows) + 1)]
     if table.reading.fleet_rows != "vehicles":
         return [
