@@ -11,10 +11,18 @@ from hvrpcr.formats.files import is_file
 from hvrpcr.formats.ids import IdMatcher
 from hvrpcr.formats.instances.bases import start_points
 from hvrpcr.formats.instances.coordinates import read_points
-from hvrpcr.formats.instances.customer_table import Places, is_depot_name
+from hvrpcr.formats.instances.customer_table import Places
+from hvrpcr.formats.instances.depot_rows import (
+    ZERO,
+    called_depots,
+    empty_depot_rows,
+    flagged_rows,
+    row_called,
+    rows_called,
+)
 from hvrpcr.formats.instances.distance_table import DistanceTable
 from hvrpcr.formats.reading import Choice, UnsettledError, ask
-from hvrpcr.formats.tables.cells import NO, YES, Table
+from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.headings import parse_heading, words_in
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Customer
@@ -22,7 +30,7 @@ from hvrpcr.problem.instance import Customer
 _POINT = re.compile(
     r"[(\[]?\s*([-+]?\d*\.?\d+(?:e[-+]?\d+)?)\s*[,; ]\s*([-+]?\d*\.?\d+(?:e[-+]?\d+)?)\s*[)\]]?"
 )
-_ZERO = ("0", "0.0")
+_PLAIN_NAMES = {"depot", "dépôt", "depósito", "deposito", "warehouse", "차고지", "配送中心"}
 _MOST_CHOICES = 3
 
 
@@ -50,7 +58,7 @@ def find_depots(
         found = _given(given, places, own, distances)
         # Where the fleet names other depots too, the option only says which is the first.
         named = [
-            row for row in _rows_called(homes, places) if row not in found.rows and not places.demands[row]
+            row for row in rows_called(homes, places) if row not in found.rows and not places.demands[row]
         ]
         return replace(
             found, rows=found.rows + named, left_out=[row for row in found.left_out if row not in named]
@@ -61,10 +69,10 @@ def find_depots(
         return _at_point(places, point, "it has columns of its own")
     if fleet and (points := start_points(fleet)):
         return _at_start_points(places, fleet, dict(zip(points, fleet.texts("depot"), strict=True)))
-    based = [row for row in _rows_called(homes, places) if not places.demands[row]]
-    flagged = _flagged(places)
+    based = [row for row in rows_called(homes, places) if not places.demands[row]]
+    flagged = flagged_rows(places)
     if len(based) > 1 and not flagged:
-        return Depots("the fleet is based there", sorted({*based, *_called_depots(places)}))
+        return Depots("the fleet is based there", sorted({*based, *called_depots(places)}))
     if marked := _marked(places):
         return replace(marked, rows=sorted({*marked.rows, *based}))
     if based:
@@ -72,10 +80,6 @@ def find_depots(
     if homes and distances and set(homes) <= set(distances.spare_labels()):
         return Depots("the fleet is based there", apart=[Customer(home) for home in homes])
     return _guessed(places, distances)
-
-
-def _rows_called(texts: Sequence[str], places: Places) -> list[int]:
-    return [row for text in texts[:1000] if (row := _row_called(text, places)) is not None]
 
 
 def _at_start_points(places: Places, fleet: Table, points: dict[tuple[float, float], str]) -> Depots:
@@ -86,7 +90,7 @@ def _at_start_points(places: Places, fleet: Table, points: dict[tuple[float, flo
         )
     located = list(zip(places.values["x"], places.values["y"], strict=True))
     rows = {located[row]: row for row, demand in enumerate(places.demands) if not demand}
-    depots = Depots("the fleet starts there", _empty_depot_rows(places))
+    depots = Depots("the fleet starts there", empty_depot_rows(places))
     taken = set(places.ids)
     for number, (point, name) in enumerate(points.items(), 1):
         if point in rows:
@@ -115,30 +119,22 @@ def own_nodes(own: Places, places: Places) -> list[Customer]:
 
 def _given(text: str, places: Places, own: Places | None, distances: DistanceTable | None) -> Depots:
     basis = f"--depot {text}"
-    if own and (index := _row_called(text, own)) is not None:
+    if own and (index := row_called(text, own)) is not None:
         return replace(_from_own_table(places, [own_nodes(own, places)[index]]), basis=basis)
-    index = _row_called(text, places)
+    index = row_called(text, places)
     if index is None and text.casefold() == "first":
         index = 0
     if index is not None:
-        others = [row for row in _called_depots(places) if row != index and not places.demands[row]]
+        others = [row for row in called_depots(places) if row != index and not places.demands[row]]
         return Depots(basis, [index], left_out=others)
     if match := _POINT.fullmatch(text):
         return _at_point(places, _nearer_order(places, float(match[1]), float(match[2])), basis)
     if distances and (distances.labels is None or text in IdMatcher(distances.labels)):
-        return Depots(basis, apart=[Customer(text)], left_out=_empty_depot_rows(places))
+        return Depots(basis, apart=[Customer(text)], left_out=empty_depot_rows(places))
     where = "the customers or the distance table" if distances else "the customers"
     raise ask(
         f"--depot {shown(text)} is not an id in {where}, a pair X,Y or a file", *_choices(places, distances)
     )
-
-
-def _row_called(text: str, places: Places) -> int | None:
-    for column in (places.ids, places.values["name"]):
-        found = IdMatcher(filter(None, column)).find(text)
-        if found is not None and column.count(found) == 1:
-            return column.index(found)
-    return None
 
 
 def _nearer_order(places: Places, first: float, second: float) -> tuple[float, float]:
@@ -157,7 +153,7 @@ def _nearer_order(places: Places, first: float, second: float) -> tuple[float, f
 
 
 def _at_point(places: Places, point: tuple[float, float], basis: str) -> Depots:
-    rows = _empty_depot_rows(places)
+    rows = empty_depot_rows(places)
     for index, at in enumerate(zip(places.values["x"], places.values["y"], strict=True)):
         if at == point and not places.demands[index]:
             return Depots(basis, [index], left_out=[row for row in rows if row != index])
@@ -210,50 +206,15 @@ def _from_own_table(places: Places, nodes: Sequence[Customer]) -> Depots:
                 continue
             depots.left_out.append(row)
         depots.apart.append(node)
-    depots.left_out += [row for row in _empty_depot_rows(places) if row not in depots.rows + depots.left_out]
+    depots.left_out += [row for row in empty_depot_rows(places) if row not in depots.rows + depots.left_out]
     return depots
 
 
-def _flagged(places: Places) -> list[int]:
-    table = places.table
-    rows = []
-    if "is_depot" in table:
-        for index, text in enumerate(table.texts("is_depot")):
-            if text.casefold() in YES or is_depot_name(text):
-                rows.append(index)
-            elif text.casefold() not in NO:
-                raise InputError(f"{table.place(index)}: is_depot is {shown(text)}; write yes or no")
-    if "role" in table:
-        roles = table.texts("role")
-        distinct = set(roles)
-        # A customer's type may be "warehouse", but then it has a demand.
-        plain = {role for role in distinct if role.casefold() == "depot"}
-        alike = {role for role in distinct if is_depot_name(role) or (role == "d" and "c" in distinct)}
-        alike |= {"D"} if distinct == {"C", "D"} else set()
-        rows += [
-            i for i, role in enumerate(roles) if role in plain or (role in alike and not places.demands[i])
-        ]
-    return sorted(set(rows))
-
-
-def _called_depots(places: Places) -> list[int]:
-    """Flagged, or named so. `Home Depot` with a demand is a customer."""
-    names = places.values["name"]
-    empty = [index for index, demand in enumerate(places.demands) if not demand or demand < 0]
-    named = [i for i in empty[:1000] if is_depot_name(places.ids[i]) or is_depot_name(names[i] or "")]
-    return _flagged(places) or named
-
-
-def _empty_depot_rows(places: Places) -> list[int]:
-    zero = [index for index, name in enumerate(places.ids) if name in _ZERO and not places.numbered]
-    return [row for row in _called_depots(places) or zero if not places.demands[row]]
-
-
 def _marked(places: Places) -> Depots | None:
-    if rows := _flagged(places):
+    if rows := flagged_rows(places):
         return Depots("its row is flagged as one", rows)
-    named = _called_depots(places)
-    zero = [i for i, name in enumerate(places.ids) if name in _ZERO and not places.demands[i]]
+    named = called_depots(places)
+    zero = [i for i, name in enumerate(places.ids) if name in ZERO and not places.demands[i]]
     zero = [] if places.numbered else zero
     named = named or [i for i, name in enumerate(places.ids) if len(name) == 5 and name.lower() == "depot"]
     if named and zero and zero[0] not in named:
@@ -272,16 +233,13 @@ def _marked(places: Places) -> Depots | None:
     return None
 
 
-_PLAIN_NAMES = {"depot", "dépôt", "depósito", "deposito", "warehouse", "차고지", "配送中心"}
-
-
 def _guessed(places: Places, distances: DistanceTable | None) -> Depots:
     reading = places.table.reading
     empty = [index for index, demand in enumerate(places.demands) if not demand or demand < 0]
     outside = distances.likely_depot() if distances else None
     served_from = set(places.table.texts("depot")) - {""}
-    zero = [] if places.numbered or _is_index(places) else [i for i, n in enumerate(places.ids) if n in _ZERO]
-    if len(served_from) == 1 and (row := _row_called(served_from.pop(), places)) in empty:
+    zero = [] if places.numbered or _is_index(places) else [i for i, n in enumerate(places.ids) if n in ZERO]
+    if len(served_from) == 1 and (row := row_called(served_from.pop(), places)) in empty:
         return Depots("the column of depots names it", [row])
     if len(empty) == 1 and outside is None and not zero:
         found = Depots("it is the only row without demand", empty)

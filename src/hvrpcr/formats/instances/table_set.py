@@ -24,10 +24,10 @@ from hvrpcr.formats.tables.columns import (
     guess_table,
     vet_picks,
     vet_units,
-    vet_unused,
 )
 from hvrpcr.formats.tables.header import named_values, upright
 from hvrpcr.formats.tables.headings import words_in
+from hvrpcr.formats.tables.unused import vet_unused
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance, VehicleType, refuse_many_customers
 

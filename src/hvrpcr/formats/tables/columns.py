@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 
-from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.options import Pick, ReadingOptions, split_role
 from hvrpcr.formats.reading import Column, Reading
 from hvrpcr.formats.tables.cells import Table
@@ -12,7 +11,6 @@ from hvrpcr.formats.tables.header import named_header, with_header
 from hvrpcr.formats.tables.headings import folded, parse_heading, words_in
 from hvrpcr.formats.tables.layout import HEADER_DEPTH, Field, Layout
 from hvrpcr.formats.tables.sheets import Sheet
-from hvrpcr.formats.tables.times import clock_moment, window_ends
 from hvrpcr.problem.errors import InputError, shown, unknown_name
 
 # Without `plan.` before them, these fields are the instance's.
@@ -93,42 +91,6 @@ def ask_for(table: Table, name: str, likely: Iterable[Column] = (), advice: str 
     table.ask(f"no column of the {table.view.role} table is known as {name} ({found}){advice}", *choices)
 
 
-def vet_unused(table: Table) -> None:
-    """Asks about each unused column that may state a rule, and lists the others."""
-    layout = table.layout
-    absent = [name for name in layout.names if name not in table]
-    for column in table.unused():
-        if column.position in table.disputed:
-            continue
-        named = [field for name in layout.matches(column.heading) if (field := layout.field(name))]
-        title, ignoring = shown(column.title), table.ignoring(column)
-        if refusal := next((field.refusal for field in named if field.refusal), None):
-            table.ask(
-                f"the column {title} states {refusal}, which hvrpcr does not model",
-                ignoring,
-                table.picking("FIELD", column),
-            )
-        elif not named and (near := _misspelt(column, absent)):
-            table.ask(
-                f"unknown column {title}; did you mean {near!r}?", table.picking(near, column), ignoring
-            )
-        elif looks := _looks(table, column):
-            picks = [table.picking(name, column) for name in _likely_fields(table, column)]
-            table.ask(f"the column {title} looks like {looks}, and is not used", *picks, ignoring)
-    for column in table.view.columns:
-        if column.field and parse_heading(column.heading).has_multiple:
-            table.reading.warn(f"The numbers under {shown(column.heading)} are taken as they stand.")
-    above = [
-        line
-        for line, row in table.sheet.rows[:HEADER_DEPTH]
-        if line < (table.view.header or 0) and any(map(is_number, row))
-    ]
-    if above:
-        where = f"{table.sheet.place(above[0])} of the {layout.role} table"
-        table.reading.warn(f"The figures above the header, as on {where}, are not read.")
-    table.list_unused()
-
-
 def vet_picks(
     reading: Reading, tables: Sequence[Table], layouts: Sequence[Layout], elsewhere: Collection[str]
 ) -> None:
@@ -160,7 +122,7 @@ def find_column(table: Table, heading: str) -> Column | None:
     columns = table.view.columns
     if heading.isdecimal() and len(heading) < 6 and 1 <= int(heading) <= len(columns):
         return columns[int(heading) - 1]
-    for plain in (str, folded, _without_units):
+    for plain in (str, folded, without_units):
         if found := [
             column for column in columns if column.heading and plain(column.heading) == plain(heading)
         ]:
@@ -173,7 +135,7 @@ def find_column(table: Table, heading: str) -> Column | None:
     return None
 
 
-def _without_units(heading: str) -> str:
+def without_units(heading: str) -> str:
     return re.sub(r"\(.*?\)|\[.*?\]|[\W_]", "", folded(heading)) or heading
 
 
@@ -190,7 +152,7 @@ def _apply_ignores(table: Table) -> None:
         elif role in (None, table.view.role):
             columns = [c for c in table.view.columns if folded(c.heading) in (folded(heading), folded(text))]
             columns = columns or [
-                c for c in table.view.columns if _without_units(c.heading) == _without_units(heading)
+                c for c in table.view.columns if without_units(c.heading) == without_units(heading)
             ]
         else:
             columns = []
@@ -247,11 +209,11 @@ def _assign_by_heading(table: Table, field: Field) -> None:
     if len(found) > 1:
         found = [column for column in found if table.sample(column)] or found
         order = field.precedence.split()
-        if (listed := [c for c in found if _without_units(c.heading) in order]) and listed[0] is found[0]:
-            found = sorted(listed, key=lambda column: order.index(_without_units(column.heading)))
+        if (listed := [c for c in found if without_units(c.heading) in order]) and listed[0] is found[0]:
+            found = sorted(listed, key=lambda column: order.index(without_units(column.heading)))
         ranks = [table.layout.matches(column.heading)[field.name] for column in found]
         alike = [c for c in found if folded(c.heading) == folded(found[0].heading)]
-        exact = [c for c in found if _without_units(c.heading) == _without_units(field.name)]
+        exact = [c for c in found if without_units(c.heading) == without_units(field.name)]
         if field.kind == "text":
             found = alike
         elif len(exact) == 1:
@@ -262,43 +224,3 @@ def _assign_by_heading(table: Table, field: Field) -> None:
         ask_which(table, field.name, found)
     elif found:
         table.assign(found[0], field.name, "heading")
-
-
-def _misspelt(column: Column, names: Iterable[str]) -> str | None:
-    plain = {name.replace("_", ""): name for name in names}
-    near = get_close_matches(_without_units(column.heading), plain, n=1, cutoff=0.85)
-    return plain[near[0]] if near else None
-
-
-def _looks(table: Table, column: Column) -> str | None:
-    """What an unused column may state, as words for a message."""
-    words = words_in(column.heading)
-    words -= {"distance"} if "per" in words else set()  # litres or grams per km
-    for what, alarms in table.layout.alarms.items():
-        if words.intersection(alarms.split()):
-            return what
-    sample = table.sample(column)
-    timely = sample and all(":" in text and (clock_moment(text) or window_ends(text)) for text in sample)
-    dated = any(moment and moment.date for moment in map(clock_moment, sample[:1]))
-    return "a time" if table.layout.alarms and timely and not dated else None
-
-
-def _likely_fields(table: Table, column: Column) -> list[str]:
-    """Those whose own headings share most words with the column's, of the free ones that could hold its values."""
-    heading, sample = parse_heading(column.heading), table.sample(column)
-    words = heading.all_words - {"max", "limit", "vehicle", "per"}
-    timely = bool(sample) and all(
-        clock_moment(text) or (":" in text and window_ends(text)) for text in sample
-    )
-    words -= {"time"} if timely or len(words) > 2 else set()
-    shared = {
-        field.name: len(words.intersection(re.split(r"[\s,|?]+", field.headings)))
-        + 2 * len(words & words_in(field.name))
-        for field in table.layout.fields
-        if not field.refusal and field.name not in table and not field.name.startswith("instance")
-        if (field.kind == "time" if timely else (field.kind == "text") != table.holds_numbers(column))
-        if all(map(field.takes, heading.units)) and (field.kind != "text" or not heading.units)
-        if "cost" not in words or field.kind in ("cost", "rate")
-    }
-    best = max(shared.values(), default=0)
-    return [name for name, count in shared.items() if count == best and (best or timely)][:3] or ["FIELD"]

@@ -1,0 +1,90 @@
+"""Asks about the unused columns that may state a rule, and lists the others."""
+
+import re
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from hvrpcr.formats.numerals import is_number
+from hvrpcr.formats.reading import Column
+from hvrpcr.formats.tables.cells import Table
+from hvrpcr.formats.tables.columns import without_units
+from hvrpcr.formats.tables.headings import parse_heading, words_in
+from hvrpcr.formats.tables.layout import HEADER_DEPTH
+from hvrpcr.formats.tables.times import clock_moment, window_ends
+from hvrpcr.problem.errors import shown
+
+
+def vet_unused(table: Table) -> None:
+    """Asks about each unused column that may state a rule, and lists the others."""
+    layout = table.layout
+    absent = [name for name in layout.names if name not in table]
+    for column in table.unused():
+        if column.position in table.disputed:
+            continue
+        named = [field for name in layout.matches(column.heading) if (field := layout.field(name))]
+        title, ignoring = shown(column.title), table.ignoring(column)
+        if refusal := next((field.refusal for field in named if field.refusal), None):
+            table.ask(
+                f"the column {title} states {refusal}, which hvrpcr does not model",
+                ignoring,
+                table.picking("FIELD", column),
+            )
+        elif not named and (near := _misspelt(column, absent)):
+            table.ask(
+                f"unknown column {title}; did you mean {near!r}?", table.picking(near, column), ignoring
+            )
+        elif looks := _looks(table, column):
+            picks = [table.picking(name, column) for name in _likely_fields(table, column)]
+            table.ask(f"the column {title} looks like {looks}, and is not used", *picks, ignoring)
+    for column in table.view.columns:
+        if column.field and parse_heading(column.heading).has_multiple:
+            table.reading.warn(f"The numbers under {shown(column.heading)} are taken as they stand.")
+    above = [
+        line
+        for line, row in table.sheet.rows[:HEADER_DEPTH]
+        if line < (table.view.header or 0) and any(map(is_number, row))
+    ]
+    if above:
+        where = f"{table.sheet.place(above[0])} of the {layout.role} table"
+        table.reading.warn(f"The figures above the header, as on {where}, are not read.")
+    table.list_unused()
+
+
+def _misspelt(column: Column, names: Iterable[str]) -> str | None:
+    plain = {name.replace("_", ""): name for name in names}
+    near = get_close_matches(without_units(column.heading), plain, n=1, cutoff=0.85)
+    return plain[near[0]] if near else None
+
+
+def _looks(table: Table, column: Column) -> str | None:
+    """What an unused column may state, as words for a message."""
+    words = words_in(column.heading)
+    words -= {"distance"} if "per" in words else set()  # litres or grams per km
+    for what, alarms in table.layout.alarms.items():
+        if words.intersection(alarms.split()):
+            return what
+    sample = table.sample(column)
+    timely = sample and all(":" in text and (clock_moment(text) or window_ends(text)) for text in sample)
+    dated = any(moment and moment.date for moment in map(clock_moment, sample[:1]))
+    return "a time" if table.layout.alarms and timely and not dated else None
+
+
+def _likely_fields(table: Table, column: Column) -> list[str]:
+    """Those whose own headings share most words with the column's, of the free ones that could hold its values."""
+    heading, sample = parse_heading(column.heading), table.sample(column)
+    words = heading.all_words - {"max", "limit", "vehicle", "per"}
+    timely = bool(sample) and all(
+        clock_moment(text) or (":" in text and window_ends(text)) for text in sample
+    )
+    words -= {"time"} if timely or len(words) > 2 else set()
+    shared = {
+        field.name: len(words.intersection(re.split(r"[\s,|?]+", field.headings)))
+        + 2 * len(words & words_in(field.name))
+        for field in table.layout.fields
+        if not field.refusal and field.name not in table and not field.name.startswith("instance")
+        if (field.kind == "time" if timely else (field.kind == "text") != table.holds_numbers(column))
+        if all(map(field.takes, heading.units)) and (field.kind != "text" or not heading.units)
+        if "cost" not in words or field.kind in ("cost", "rate")
+    }
+    best = max(shared.values(), default=0)
+    return [name for name, count in shared.items() if count == best and (best or timely)][:3] or ["FIELD"]
