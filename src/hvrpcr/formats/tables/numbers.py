@@ -33,7 +33,8 @@ class Numbers:
         with suppress(ValueError):
             pointed = (str(cell).replace(",", ".") for cell in cells) if mark == "comma" else cells
             values: list[float | None] = list(map(float, pointed))
-            if mark is None or self._marks_for(cells) == {mark}:
+            # One cell that shows the mark settles a column that has no other separator.
+            if mark is None or any(_marks([cell]) for cell in cells) or self._marks_for(cells) == {mark}:
                 return values
         return None
 
