@@ -40,7 +40,7 @@ PLAN = Layout(
         Field("name", "customer|stop|location|place|node name, name, address"),
         Field("from", f"from|origin node|customer|location|stop? {_ID}, i"),
         Field("to", f"to|destination node|customer|location|stop? {_ID}, j"),
-        Field("arrival", "arrival time?, eta"),
+        Field("arrival", "arrival time?, eta, visit|delivery? time"),
         Field("depot", "depot id|name?"),
         Field("day", "day|date|period|scenario|solution|instance|algorithm|method"),
     ],
@@ -104,7 +104,7 @@ def _may_be_header(row: Sequence[Cell]) -> bool:
     texts = [text for text in map(cell_text, row) if text]
     has_stops = sum(map(is_number, texts)) * 2 >= len(texts)
     bare = (re.sub(r"\(.*?\)|Unnamed:", "", text) for text in texts)
-    return not has_stops and not any(re.search(r":|\w=", text) or ARROW.search(text) for text in bare)
+    return not has_stops and not any(re.search(r"[:=]", text) or ARROW.search(text) for text in bare)
 
 
 def _heads_columns(header: Sequence[Cell], below: Sequence[tuple[int, list[Cell]]]) -> bool:
@@ -180,6 +180,9 @@ def settle_stops(table: Table, words: Vocabulary) -> None:
         "name" * (column.field != "name"),
     )
     give(table, column, name)
+    # As cuOpt writes it, `route` is the stop once more, and the vehicle tells the routes apart.
+    if name == "customer" and "vehicle" in table and table.texts("route") == table.texts("customer"):
+        release(table, *["route"] * (len(set(table.texts("vehicle"))) < len(table.rows)))
 
 
 def _headed(table: Table, names: Iterable[str]) -> list[Column]:

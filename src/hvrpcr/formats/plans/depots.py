@@ -9,7 +9,20 @@ from hvrpcr.problem.errors import InputError, located, shown
 from hvrpcr.problem.instance import Customer, Instance
 from hvrpcr.problem.plan import Route
 
-_WORDS = {"0", "depot", "dépôt", "depósito", "deposito", "warehouse", "hub", "start", "end", "차고지"}
+_WORDS = {
+    "0",
+    "depot",
+    "source",
+    "sink",
+    "dépôt",
+    "depósito",
+    "deposito",
+    "warehouse",
+    "hub",
+    "start",
+    "end",
+    "차고지",
+}
 ONE_DEPOT = "The plan names several depots, but the instance has one; every route was started there."
 _ONE_TRIP = "hvrpcr does not model several trips for one vehicle"
 

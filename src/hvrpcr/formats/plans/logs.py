@@ -23,7 +23,7 @@ def logical_lines(text: str) -> Iterator[tuple[int, str]]:
     """Without comments and decoration. A list or a chain of arrows that runs over several lines is one."""
     lines = [
         (number, content)
-        for number, line in enumerate(without_numpy(text).split("\n"), 1)
+        for number, line in enumerate(_without_index(without_numpy(text).split("\n")), 1)
         if (content := _undecorated(line)) and not content.startswith(("#", "//"))
     ]
     start = 0
@@ -33,6 +33,13 @@ def logical_lines(text: str) -> Iterator[tuple[int, str]]:
             end += 1
         yield lines[start][0], " ".join(content for _, content in lines[start:end])
         start = end
+
+
+def _without_index(lines: list[str]) -> list[str]:
+    """pandas numbers the rows and the columns of a list of routes."""
+    if not lines[0].startswith(",0,1") or lines[0] != "".join(f",{n}" for n in range(lines[0].count(","))):
+        return lines
+    return ["", *(line.partition(",")[2] for line in lines[1:])]
 
 
 def _undecorated(line: str) -> str:

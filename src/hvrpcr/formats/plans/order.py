@@ -9,12 +9,15 @@ from hvrpcr.formats.tables.cells import Table
 from hvrpcr.problem.errors import InputError, shown
 
 Rows = Mapping[tuple[str, ...], list[int]]  # each route's rows, under a key that starts with its name
+_ORDINAL = re.compile(r"(?:stop|drop|visit)?\s*#?(\d{1,3})(?:st|nd|rd|th|[.ºª°])?", re.IGNORECASE)
 _TIME = re.compile(r"(?:(\d{4})-(\d\d)-(\d\d)[ T])?(\d\d?):(\d\d)(?::(\d\d))?\s*(?:([ap])m)?", re.IGNORECASE)
 
 
 def put_in_order(table: Table, routes: Rows) -> None:
     """By the column that is headed as the order, else one that counts each route's stops, else the arrivals."""
     stated = table.view.column("order") or table.view.column("stop")
+    if stated:
+        _reduce_ordinals(table, stated)
     doubtful = stated and stated.basis != "option" and stated.heading.casefold() in ("order", "stop")
     if stated and doubtful and not table.holds_numbers(stated):
         release(table, "order", "stop")
@@ -32,6 +35,13 @@ def put_in_order(table: Table, routes: Rows) -> None:
         _sort_by_guess(table, routes, arrival, times)
         return
     release(table, "arrival", "stop")
+
+
+def _reduce_ordinals(table: Table, column: Column) -> None:
+    """`2nd` and `Stop 2` are 2."""
+    for row, text in zip(table.rows, table.texts_of(column), strict=True):
+        if ordinal := _ORDINAL.fullmatch(text):
+            row[column.position - 1] = ordinal[1]
 
 
 def _counts(table: Table, column: Column, routes: Rows) -> bool:

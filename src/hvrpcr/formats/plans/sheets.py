@@ -1,12 +1,12 @@
 """Finds the plan among a workbook's sheets."""
 
-from hvrpcr.formats.plans.columns import has_plan_header, is_table
+from hvrpcr.formats.plans.columns import PLAN, has_plan_header, is_table
 from hvrpcr.formats.plans.draft import Draft
 from hvrpcr.formats.plans.table import parse_plan_table
 from hvrpcr.formats.plans.text import parse_text
 from hvrpcr.formats.plans.vocabulary import Vocabulary
 from hvrpcr.formats.reading import Reading
-from hvrpcr.formats.tables.sheets import Sheet, cell_text, hidden_sheet_notes
+from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text, hidden_sheet_notes
 from hvrpcr.problem.errors import InputError, shown
 
 
@@ -14,6 +14,9 @@ def parse_plan_sheets(sheets: list[Sheet], words: Vocabulary, reading: Reading) 
     """The visible sheet that has the most customers, and with it any that go on where it ends."""
     visible = [sheet for sheet in sheets if not sheet.hidden] or sheets
     headed = [sheet for sheet in visible if has_plan_header(sheet, reading.options)]
+    if len(visible) > 1 and not headed:
+        named = map(_as_one_route, visible)
+        headed = [sheet for sheet in named if has_plan_header(sheet, reading.options)]
     if not headed:
         return _without_header(visible, sheets[len(visible) :], words, reading)
     readings = [Reading(reading.options) for _ in headed]
@@ -51,6 +54,17 @@ def parse_plan_sheets(sheets: list[Sheet], words: Vocabulary, reading: Reading) 
             reading.warn(f"The routes of the sheet {name} were read as part of the plan.")
     reading.note(*hidden_sheet_notes(sheets[len(visible) :]))
     return plan
+
+
+def _as_one_route(sheet: Sheet) -> Sheet:
+    """Each driver may have a sheet, whose name then stands for the column of routes."""
+    rows: list[tuple[int, list[Cell]]] = []
+    title = "route"
+    for line, row in sheet.rows:
+        if rows or PLAN.fields_in(row) & {"customer", "stop"}:
+            rows.append((line, [title, *row]))
+            title = sheet.name
+    return sheet._replace(rows=rows)
 
 
 def _without_header(visible: list[Sheet], hidden: list[Sheet], words: Vocabulary, reading: Reading) -> Draft:

@@ -16,6 +16,7 @@ from hvrpcr.formats.plans.columns import (
 from hvrpcr.formats.plans.depots import ONE_DEPOT
 from hvrpcr.formats.plans.draft import Draft, DraftRoute
 from hvrpcr.formats.plans.order import put_in_order
+from hvrpcr.formats.plans.variables import keep_chosen_legs
 from hvrpcr.formats.plans.vocabulary import Vocabulary
 from hvrpcr.formats.plans.words import ROUTE, VEHICLE, split_stops
 from hvrpcr.formats.reading import Column, Reading, ask
@@ -185,6 +186,7 @@ def _routes_from_stops(table: Table, words: Vocabulary) -> list[DraftRoute]:
 
 
 def _routes_from_legs(table: Table, words: Vocabulary) -> list[DraftRoute]:
+    keep_chosen_legs(table)
     origins, described = table.texts("from"), _described(table, words)
     for leg, origin, destination in zip(described, origins, table.texts("to"), strict=True):
         leg.stops = [origin, destination or "depot"]

@@ -11,6 +11,7 @@ from hvrpcr.formats.plans.lines import Kind, Line, read_line
 from hvrpcr.formats.plans.logs import logical_lines
 from hvrpcr.formats.plans.nested import python_literal, routes_in
 from hvrpcr.formats.plans.sol import is_sol, with_sol_conventions
+from hvrpcr.formats.plans.variables import chosen_arcs
 from hvrpcr.formats.plans.vocabulary import Vocabulary
 from hvrpcr.formats.reading import Reading
 from hvrpcr.problem.errors import InputError, shown
@@ -19,9 +20,6 @@ _COST = re.compile(
     r"((?:(?:total|best|final|optimal|minimum|overall|solution)[ _])*)(cost|objective)(?:[ _]value)?\b"
     r"\s*[:=]?\s*(.*)",
     re.IGNORECASE,
-)
-_CHOSEN_ARC = re.compile(
-    r"\(?x[_\[(]+\s?(\w+?)\s?(?:,_?|_|\]\[)\s?([^\W_]+)[\])]*\s*[:=]?\s*([01])(?:\.0*)?", re.I
 )
 _DEPOT_HEADING = re.compile(r"depot[\s#:]+(\w+)\s*:?", re.IGNORECASE)
 _NESTED = re.compile(r"\[\s*[\[({]|\(\s*[\[(]|\{")
@@ -33,7 +31,8 @@ _NEXT_ROUTE = re.compile(r"(?<=[\w)\]])[\s,;|]+(?=(?:Route for vehicle|Route|Veh
 def parse_text(text: str, words: Vocabulary, reading: Reading) -> Draft:
     draft, lines, costs = Draft("typed routes"), [], []
     depot = None
-    for number, content in logical_lines(text):
+    printed = list(logical_lines(text))
+    for number, content in printed:
         place = f"line {number}"
         if (
             words.has_several_depots
@@ -51,7 +50,8 @@ def parse_text(text: str, words: Vocabulary, reading: Reading) -> Draft:
         for line in found:
             line.route.depot = line.route.depot or depot
         lines += found
-    draft.routes = routes_among(lines, draft, words, reading)
+    _refuse_matrix([line.route for line in lines if line.route.stops])
+    draft.routes = chosen_arcs(printed) or routes_among(lines, draft, words, reading)
     for route in draft.used:
         draft.unread.pop(route.place, None)
     draft.stated_cost = _stated_cost(costs, strict=is_sol(text))
@@ -63,9 +63,6 @@ def parse_text(text: str, words: Vocabulary, reading: Reading) -> Draft:
 
 
 def _read(content: str, place: str, words: Vocabulary) -> Iterator[Line]:
-    if arc := _CHOSEN_ARC.fullmatch(content):
-        yield Line(Kind.ROUTE if arc[3] == "1" else Kind.REMARK, DraftRoute([arc[1], arc[2]], place))
-        return
     side_by_side = len(content) < 2000 and _SIDE_BY_SIDE.fullmatch(content)
     parts = re.split(r"\s{2,}|\t", content) if side_by_side else _NEXT_ROUTE.split(content)
     for part in parts:
@@ -85,6 +82,16 @@ def _read(content: str, place: str, words: Vocabulary) -> Iterator[Line]:
             kind = line.kind if line.route.title else Kind.ROUTE
             for route in nested:
                 yield Line(kind, replace(route, vehicle=route.vehicle or line.route.vehicle))
+
+
+def _refuse_matrix(rows: list[DraftRoute]) -> None:
+    if len(rows) > 2 and all(
+        len(row.stops) == len(rows) and row.stops[index] in ("0", "0.0") for index, row in enumerate(rows)
+    ):
+        raise InputError(
+            f"{rows[0].place}: the plan was not understood: it looks like a matrix; "
+            "write each route as 'Route 1: 0-1-2-0'"
+        )
 
 
 def _stated_cost(costs: list[tuple[re.Match[str], str]], *, strict: bool) -> float | None:
