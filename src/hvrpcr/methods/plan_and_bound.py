@@ -108,8 +108,11 @@ class PlanAndBound:
         end = clock.elapsed + min(seconds, clock.remaining)
         bound = self._q_routes = self._q_routes or QRouteBound(self._arrays, self._cheap, clock)
         with suppress(OutOfTime):
-            while not (bound.finished or run.settled) and clock.elapsed + bound.expected_seconds <= end:
-                if not (thorough or worth_another_round(bound.gain)):
+            while not (bound.finished or run.settled):
+                needed = bound.expected_seconds
+                if clock.elapsed + needed > end or not (
+                    thorough or worth_another_round(bound.gain, needed, clock)
+                ):
                     break
                 run.prove(bound.next_round())
                 with suppress(ValueError):

@@ -19,7 +19,8 @@ BRIEF_PATIENCE, MILP_PATIENCE, FULL_PATIENCE = 2, 15, 25
 _ALWAYS_TRIED, _MOST_PROVED = 60, 400  # customers
 _Q_ROUTES_FIRST_FROM = 150  # below this, the proof's own pricing usually gives a better bound sooner
 _WIDE_GAP = 0.01  # within which q-routes have nothing to add to a proof's bound
-_WORTHWHILE_GAIN = 5e-4  # of the bound, in a round that the search has to wait for
+# A round that the search has to wait for must promise this share of the bound, and more if it takes long.
+_LEAST_GAIN, _GAIN_FOR_ALL_TIME = 5e-4, 0.02
 _SHORTEST_FOR_Q_ROUTES = 0.75  # seconds; with less, loading them would take it all
 _SHORTEST_OPENING = 1.5  # seconds; loading the kernels takes a part of it
 _FIRST_TURN, _TURN_GROWTH = 3, 1.5  # the first is in openings
@@ -75,9 +76,9 @@ def q_routes_may_help(run: Run) -> bool:
     return (run.bound or 0.0) < (1 - _WIDE_GAP) * run.cost
 
 
-def worth_another_round(gain: float) -> bool:
-    return gain > _WORTHWHILE_GAIN
+def worth_another_round(gain: float, seconds: float, run: Run) -> bool:
+    return gain > _LEAST_GAIN and gain * run.remaining > _GAIN_FOR_ALL_TIME * seconds
 
 
-PLAN_FIRST = TimePolicy(1.5e-3, 6e-4, opening_share=0.4, q_route_share=0.4, search_share=0.6)
-PROOF_FIRST = TimePolicy(6e-4, 3e-4, opening_share=0.15, q_route_share=0.5, search_share=0.3)
+PLAN_FIRST = TimePolicy(1.5e-3, 6e-4, opening_share=0.4, q_route_share=0.55, search_share=0.6)
+PROOF_FIRST = TimePolicy(6e-4, 3e-4, opening_share=0.15, q_route_share=0.65, search_share=0.3)

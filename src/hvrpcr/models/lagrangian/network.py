@@ -47,12 +47,11 @@ class Network:
     def neighbours(self, count: int) -> Ints:
         """[customer, rank] the nearest others."""
         near = self.arrays.metric.neighbours(min(count, self.size - 1))[self.nodes]
-        numbers: Ints = np.argsort(self.nodes)[near - 1]
-        return numbers
+        return np.argsort(self.nodes)[near - 1]
 
 
 def _first_of_parts(size: int, level: int) -> Ints:
-    return np.arange(2**level + 1) * size // 2**level
+    return np.arange(2**level + 1, dtype=np.int64) * size >> level
 
 
 def _tree_order(points: Floats, depth: int) -> Ints:
