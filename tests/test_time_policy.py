@@ -54,3 +54,9 @@ def test_q_routes_give_the_bound_where_no_proof_is_tried(settings, monkeypatch):
     result = run_method(instance, "auto", Settings(time_limit=600, **settings))
     assert simple_bound(Arrays.of(instance)).value * 1.05 < result.lower_bound <= result.cost
     assert not result.notes
+
+
+def test_a_long_round_of_q_routes_must_promise_more_than_a_short_one():
+    run = SimpleNamespace(remaining=60)
+    assert time_policy.worth_another_round(0.002, 1, run)
+    assert not time_policy.worth_another_round(0.002, 20, run)

@@ -16,8 +16,8 @@ from hvrpcr.problem.cores import usable_cores
 from hvrpcr.problem.generator import generate
 from hvrpcr.problem.run import Run
 
-_CUSTOMERS = 30  # too many to enumerate their routes
-_SECONDS = 2
+_CUSTOMERS, _STOPS = 16, 5
+_NICENESS = 10
 
 
 @cache
@@ -26,7 +26,7 @@ def compile_ahead() -> None:
         return
     with suppress(OSError):  # then each kernel is compiled when it is needed
         child = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import rehearse; rehearse()"],
+            [sys.executable, "-P", "-c", f"from {__name__} import main; main()"],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -40,7 +40,7 @@ def _reap(child: "subprocess.Popen[bytes]") -> None:
         child.wait()
 
 
-def rehearse() -> None:
+def main() -> None:
     """The second process. It ends at once if the first one does, which closes its input."""
 
     def follow_parent() -> None:
@@ -48,11 +48,32 @@ def rehearse() -> None:
         os._exit(0)
 
     threading.Thread(target=follow_parent, daemon=True).start()
+    rehearse_proof()
+    if hasattr(os, "nice"):  # a small instance needs no more, and its clock is running by now
+        os.nice(_NICENESS)
+    rehearse_q_routes()
+
+
+def rehearse_proof() -> Run:
+    """By labelling, since the first process comes to enumeration soonest itself."""
+    from hvrpcr.models.routes.columns import Columns
+    from hvrpcr.models.routes.labelling import Effort, LabellingPricer
+    from hvrpcr.models.routes.node import Tactics
+    from hvrpcr.models.routes.tree import Tree
+
+    arrays, run = _small_instance(), Run()
+    pricer = LabellingPricer.of(arrays, run, Effort(), 1)
+    Tree(arrays, run, Tactics(), pricer, Columns.of(arrays, ())).grow()
+    return run
+
+
+def rehearse_q_routes() -> float:
     from hvrpcr.models.lagrangian.bound import QRouteBound
-    from hvrpcr.models.routes.exact import prove_by_routes
     from hvrpcr.models.simple_bound import simple_bound
 
-    arrays, run = Arrays.of(generate(customers=_CUSTOMERS)), Run()
-    with run.phase(_SECONDS):
-        prove_by_routes(arrays, run)
-    QRouteBound(arrays, simple_bound(arrays), run).next_round()
+    arrays = _small_instance()
+    return QRouteBound(arrays, simple_bound(arrays), Run()).next_round()
+
+
+def _small_instance() -> Arrays:
+    return Arrays.of(generate(customers=_CUSTOMERS, max_stops=_STOPS))

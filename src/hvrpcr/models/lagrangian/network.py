@@ -51,7 +51,8 @@ class Network:
 
 
 def _first_of_parts(size: int, level: int) -> Ints:
-    return np.arange(2**level + 1, dtype=np.int64) * size >> level
+    parts = 1 << level
+    return np.arange(parts + 1) * size // parts
 
 
 def _tree_order(points: Floats, depth: int) -> Ints:
