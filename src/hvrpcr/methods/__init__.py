@@ -83,6 +83,7 @@ def _search(instance: Instance, arrays: Arrays, settings: Settings, run: Run) ->
 
 def _milp(instance: Instance, arrays: Arrays, settings: Settings, run: Run) -> None:
     start = (given_tours if settings.plain else starting_tours)(instance, arrays, settings, run)
+    run.check_time()
     from hvrpcr.models.milp.formulation import Formulation
     from hvrpcr.models.milp.lazy import LazySolver
 
