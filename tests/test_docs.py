@@ -1,5 +1,7 @@
 """The manual's commands and snippets run, and what it shows as output is what they print."""
 
+import doctest
+import inspect
 import re
 import shlex
 import shutil
@@ -55,4 +57,14 @@ def test_the_reference_has_every_public_name_command_and_option():
     assert [
         name for name in (*hvrpcr.__all__, *commands, *flags) if not re.search(rf"`[^`]*{name}\b", reference)
     ] == []
-    assert all(getattr(hvrpcr, name).__doc__ for name in hvrpcr.__all__)
+
+
+@pytest.mark.parametrize("name", hvrpcr.__all__)
+def test_help_has_an_example_that_works(name, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "samples", tmp_path / "samples")
+    monkeypatch.chdir(tmp_path)
+    names = {public: getattr(hvrpcr, public) for public in hvrpcr.__all__} | {"hvrpcr": hvrpcr}
+    example = doctest.DocTestParser().get_doctest(inspect.getdoc(names[name]), names, name, None, 0)
+    outcome = doctest.DocTestRunner().run(example)
+    assert outcome.attempted
+    assert not outcome.failed

@@ -32,11 +32,10 @@ PACKAGE = ROOT / "src" / "hvrpcr"
 
 
 def imported_by(path):
-    modules = [
-        node.module
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.ImportFrom)
-    ]
+    """Apart from the one by which a class shows itself in a notebook."""
+    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    excused = [line for node in nodes if getattr(node, "name", "") == "_repr_html_" for line in node.body]
+    modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom) and node not in excused]
     return {module.split(".")[1] for module in modules if module.startswith("hvrpcr.")}
 
 

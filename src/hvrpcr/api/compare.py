@@ -100,6 +100,10 @@ def read_comparison(
     """The last batch that `compare` kept in a store, or the one numbered `batch` from 1. Nothing is run.
 
     `best_known` replaces the costs that the batch had. The rest is as for `compare`.
+
+    >>> ran = compare("example-small", ["sweep"], bound_time=0, store="runs.sqlite")
+    >>> read_comparison("runs.sqlite")[0].cost == ran[0].cost
+    True
     """
     from hvrpcr.batch.stored_comparison import stored_comparison
 
@@ -111,6 +115,8 @@ def write_paper(comparison: Comparison, folder: PathLike) -> list[str]:
     """Write the tables as LaTeX, Markdown and CSV, the figures as PDF, and results.tex, which shows them all.
 
     Plans that beat a best known cost go to new-best/. Returns sentences on what was written.
+
+    >>> written = write_paper(compare("example-small", ["sweep", "split"], bound_time=0), "paper")
     """
     from hvrpcr.report.batch import files
 

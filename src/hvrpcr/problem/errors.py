@@ -6,7 +6,14 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the place, the value and the cause."""
+    """Input that cannot be used. The message names the place, the value and the cause.
+
+    >>> try:
+    ...     VehicleType("van", capacity=0)
+    ... except InputError as error:
+    ...     print(error)
+    capacity must be above 0, but is 0
+    """
 
 
 @contextmanager

@@ -30,7 +30,15 @@ def generate(
     max_load: float = 1.0,
     max_stops: int | None = None,
 ) -> Instance:
-    """Draw an instance. The same case and seed give the same customers in every release."""
+    """Draw an instance. The same case and seed give the same customers in every release.
+
+    case: 1 and 2 lie within 50 km of the depot, and 3 and 4 from 50 to 100 km; 1 and 3 have light demands.
+    customers: how many.
+    min_load, max_load, max_stops: L, H and S.
+
+    >>> generate(2, customers=10, max_stops=4).name
+    'case2-n10-seed0'
+    """
     case, size, seed = (
         whole_number("case", case),
         whole_number("customers", customers),

@@ -15,6 +15,9 @@ class Route:
     With a `vehicle_type` of None, the check picks the cheapest that is feasible. `label` is what the
     plan's author calls the route; messages use it in place of the route's position. A route starts at
     its type's depot, so a `depot` narrows the pick to the types based there, and must agree with a stated type.
+
+    >>> Route("van", [3, 1], label="north").customers
+    ('3', '1')
     """
 
     vehicle_type: str | None
@@ -45,9 +48,13 @@ class Route:
 
 @dataclass(frozen=True)
 class Plan:
-    """`stated_cost` is what the plan's author says it costs.
+    """Routes that together should serve every customer once.
 
-    `notes` are assumptions made in reading it, and `warnings` are those of them that could change a verdict.
+    stated_cost: what the plan's author says it costs.
+    notes: assumptions made in reading it. `warnings` are those of them that could change a verdict.
+
+    >>> check("example-small", Plan([Route("E", ["1", "2"])])).status
+    'violated'
     """
 
     routes: Sequence[Route]

@@ -98,7 +98,17 @@ class Progress:
 
 @dataclass(frozen=True)
 class Result:
-    """A checked plan, or the lack of one, with what a method proved."""
+    """A checked plan, or the lack of one, with what a method proved.
+
+    status: "optimal" or "infeasible" if proved; else "feasible", "violated", or "unknown" without a plan.
+    cost, routes, violations: as the checker found them.
+    lower_bound: no plan costs less. `gap` is the cost's share above it.
+    notes: assumptions and explanations, in sentences.
+
+    >>> result = solve("example", "sweep")
+    >>> result.status, round(result.cost, 2), result.vehicles
+    ('feasible', 975.05, 3)
+    """
 
     instance: str
     method: str
@@ -196,6 +206,11 @@ class Result:
     def proved_bound(self) -> float | None:
         """`lower_bound`, or infinity for an instance proved infeasible."""
         return math.inf if self.status == "infeasible" else self.lower_bound
+
+    def _repr_html_(self) -> str:
+        from hvrpcr.report.notebook import result_html
+
+        return result_html(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""

@@ -37,7 +37,13 @@ def panels(count: int, height: float = 5.0) -> tuple[Figure, list[Axes]]:
 def plot_plans(
     instance: Instance, results: Iterable[Result], axes: Iterable[Axes] | None = None
 ) -> list[Axes]:
-    """Maps side by side, on the axes given or on a new figure."""
+    """Maps side by side, on the axes given or on a new figure.
+
+    results: plans for the `instance`, one for each of the `axes`.
+
+    >>> instance = read_instance("example")
+    >>> drawn = plot_plans(instance, [solve(instance, "sweep"), solve(instance, "split")])
+    """
     results = list(results)
     if axes is None:
         from matplotlib import pyplot

@@ -29,6 +29,10 @@ class Comparison:
     record: the command, machines, seeds, limits and hashes.
     group_by: how tables group the instances: "size", "folder", or a regular expression for part of the name.
     target: the gap whose time is reported, as a share.
+
+    >>> comparison = compare("example-small", ["sweep", "split"], bound_time=0)
+    >>> [summary.method for summary in comparison.summaries()]
+    ['sweep', 'split']
     """
 
     results: tuple[Result, ...]
@@ -96,6 +100,11 @@ class Comparison:
     def new_best(self) -> list[Result]:
         """The best run on each instance whose best known cost was beaten."""
         return [standing.new_best for standing in self.standings if standing.new_best]
+
+    def _repr_html_(self) -> str:
+        from hvrpcr.report.notebook import comparison_html
+
+        return comparison_html(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The comparison as JSON data."""

@@ -21,6 +21,12 @@ def plot_loads(instance: Instance, result: Result, ax: Axes | None = None) -> Ax
     """Each route's load as a share of its capacity, against its type's window from L to H.
 
     Marks show how much of each further limit it uses: other measures of load, distance and duration.
+
+    ax: the Matplotlib axes to draw on; by default new ones. They are returned.
+
+    >>> instance = read_instance("example")
+    >>> ax = plot_loads(instance, solve(instance, "sweep"))
+    >>> ax.figure.savefig("loads.png")
     """
     ax, kinds = axes_or_new(ax), {kind.name: kind for kind in instance.vehicle_types}
     routes = {

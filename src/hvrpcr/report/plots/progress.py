@@ -10,7 +10,13 @@ from hvrpcr.report.plots.axes import axes_or_new, literal
 
 
 def plot_progress(results: Result | Iterable[Result], ax: Axes | None = None) -> Axes:
-    """The best cost (solid) and the lower bound (dashed) over time."""
+    """The best cost (solid) and the lower bound (dashed) over time.
+
+    results: one curve is drawn for each.
+    ax: the Matplotlib axes to draw on; by default new ones. They are returned.
+
+    >>> plot_progress([solve("example", "split")]).figure.savefig("progress.png")
+    """
     ax, settled = axes_or_new(ax), list[float]()
     for index, result in enumerate([results] if isinstance(results, Result) else results):
         style = {

@@ -37,6 +37,12 @@ def plot_routes(instance: Instance, result: Result, ax: Axes | None = None) -> A
     """A map. Colour and marker tell the vehicle type; what breaks a rule is dashed or ringed.
 
     In a fleet of one type, colour tells the routes apart. Small plans have arrows and names.
+
+    ax: the Matplotlib axes to draw on; by default new ones. They are returned.
+
+    >>> instance = read_instance("example")
+    >>> ax = plot_routes(instance, solve(instance, "sweep"))
+    >>> ax.figure.savefig("routes.png")
     """
     ax, (points, caveat), size = axes_or_new(ax), layout_of(instance), len(instance.customers)
     width, area = (

@@ -29,7 +29,13 @@ _MOST_NAMED = 50
 
 
 def plot_timeline(instance: Instance, result: Result, ax: Axes | None = None) -> Axes:
-    """When each route drives, waits and serves, against the windows and the shifts. Lateness is red."""
+    """When each route drives, waits and serves, against the windows and the shifts. Lateness is red.
+
+    ax: the Matplotlib axes to draw on; by default new ones. They are returned.
+
+    >>> instance = read_instance("example", service_time=10)
+    >>> plot_timeline(instance, solve(instance, "sweep")).figure.savefig("timeline.png")
+    """
     ax, timeline = axes_or_new(ax), timeline_of(instance, result)
     if timeline is None:
         ax.text(0.5, 0.5, "No route has a schedule.", ha="center", transform=ax.transAxes)
