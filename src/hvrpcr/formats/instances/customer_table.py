@@ -124,6 +124,23 @@ def is_depot_name(text: str) -> bool:
     return "depot" in parse_heading(text).words
 
 
+def drop_footer(table: Table) -> None:
+    """Sentences below the table, after an empty row, such as who made it."""
+    end = len(table.rows)
+    while end > 1 and len(table.header) > 2 and _is_sentence(table, end - 1):
+        end -= 1
+    if end < len(table.rows) and table.lines[end] > table.lines[end - 1] + 1:
+        table.reading.warn(
+            f"The text below the {table.view.role} table, from {table.place(end)}, is not read."
+        )
+        table.keep(range(end))
+
+
+def _is_sentence(table: Table, index: int) -> bool:
+    first, *others = map(cell_text, table.rows[index])
+    return len(first.split()) > 2 and not any(others)
+
+
 def drop_totals(table: Table, summed: str) -> None:
     """A row that is called a total, or has nothing but the sum, is no customer or vehicle."""
     if len(table.rows) < 3 or summed not in table:
@@ -141,6 +158,9 @@ def drop_totals(table: Table, summed: str) -> None:
         table.rows[last][table.columns[name]] == "" for name in identity + located
     )
     dropped = {index for index in called if index in nowhere and len(nowhere) < len(table.rows)}
+    if last in called and "count" in table:
+        *counts, vehicles = (count or 0.0 for count in table.numbers("count", may_be_unlimited=True))
+        adds_up |= sum(counts) == vehicles > 0
     if adds_up and (last in called or bare):
         dropped.add(last)
     elif last not in dropped and (

@@ -30,7 +30,10 @@ from hvrpcr.problem.instance import Customer
 _POINT = re.compile(
     r"[(\[]?\s*([-+]?\d*\.?\d+(?:e[-+]?\d+)?)\s*[,; ]\s*([-+]?\d*\.?\d+(?:e[-+]?\d+)?)\s*[)\]]?"
 )
-_PLAIN_NAMES = {"depot", "dépôt", "depósito", "deposito", "warehouse", "차고지", "配送中心"}
+_PLAIN_NAME = re.compile(
+    r"(?:main |central )?(?:d[eé]p[oô]t|dep[oó]sito|warehouse|distribution cent(?:er|re))|차고지|配送中心",
+    re.IGNORECASE,
+)
 _MOST_CHOICES = 3
 
 
@@ -214,7 +217,7 @@ def _marked(places: Places) -> Depots | None:
     if rows := flagged_rows(places):
         return Depots("its row is flagged as one", rows)
     named = called_depots(places)
-    zero = [i for i, name in enumerate(places.ids) if name in ZERO and not places.demands[i]]
+    zero = [i for i, name in enumerate(places.ids) if name in ZERO and (places.demands[i] or 0) <= 0]
     zero = [] if places.numbered else zero
     named = named or [i for i, name in enumerate(places.ids) if len(name) == 5 and name.lower() == "depot"]
     if named and zero and zero[0] not in named:
@@ -227,8 +230,9 @@ def _marked(places: Places) -> Depots | None:
     if named or zero:
         return Depots("it is named as one" if named else "its id is 0", named or zero)
     for column in (places.ids, places.values["name"]):
-        called = [i for i, text in enumerate(column) if text and text.casefold() in _PLAIN_NAMES]
-        if len(called) == 1:
+        called = [i for i, text in enumerate(column) if text and _PLAIN_NAME.fullmatch(text)]
+        # A plant in the first row may supply a warehouse.
+        if len(called) == 1 and (called == [0] or places.demands[0]):
             return Depots("it is named as one", called)
     return None
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from hvrpcr.formats.instances.customer_table import is_depot_name
 from hvrpcr.formats.instances.place_labels import Resolver, positions
-from hvrpcr.formats.instances.square_table import NO_ROAD, Square, find_square
+from hvrpcr.formats.instances.square_table import NO_ROAD, Square, find_square, is_range
 from hvrpcr.formats.instances.table_layouts import PAIRS, TIMED_PAIRS
 from hvrpcr.formats.reading import Reading, TableReading
 from hvrpcr.formats.tables.cells import FIRST_ROWS, Table
@@ -27,6 +27,7 @@ from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Customer, refuse_large_matrix
 
 _FIRST_COLUMNS = 12
+_UNITS_OF_REPLIES = {"distances": "metres", "durations": "seconds"}
 _JSON_KEYS = {
     "distances": ("distances", "distance_matrix", "matrix"),
     "durations": ("durations", "duration_matrix", "time_matrix", "matrix"),
@@ -34,21 +35,35 @@ _JSON_KEYS = {
 
 
 def sheet_from_json(data: Any, role: str) -> Sheet:
-    """OSRM's table reply, which is in metres and seconds, or a bare list of rows."""
+    """OSRM's or Google's reply, which is in metres and seconds, or a bare list of rows."""
     rows, unit = data, ""
     if isinstance(data, dict):
         if data.get("code", "Ok") != "Ok":
             raise InputError(f"OSRM answered {shown(data['code'])}: {shown(data.get('message', 'no table'))}")
         rows = next((data[key] for key in _JSON_KEYS[role] if key in data), None)
+        if rows is None and "origin_addresses" in data:
+            rows, unit = _google_rows(data, role), _UNITS_OF_REPLIES[role]
         if rows is None and data.keys() & _JSON_KEYS.keys():
             raise InputError(f"the reply has no {role}; ask OSRM again with annotations=distance,duration")
         if "code" in data or "sources" in data:
-            unit = "metres" if role == "distances" else "seconds"
+            unit = _UNITS_OF_REPLIES[role]
     if not isinstance(rows, list) or not rows or not all(isinstance(row, list) for row in rows):
         raise InputError(f'expected a list of rows, or an object with one under "{role}"')
     if any(len(row) != len(rows) for row in rows):
         raise InputError(f"the table has {len(rows):,} rows, and not as many figures in each")
     return Sheet([(number, list(map(_json_cell, row))) for number, row in enumerate(rows, 1)], unit, ",")
+
+
+def _google_rows(reply: dict[str, Any], role: str) -> list[list[Any]]:
+    if reply["origin_addresses"] != reply.get("destination_addresses"):
+        raise InputError("the reply's origins are not its destinations")
+    try:
+        return [
+            [None if leg["status"] == "ZERO_RESULTS" else leg[role[:-1]]["value"] for leg in row["elements"]]
+            for row in reply["rows"]
+        ]
+    except (KeyError, TypeError):
+        raise InputError(f"the reply lacks the {role} of some pairs") from None
 
 
 def _json_cell(value: Any) -> Cell:
@@ -111,9 +126,10 @@ class DistanceTable:
             places = positions(self.labels, ids, names, depots, self._what, self._reading, numbered=numbered)
         elif self.size == len(ids):
             places = list(range(self.size))
-            self._reading.note(
-                f"The {self._what} table has no ids, so it is taken to be in the order of the customers."
-            )
+            # Such a table often has the depot first, or follows ids that number the places.
+            shuffled = all(map(str.isdecimal, ids)) and not is_range(ids) and is_range(sorted(ids, key=float))
+            say = self._reading.warn if shuffled or ids[0] not in depots else self._reading.note
+            say(f"The {self._what} table has no ids, so it is taken to be in the order of the customers.")
         else:
             raise InputError(
                 f"the {self._what} table has {self.size:,} rows, and there are {len(ids):,} places with the depot; "
@@ -131,11 +147,20 @@ class DistanceTable:
                 f"The {self._what} table's diagonal is not zero, so its columns may be out of line."
             )
         np.fill_diagonal(matrix, 0)
+        self._blank_triangle_of_zeros(matrix, places)
         if np.isnan(matrix).any():
             matrix = self._without_gaps(matrix, ids)
         for i, j in np.argwhere(matrix < 0)[:1]:
             raise InputError(f"the {self._what} from {shown(ids[i])} to {shown(ids[j])} is negative")
         return matrix
+
+    def _blank_triangle_of_zeros(self, matrix: Floats, places: Sequence[int]) -> None:
+        """Programs that work out each pair once leave zeros on the other side of the diagonal."""
+        above = np.less.outer(places, places)
+        for half in (above, above.T) if len(places) > 2 else ():
+            if not matrix[half].any() and (matrix[half.T] > 0).mean() > 0.5:
+                self._reading.warn(f"Half of the {self._what} table is zeros, which are taken for blanks.")
+                matrix[half] = np.nan
 
     def _without_gaps(self, matrix: Floats, ids: Sequence[str]) -> Floats:
         """A figure given one way serves both, unless the square has others that differ by direction."""

@@ -17,7 +17,7 @@ _PLATE = re.compile(r"(?=(?:.*\d){3})(?=(?:.*[A-Z가-힣]))[A-Z가-힣\d][A-Z가
 _DEFAULTED = ("fixed_cost", "variable_cost", "count")
 _COUNT_WORDS = words_in("name vehicle vehicles available max")
 _DESCRIPTIONS = words_in(
-    "length width height year age co2 emission emissions phone id code number x y lat lon"
+    "length width height tare gvw gvwr year age co2 emission emissions phone id code number x y lat lon"
 )
 _TYPE_WORDS = words_in("type van small medium large big light heavy bike trailer vehicle")
 
@@ -150,7 +150,9 @@ def _ask_count_or(table: Table, column: Column, other: str) -> None:
 def _count_or_id(table: Table, column: Column) -> None:
     """`Vehicle number` may count the vehicles of a type, or tell one from another."""
     sample = table.sample(column)
-    bare = column.heading.casefold() == "number"
+    # A bare `number` is a count, unless it runs 1, 2, 3 and nothing else tells the rows apart.
+    is_numbering = len(sample) > 2 and _is_running(sample) and not {"name", "id"} & table.columns.keys()
+    bare = column.heading.casefold() == "number" and not is_numbering
     numeric = table.holds_numbers(column)
     if (sample and not numeric and not bare) or (_is_running(sample) and not bare):
         table.assign(column, "id" if "id" not in table else None)

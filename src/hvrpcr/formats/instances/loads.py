@@ -182,6 +182,14 @@ def _vet_measures(customers: Table, fleet: Table) -> None:
     demand, capacity = customers.view.column("demand"), fleet.view.column("capacity")
     if demand and capacity and "option" not in (demand.basis, capacity.basis):
         carried, limited = measure_of(customers, demand), measure_of(fleet, capacity)
+        for column in customers.unused() if limited and not carried else ():
+            if _is_for_one_item(column) and measure_of(customers, column) == limited:
+                customers.ask(
+                    f"the capacity measures {limited}, but {shown(demand.heading)} seems to count items of "
+                    f"{shown(column.heading)} each; add a column with their product",
+                    customers.picking("demand"),
+                    customers.ignoring(column),
+                )
         in_units = unit_of(customers, "demand") and unit_of(fleet, "capacity")
         if carried and limited and carried != limited and not in_units:
             customers.ask(

@@ -9,7 +9,13 @@ from fractions import Fraction
 from hvrpcr.formats.reading import Choice, Reading, ask
 from hvrpcr.formats.tables.cells import ABSENT, Table
 from hvrpcr.formats.tables.sheets import Cell
-from hvrpcr.formats.tables.times import ANY_TIME, clock_moment, has_several_windows, window_ends
+from hvrpcr.formats.tables.times import (
+    ANY_TIME,
+    are_clocks_without_colons,
+    clock_moment,
+    has_several_windows,
+    window_ends,
+)
 from hvrpcr.formats.tables.units import UNITS, Unit, scaled
 from hvrpcr.problem.errors import InputError, shown
 
@@ -20,6 +26,7 @@ _DAY = 24 * 60
 _FASTEST_BARE_SPEED = 3
 _FASTEST_PER_HOUR = 150
 _LONGEST_USUAL_LEG = 300  # minutes
+_LONGER_THAN_HOURS = 5  # nobody unloads for so many
 _DISTANCE_IN_SPEED = {"mph": "mi", "m/s": "m", "m/min": "m"}
 _MOMENTS = ("earliest", "latest", "window")
 
@@ -81,15 +88,21 @@ class Scales:
 
     def window(self, table: Table) -> tuple[Values, Values]:
         if "window" not in table:
-            earliest, latest = self.times(table, "earliest"), self.times(table, "latest")
+            names, cells = ("earliest", "latest"), [table.cells("earliest"), table.cells("latest")]
         else:
             ends = [_ends(text, table, index) for index, text in enumerate(table.texts("window"))]
-            earliest, latest = (self.times(table, "window", [pair[end] for pair in ends]) for end in (0, 1))
+            names, cells = ("window", "window"), [[pair[end] for pair in ends] for end in (0, 1)]
+        if are_clocks_without_colons({cell for column in cells for cell in column}):
+            self.reading.warn("Times such as 0930 are taken for clock times.")
+            cells = [[cell and f"{str(cell)[:2]}:{str(cell)[2:]}" for cell in column] for column in cells]
+        earliest, latest = (self.times(table, name, own) for name, own in zip(names, cells, strict=True))
         for index, (start, end) in enumerate(zip(earliest, latest, strict=True)):
-            if start is not None and end is not None and start > end:
-                cells = " to ".join(shown(table.texts(name)[index]) for name in _MOMENTS if name in table)
-                advice = "; write 02:00 on the next day as 26:00" if ":" in cells else ""
-                raise InputError(f"{table.place(index)}: the window ends before it starts ({cells}){advice}")
+            if start and end == 0 and ":" in table.texts("window" if "window" in table else "latest")[index]:
+                latest[index] = _DAY  # until midnight
+            elif start is not None and end is not None and start > end:
+                stated = " to ".join(shown(table.texts(name)[index]) for name in _MOMENTS if name in table)
+                advice = "; write 02:00 on the next day as 26:00" if ":" in stated else ""
+                raise InputError(f"{table.place(index)}: the window ends before it starts ({stated}){advice}")
         return earliest, latest
 
     def note_bare(self, role: str, name: str, values: list[float]) -> None:
@@ -102,7 +115,10 @@ class Scales:
         own = UNITS[unit.name.split()[-1]]  # the km of 100 km
         if self.distance_unit is None:
             self.distance_unit, self._assumed = own, True
-            self.reading.note(f"The distances have no unit, and are taken to be in {own.name}, as {what} is.")
+            self.reading.warn(
+                f"The distances have no unit, and are taken to be in {own.name}, as {what} is; "
+                "--unit distances=UNIT gives another."
+            )
         elif own != self.distance_unit:
             if self._assumed:
                 both = own.name, self.distance_unit.name
@@ -141,8 +157,10 @@ class Scales:
 
     def vet_times(self) -> None:
         """Beside clock times a bare number is minutes, unless it is more like hours or seconds."""
-        if self.exact or not self.in_minutes:
+        if self.exact:
             return
+        if not self.in_minutes:
+            return self._vet_hours()
         for role, name, values in self._bare:
             low, high = min(values), max(values)
             spans_a_day = name.removeprefix("instance_") in (*_MOMENTS, "max_duration")
@@ -159,6 +177,16 @@ class Scales:
             else:
                 self.reading.note(f"{name} has no unit, and is taken to be in minutes.")
         self.reading.require_complete()
+
+    def _vet_hours(self) -> None:
+        """Windows from 9 to 12 with a service of 15 are hours beside minutes."""
+        spans = [max(values) for _, name, values in self._bare if name in (*_MOMENTS, "max_duration")]
+        services = [max(values) for _, name, values in self._bare if name == "service_time"]
+        if spans and services and max(spans) <= 24 and max(services) >= _LONGER_THAN_HOURS:
+            self.reading.warn(
+                "The times have no units, and are taken to be in the same one, though the service looks like "
+                "minutes and the rest like hours; --unit latest=h and the like say so."
+            )
 
     def _days_to(self, day: str | None, place: str) -> int:
         if day is None or len(self._dates) < 2:

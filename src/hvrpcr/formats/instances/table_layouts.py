@@ -139,7 +139,7 @@ DEPOTS = Layout(
     {what: words for what, words in _ALARMS.items() if what != "a depot"},
 )
 
-_VISITS = "stops|stop|customers|customer|delivery|visit"
+_VISITS = "stops|stop|customers|customer|delivery|visit|order"
 LIMITS = (
     Field("min_load_rate", "min load rate?, min fill|utilization|utilisation rate?, l", "share"),
     Field("max_load_rate", "max load rate?, max fill|utilization|utilisation rate?, h", "share"),
@@ -201,7 +201,7 @@ FLEET = Layout(
             "count",
         ),
         Field("capacities.NAME", kind="load"),
-        Field("least_load", f"min load|payload? {_MEASURE}", "load"),
+        Field("least_load", f"min load|payload|capacity? {_MEASURE}", "load"),
         Field("min_count", "min count|vehicles|number|quantity vehicles?", "count"),
         *LIMITS,
         *_SHIFT,
@@ -227,7 +227,8 @@ FLEET = Layout(
             refusal="costs per hour",
         ),
         Field("break", "break start|end|duration|length? time?", refusal="breaks"),
-        Field("trips", "max|number trip|reload day?, reload|multi trip?", refusal="several trips"),
+        Field("trips", "max|number trip day?", refusal="several trips", neutral="1"),
+        Field("reloads", "max|number reload day?, reload|multi trip?", refusal="several trips"),
         _SEVERAL_WINDOWS,
     ],
     [("capacity",)],

@@ -4,7 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from hvrpcr.formats.instances.coordinates import guess_coordinates
-from hvrpcr.formats.instances.customer_table import drop_totals, guess_depot_columns, guess_identity
+from hvrpcr.formats.instances.customer_table import (
+    drop_footer,
+    drop_totals,
+    guess_depot_columns,
+    guess_identity,
+)
 from hvrpcr.formats.instances.fleet_guesses import (
     guess_fleet_columns,
     guess_fleet_rows,
@@ -15,6 +20,7 @@ from hvrpcr.formats.instances.measures import pair_measures
 from hvrpcr.formats.instances.rule_columns import guess_rule_columns, vet_cryptic_window
 from hvrpcr.formats.instances.sources import Source
 from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS, SETTINGS
+from hvrpcr.formats.instances.unused_hints import warn_of_hints
 from hvrpcr.formats.plans.columns import PLAN
 from hvrpcr.formats.reading import Reading, within
 from hvrpcr.formats.tables.cells import Table
@@ -27,7 +33,7 @@ from hvrpcr.formats.tables.columns import (
 )
 from hvrpcr.formats.tables.header import named_values, upright
 from hvrpcr.formats.tables.headings import words_in
-from hvrpcr.formats.tables.unused import vet_unused
+from hvrpcr.formats.tables.unused import vet_unused, warn_of_preamble
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance, VehicleType, refuse_many_customers
 
@@ -78,11 +84,14 @@ def guess_tables(
             guess_depot_columns(customers)
             _vet_roles(customers)
             vet_cryptic_window(customers)
+            warn_of_hints(customers, fleet)
     for table in tables.present:
         vet_unused(table)
+        warn_of_preamble(table, sources[table.view.role].sheet)
         _vet_headless(table)
         if table.settled:
             with within(table.view.file):
+                drop_footer(table)
                 drop_totals(table, "capacity" if table is fleet else "demand")
     if fleet:
         guess_fleet_rows(fleet)
@@ -134,11 +143,6 @@ def _vet_roles(customers: Table) -> None:
                 f"{shown(text)} under {shown(column.title)} states {_UNMODELLED_ROLES[word]}, "
                 "which hvrpcr does not model",
                 customers.ignoring(column),
-            )
-    for column in customers.unused():
-        if words_in(column.heading) & {"date", "day"} and len(days := set(customers.sample(column))) > 1:
-            customers.reading.warn(
-                f"The rows differ under {shown(column.title)}, such as {shown(min(days))}, but are planned together."
             )
 
 

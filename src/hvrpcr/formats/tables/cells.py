@@ -81,7 +81,8 @@ class Table:
         return [column for column in self.view.columns if not column.basis and self.says_something(column)]
 
     def says_something(self, column: Column) -> bool:
-        return any(cell_text(row[column.position - 1]).casefold() not in _NOTHING for row in self.rows)
+        idle = _NOTHING.union(self._field(name).neutral for name in self.layout.matches(column.heading))
+        return any(cell_text(row[column.position - 1]).casefold() not in idle for row in self.rows)
 
     def list_unused(self) -> None:
         role = self.view.role

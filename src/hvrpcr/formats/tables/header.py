@@ -1,5 +1,6 @@
 """Finds a sheet's header, and mends one that does not line up with the rows."""
 
+import re
 from collections import Counter
 
 from hvrpcr.formats.numerals import is_number
@@ -93,7 +94,11 @@ def _has_number(row: list[Cell]) -> bool:
 
 
 def _is_comment(row: list[Cell]) -> bool:
-    return cell_text(row[0]).startswith(("# ", "//")) and _filled(row) == 1
+    """Or the rule under the header of a table in Markdown."""
+    is_rule = (
+        len(row) > 1 and _filled(row) > 1 and re.fullmatch(r"(?::?--+:?)+", "".join(map(cell_text, row)))
+    )
+    return bool(is_rule) or (cell_text(row[0]).startswith(("# ", "//")) and _filled(row) == 1)
 
 
 def _without_comments(sheet: Sheet) -> Sheet:

@@ -38,6 +38,7 @@ class Field:
     kind: str = "text"
     refusal: str | None = None
     precedence: str = ""
+    neutral: str = ""  # the value that states no rule, if it is not 0
 
     @property
     def unit_names(self) -> list[str]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from typing import NamedTuple
 
 _DATE = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}"
@@ -14,6 +15,8 @@ _CLOCK = re.compile(
 _HOURS_AND_MINUTES = re.compile(
     r"(?:(\d{1,4})\s*(?:h|hrs?|hours?|시|시간)\s*)?(\d{1,4})\s*(m|mins?|minutes?|분)?|(\d{1,2})\s*시"
 )
+_FOUR_DIGITS = re.compile(r"[0-2]\d[0-5]\d")
+_DOTTED = re.compile(r"(?<=\d)\.(?=[0-5]\d\s*(?:[ap]\.?m|uhr))")  # 9.30 am
 _AFTERNOON = ("p", "오후", "下午")
 _BETWEEN = re.compile(r"\s*(?:[-–—~,;/]|\.\.|\b(?:to|bis|until|till|a|à|and)\b)\s*|\s+")
 _OPEN_ENDED = re.compile(r"(?:(before|by|until|till|bis|<=?)|after|from|ab|>=?)\s*(.+)")
@@ -58,12 +61,18 @@ def window_ends(text: str) -> tuple[str, str] | None:
     return None
 
 
+def are_clocks_without_colons(cells: Collection[object]) -> bool:
+    """Such as 0930 and 1100: four digits each, and some with a zero that no number would have."""
+    texts = [str(cell) for cell in cells if cell != ""]
+    return all(map(_FOUR_DIGITS.fullmatch, texts)) and any("0000" < text < "1000" for text in texts)
+
+
 def has_several_windows(text: str) -> bool:
     return len(re.findall(r"\d+(?:[:.]\d+)*", re.sub(_DATE.split("|")[0], "", text))) >= 4
 
 
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).casefold().strip()
+    return _DOTTED.sub(":", unicodedata.normalize("NFKC", text).casefold().strip())
 
 
 def _is_time(text: str) -> bool:

@@ -10,8 +10,11 @@ from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import without_units
 from hvrpcr.formats.tables.headings import parse_heading, words_in
 from hvrpcr.formats.tables.layout import HEADER_DEPTH
+from hvrpcr.formats.tables.sheets import Sheet, cell_text
 from hvrpcr.formats.tables.times import clock_moment, window_ends
 from hvrpcr.problem.errors import shown
+
+_VEHICLE_SIZE = {"vehicle", "length", "width", "height", "distance"}
 
 
 def vet_unused(table: Table) -> None:
@@ -34,20 +37,24 @@ def vet_unused(table: Table) -> None:
                 f"unknown column {title}; did you mean {near!r}?", table.picking(near, column), ignoring
             )
         elif looks := _looks(table, column):
-            picks = [table.picking(name, column) for name in _likely_fields(table, column)]
+            picks = [table.picking(name, column) for name in _likely_fields(table, column, looks)]
             table.ask(f"the column {title} looks like {looks}, and is not used", *picks, ignoring)
     for column in table.view.columns:
         if column.field and parse_heading(column.heading).has_multiple:
             table.reading.warn(f"The numbers under {shown(column.heading)} are taken as they stand.")
-    above = [
-        line
-        for line, row in table.sheet.rows[:HEADER_DEPTH]
-        if line < (table.view.header or 0) and any(map(is_number, row))
-    ]
-    if above:
-        where = f"{table.sheet.place(above[0])} of the {layout.role} table"
-        table.reading.warn(f"The figures above the header, as on {where}, are not read.")
     table.list_unused()
+
+
+def warn_of_preamble(table: Table, sheet: Sheet) -> None:
+    """`sheet` still has its comments. One such as `# capacity: 100` states a rule."""
+    alarms = set(" ".join(table.layout.alarms.values()).split()) - {"time", "depot"}
+    for line, row in sheet.rows[:HEADER_DEPTH]:
+        if line >= (table.view.header or 0):
+            return
+        text = " ".join(map(cell_text, row))
+        if any(map(is_number, row)) or (re.search(r"\d", text) and words_in(text) & alarms):
+            where = f"{sheet.place(line)} of the {table.view.role} table"
+            return table.reading.warn(f"The figures above the header, as on {where}, are not read.")
 
 
 def _misspelt(column: Column, names: Iterable[str]) -> str | None:
@@ -59,7 +66,9 @@ def _misspelt(column: Column, names: Iterable[str]) -> str | None:
 def _looks(table: Table, column: Column) -> str | None:
     """What an unused column may state, as words for a message."""
     words = words_in(column.heading)
-    words -= {"distance"} if "per" in words else set()  # litres or grams per km
+    in_metres = any(unit.name in ("m", "ft") for unit in parse_heading(column.heading).units)
+    if "per" in words or (in_metres and words <= _VEHICLE_SIZE):  # litres per km, or a van's width
+        words -= {"distance"}
     for what, alarms in table.layout.alarms.items():
         if words.intersection(alarms.split()):
             return what
@@ -69,7 +78,7 @@ def _looks(table: Table, column: Column) -> str | None:
     return "a time" if table.layout.alarms and timely and not dated else None
 
 
-def _likely_fields(table: Table, column: Column) -> list[str]:
+def _likely_fields(table: Table, column: Column, looks: str) -> list[str]:
     """Those whose own headings share most words with the column's, of the free ones that could hold its values."""
     heading, sample = parse_heading(column.heading), table.sample(column)
     words = heading.all_words - {"max", "limit", "vehicle", "per"}
@@ -85,6 +94,7 @@ def _likely_fields(table: Table, column: Column) -> list[str]:
         if (field.kind == "time" if timely else (field.kind == "text") != table.holds_numbers(column))
         if all(map(field.takes, heading.units)) and (field.kind != "text" or not heading.units)
         if "cost" not in words or field.kind in ("cost", "rate")
+        if looks != "a time" or field.kind in ("time", "speed", "text")
     }
     best = max(shared.values(), default=0)
     return [name for name, count in shared.items() if count == best and (best or timely)][:3] or ["FIELD"]

@@ -1,0 +1,47 @@
+"""Unused columns of the customers that only their values, or the fleet's columns, show to matter."""
+
+import re
+from collections.abc import Iterator
+
+from hvrpcr.formats.reading import Column
+from hvrpcr.formats.tables.cells import Table
+from hvrpcr.formats.tables.headings import folded, words_in
+from hvrpcr.problem.errors import shown
+
+_NOT_TO_SERVE = re.compile(r"cancel|storn|annul|inactive|on hold", re.IGNORECASE)
+_IN_ANY_TABLE = words_in(
+    "id name number code index type is has note notes comment comments remarks description phone contact "
+    "address city status date weight volume"
+)
+_STEM = 7  # letters that `refrigerated` and `refrigeration` must share
+
+
+def warn_of_hints(customers: Table, fleet: Table | None) -> None:
+    for column in customers.unused():
+        customers.reading.warn(*_hints(customers, column, fleet))
+
+
+def _hints(customers: Table, column: Column, fleet: Table | None) -> Iterator[str]:
+    title, words, values = shown(column.title), words_in(column.heading), set(customers.sample(column))
+    if words & {"date", "day"} and len(values) > 1:
+        yield f"The rows differ under {title}, such as {shown(min(values))}, but are planned together."
+    if off := sorted(filter(_NOT_TO_SERVE.match, values)):
+        yield f"Rows with {shown(off[0])} under {title} are planned like the others."
+    if fleet is None or not values:
+        return
+    names = {folded(name) for field in ("name", "id") for name in fleet.texts(field)}
+    if set(map(folded, values)) <= names and ("vehicle" in words or not customers.holds_numbers(column)):
+        yield (
+            f"The column {title} names vehicles, but any may serve a customer; "
+            f"{customers.picking('vehicle_types', column)} allows only those."
+        )
+    for other in fleet.unused():
+        if _stems(column) & _stems(other):
+            yield (
+                f"The customers' {title} and the fleet's {shown(other.title)} are not used, "
+                "so any vehicle may serve any customer; columns of skills say which may."
+            )
+
+
+def _stems(column: Column) -> set[str]:
+    return {word[:_STEM] for word in words_in(column.heading) - _IN_ANY_TABLE if word.isalpha()}
