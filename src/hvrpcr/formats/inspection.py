@@ -11,6 +11,7 @@ from hvrpcr.formats.instances.layouts import layout_of
 from hvrpcr.formats.instances.reader import build_instance
 from hvrpcr.formats.instances.sheet_roles import role_of_table
 from hvrpcr.formats.instances.sources import open_file
+from hvrpcr.formats.instances.table_layouts import FLEET
 from hvrpcr.formats.json_format import is_json, parse_json
 from hvrpcr.formats.options import ReadingOptions
 from hvrpcr.formats.plans.reader import is_plainly_a_plan, parse_plan_file
@@ -74,10 +75,18 @@ def _role_of(path: PathLike) -> str:
 
 def _role_of_json(data: Any) -> str:
     if isinstance(data, list):
-        return "fleet" if data and isinstance(data[0], dict) else "distances"
+        if not data or not isinstance(data[0], dict):
+            return "distances"
+        return (
+            "fleet"
+            if "capacity" in FLEET.fields_in(list(data[0])) and "demand" not in data[0]
+            else "instance"
+        )
     keys = set(data) if isinstance(data, dict) else set()
-    if keys & {"customers", "jobs"}:
+    if keys & {"customers", "jobs", "nodes", "demands", "depot"} and "routes" not in keys:
         return "instance"
+    if keys == {"vehicles"}:
+        return "fleet"
     found = {"routes": "plan", "vehicle_types": "fleet", "distances": "distances", "durations": "distances"}
     return next((role for key, role in found.items() if key in keys), "instance")
 

@@ -98,6 +98,13 @@ def instance_from_data(data: Any, name: str) -> Instance:
     return Instance(**parts)
 
 
+def is_own_fleet(data: Any) -> bool:
+    """Whether it is a bare list of vehicle types, under our keys."""
+    return isinstance(data, list) and all(
+        isinstance(item, dict) and {"name"} <= item.keys() <= _KEYS[VehicleType].keys() for item in data
+    )
+
+
 def fleet_from_data(data: Any) -> list[VehicleType]:
     """From an instance, or from a bare list of vehicle types."""
     data = data if isinstance(data, dict) else {"vehicle_types": data}

@@ -9,16 +9,27 @@ from hvrpcr.formats.instances.assembly import Parts, assemble
 from hvrpcr.formats.instances.depot import names_a_file
 from hvrpcr.formats.instances.examples import EXAMPLES, example
 from hvrpcr.formats.instances.fleet_table import file_settings
+from hvrpcr.formats.instances.json_tables import is_foreign
 from hvrpcr.formats.instances.layouts import layout_of
-from hvrpcr.formats.instances.sources import Source, certain_text, only_table, open_file, workbook_tables
+from hvrpcr.formats.instances.sheet_blocks import customers_and_fleet
+from hvrpcr.formats.instances.sources import (
+    Source,
+    certain_text,
+    only_table,
+    open_file,
+    sheets_in_json,
+    workbook_tables,
+)
 from hvrpcr.formats.instances.suspicious import suspicions
 from hvrpcr.formats.instances.table_set import TableSet, guess_tables
-from hvrpcr.formats.json_format import fleet_from_data, is_json, parse_json
+from hvrpcr.formats.json_format import fleet_from_data, is_json, is_own_fleet, parse_json
 from hvrpcr.formats.options import Columns, Depot, Headings, Quantity, ReadingOptions
 from hvrpcr.formats.reading import Choice, Reading, within
 from hvrpcr.formats.tables.headings import parse_heading
 from hvrpcr.problem.distances import ROUNDING_WORDS
 from hvrpcr.problem.instance import Instance, VehicleType
+
+_FLEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".json")
 
 
 def read_instance(
@@ -135,6 +146,9 @@ def _main_file(
     elif isinstance(content := open_file(path, reading), list):
         reading.format = "workbook"
         return None, workbook_tables(content, reading, str(path)), False
+    elif sheets := sheets_in_json(content, reading):
+        reading.format = "tables in JSON"
+        return None, workbook_tables(sheets, reading, str(path)), False
     elif layout := layout_of(content.text):
         reading.format, conventional = layout.name, not layout.free_text
         whole = layout.parse(certain_text(content, reading) if layout.free_text else content.text, name)
@@ -172,8 +186,14 @@ def _further_files(
         with within(fleet):
             content = open_file(fleet, reading)
             if not isinstance(content, list) and is_json(content.text):
-                return fleet_from_data(parse_json(certain_text(content, reading)))
+                data = parse_json(certain_text(content, reading))
+                if is_own_fleet(data) or not is_foreign(data):
+                    return fleet_from_data(data)
             sources["fleet"] = only_table("fleet", content, reading, fleet)
+    elif not is_whole and "fleet" not in sources and options.capacity is None:
+        shared = sources["customers"]
+        if parts := customers_and_fleet(shared.sheet, reading):
+            sources["customers"], sources["fleet"] = (Source(part, shared.file) for part in parts)
     return None
 
 
@@ -183,7 +203,11 @@ def _table_file(role: str, path: PathLike, reading: Reading) -> Source:
 
 
 def _fleet_choices(path: Path) -> list[Choice]:
-    beside = sorted(other for other in path.parent.glob("*.*") if other != path and is_file(other))[:500]
+    beside = sorted(
+        other
+        for other in path.parent.glob("*.*")
+        if other != path and other.suffix.lower() in _FLEET_SUFFIXES and is_file(other)
+    )[:500]
     likely = [
         str(other) for other in beside if parse_heading(other.stem).words & {"fleet", "vehicle", "vehicles"}
     ]

@@ -9,7 +9,7 @@ from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
 
 _KINDS = (
     {"demand"},
-    {"x", "y", "latitude", "longitude"},
+    {"x", "y", "latitude", "longitude", "coordinates"},
     {"earliest", "latest", "window"},
     {"service_time"},
     {"vehicle_types", "skills"},
@@ -24,7 +24,7 @@ def joined(base: Sheet, other: Sheet, reading: Reading) -> Sheet | None:
     if start is None or first is None:
         return None
     (line, header), (_, more) = base.rows[start], other.rows[first]
-    own, new = ([bool(kind & CUSTOMERS.fields_in(row)) for kind in _KINDS] for row in (header, more))
+    own, new = ([bool(kind & _fields_in(row)) for kind in _KINDS] for row in (header, more))
     if not any(new) or any(map(min, own, new)):
         return None
     rows = [(number, _padded(row, len(header))) for number, row in base.rows[start + 1 :]]
@@ -50,6 +50,12 @@ def joined(base: Sheet, other: Sheet, reading: Reading) -> Sheet | None:
         )
         return base._replace(rows=[(line, header + [more[place] for place in kept]), *wider])
     return None
+
+
+def _fields_in(header: list[Cell]) -> set[str]:
+    """Both coordinates in one cell are otherwise told by their values."""
+    has_points = any(words_in(cell_text(cell)) == {"coordinate"} for cell in header)
+    return CUSTOMERS.fields_in(header) | ({"coordinates"} if has_points else set())
 
 
 def _padded(row: list[Cell], width: int) -> list[Cell]:

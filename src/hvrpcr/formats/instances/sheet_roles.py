@@ -64,9 +64,9 @@ def _holds(role: str, sheet: Sheet, reading: Reading, *, named: bool) -> bool:
     options, called = reading.options, role_by_name(sheet)
     if role == "customers":
         free = called is None or (called in ("unused", "durations", "rules") and _has_coordinates(sheet))
-        return (named or (free and not _is_fleet(sheet, reading))) and fits(sheet, CUSTOMERS, options)
+        return (named or (free and not is_fleet(sheet, reading))) and fits(sheet, CUSTOMERS, options)
     if role == "fleet":
-        return (named or called in (None, "settings")) and _is_fleet(sheet, reading)
+        return (named or called in (None, "settings")) and is_fleet(sheet, reading)
     if role == "distances":
         bare = called is None and _is_square(sheet) and _has_zero_diagonal(sheet)
         return bare or ((named or called is None) and fits(sheet, PAIRS, options))
@@ -84,7 +84,7 @@ def role_of_table(sheets: list[Sheet], name: str, reading: Reading) -> str | Non
     named = role_by_name(sheet._replace(name=name))
     if len(sheets) > 1 and any(fits(other, CUSTOMERS, options) for other in sheets):
         return "instance"
-    if named == "depots" or (_is_fleet(sheet, reading) and named != "customers"):
+    if named == "depots" or (is_fleet(sheet, reading) and named != "customers"):
         return "depots" if named == "depots" else "fleet"
     if fits(sheet, CUSTOMERS, options) and _has_coordinates(sheet) and named != "unused":
         return "instance"
@@ -104,21 +104,27 @@ def list_unused(sheets: list[Sheet], reading: Reading, file: str) -> None:
         reading.tables.append(
             TableReading("unused", file, sheet.name, rows=len(sheet.rows), first_rows=first)
         )
-        if not sheet.hidden:
-            if role_by_name(sheet) == "rules" and folded(sheet.name) not in map(
-                folded, reading.options.ignored
-            ):
+        is_ignored = folded(sheet.name) in map(folded, reading.options.ignored)
+        if sheet.in_json and not is_ignored and file == reading.file and not _is_replaced(sheet, reading):
+            reading.ask(f"{file}: the key {sheet.name!r} is not understood", Choice("ignore", sheet.name))
+        elif not sheet.hidden:
+            if role_by_name(sheet) == "rules" and not is_ignored:
                 text = f"{file}: the sheet {sheet.name!r} looks like a rule about time, and is not used"
                 reading.ask(text, Choice("ignore", sheet.name))
             harmless = role_by_name(sheet) in (None, "unused") and not _is_square(sheet)
             (reading.note if harmless else reading.warn)(f"The sheet {sheet.name} was not used.")
 
 
+def _is_replaced(sheet: Sheet, reading: Reading) -> bool:
+    role = role_by_name(sheet)
+    return role in ("fleet", "distances", "durations") and getattr(reading.options, role) is not None
+
+
 def _has_coordinates(sheet: Sheet) -> bool:
     return any(CUSTOMERS.fields_in(row) & {"x", "latitude"} for _, row in sheet.rows[:10])
 
 
-def _is_fleet(sheet: Sheet, reading: Reading) -> bool:
+def is_fleet(sheet: Sheet, reading: Reading) -> bool:
     """`Weight` and `Quantity` could head either table, but only a fleet speaks of a capacity."""
     sheet = upright(sheet, FLEET, reading.options)
     words = {

@@ -6,8 +6,10 @@ from typing import NamedTuple
 from hvrpcr.formats.decoding import Decoded, decode
 from hvrpcr.formats.files import PathLike, read_bytes
 from hvrpcr.formats.instances.distance_table import sheet_from_json
+from hvrpcr.formats.instances.json_tables import is_foreign, json_sheets
 from hvrpcr.formats.instances.sheet_joins import joined
 from hvrpcr.formats.instances.sheet_roles import list_unused, role_by_name, sheet_for, without_ignored
+from hvrpcr.formats.instances.vroom_input import is_vroom_input
 from hvrpcr.formats.json_format import is_json, parse_json
 from hvrpcr.formats.reading import Choice, Reading, ask
 from hvrpcr.formats.tables.sheets import Sheet, parse_csv
@@ -23,6 +25,14 @@ class Source(NamedTuple):
 def open_file(path: PathLike, reading: Reading) -> list[Sheet] | Decoded:
     data = read_bytes(path)
     return parse_workbook(data) if is_workbook(data) else decode(data, reading.options.encoding)
+
+
+def sheets_in_json(content: Decoded, reading: Reading) -> list[Sheet] | None:
+    """None unless it is JSON in a layout of the user's own."""
+    if not is_json(content.text) or '"vehicle_types"' in content.text or is_vroom_input(content.text):
+        return None
+    data = parse_json(certain_text(content, reading))
+    return (json_sheets(data) or None) if is_foreign(data) else None
 
 
 def certain_text(content: Decoded, reading: Reading) -> str:
@@ -55,6 +65,8 @@ def workbook_tables(sheets: list[Sheet], reading: Reading, file: str) -> dict[st
 
 def only_table(role: str, content: list[Sheet] | Decoded, reading: Reading, path: PathLike) -> Source:
     """From a file that was named for one table."""
+    if isinstance(content, Decoded) and role in ("fleet", "depots"):
+        content = sheets_in_json(content, reading) or content
     if isinstance(content, list):
         sheets = without_ignored(content, reading)
         sheet = sheet_for(role, sheets, reading) or sheets[0]

@@ -36,8 +36,11 @@ class Sheet(NamedTuple):
     delimiter: str = ""  # empty in a workbook
     hidden: bool = False
     has_uncomputed: bool = False
+    in_json: bool = False  # then the header is row 0
 
     def place(self, number: int) -> str:
+        if self.in_json:
+            return ", ".join(filter(None, (self.name, f"item {number}" if number else ""))) or "the list"
         return f"line {number}" if self.delimiter else f"sheet {self.name!r}, row {number}"
 
     def require_values(self, cells: Iterable[Cell], numbers: Iterable[int], what: str = "") -> None:
