@@ -57,6 +57,10 @@ class Reading(OptionGroup):
     sum_repeats: Annotated[
         bool, typer.Option("--sum-repeats", help="Add up the order lines of one customer.")
     ] = False
+    join: Annotated[
+        list[Path] | None, option("FILE", "A table with more of the customers' columns. Repeatable.")
+    ] = None
+    demand: Annotated[float | None, option("Q", "Each customer's demand, where no column has it.")] = None
 
     durations: Annotated[Path | None, option("FILE", "A table of travel times.")] = None
     min_stops: Annotated[int | None, option("N", "Fewest customers on a route.")] = None
@@ -88,7 +92,8 @@ class Reading(OptionGroup):
     @property
     def files(self) -> list[Path]:
         """Those that the options name, which in a folder are no instances of their own."""
-        return [Path(path) for path in (self.fleet, self.distances, self.durations, self.depot) if path]
+        named = (self.fleet, self.distances, self.durations, self.depot, *(self.join or ()))
+        return [Path(path) for path in named if path]
 
     def instance(self, path: str) -> "Instance":
         from hvrpcr.formats import read_instance

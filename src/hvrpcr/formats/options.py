@@ -15,6 +15,7 @@ from hvrpcr.problem.errors import InputError, shown, unknown_name
 
 Columns = Mapping[str, str | int] | Iterable[str] | str
 Headings = Iterable[str | int] | str | int
+Files = Iterable[PathLike] | PathLike
 Quantity = float | str | timedelta
 Depot = PathLike | int | tuple[float, float] | list[float]
 
@@ -68,6 +69,8 @@ class ReadingOptions:
     speed: Quantity | None = None
     open_routes: bool = False
     min_vehicles: int | None = None
+    join: Files | None = None
+    demand: float | None = None
 
     def __post_init__(self) -> None:
         check_decimal_mark(self.decimal)
@@ -91,6 +94,10 @@ class ReadingOptions:
     @cached_property
     def ignored(self) -> tuple[str, ...]:
         return tuple(str(heading).strip() for heading in _each(self.ignore))
+
+    @cached_property
+    def joined_files(self) -> tuple[str, ...]:
+        return tuple(map(str, _each(self.join)))
 
     @property
     def depot_text(self) -> str | None:

@@ -120,6 +120,13 @@ class Reading:
 
     `fleet_rows` is "vehicles" or "types". `totals` has counts and sums, as far as the files could be read.
     `warnings` are guesses that could change a verdict, and `notes` are the other assumptions.
+    `inspect` makes one. While it is not `complete`, each of its `questions` has the options that settle it.
+
+    >>> reading = inspect("samples/customers.csv")
+    >>> reading.complete, reading.tables[0].column("demand").basis
+    (False, 'heading')
+    >>> reading.questions[-1].choices[0].option
+    'fleet'
     """
 
     options: ReadingOptions = field(default_factory=ReadingOptions, repr=False)

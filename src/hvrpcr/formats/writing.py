@@ -38,7 +38,18 @@ def suffix_among(path: PathLike, suffixes: Collection[str], what: str) -> str:
 
 
 def write_instance(instance: Instance, path: PathLike) -> list[str]:
-    """Write .json, .vrp, .csv, .tsv or .xlsx. Returns sentences on extra files, and on what did not survive."""
+    """Write an instance in the format that the file's name ends in.
+
+    Args:
+        instance: What to write.
+        path: A .json, .vrp, .csv, .tsv or .xlsx file. Beside a .csv or .tsv, the fleet and any matrices get files.
+
+    Returns:
+        Sentences on the extra files, and on what the format could not hold.
+
+    >>> write_instance(read_instance("example"), "example.csv")[0]
+    'Wrote the fleet to example-fleet.csv.'
+    """
     suffix, target = suffix_among(path, INSTANCE_SUFFIXES, "an instance"), Path(path)
     if suffix == ".json":
         write_whole(path, dump_json(instance_to_data(instance)))

@@ -7,19 +7,26 @@ from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import ask_for, ask_which, candidates
 from hvrpcr.formats.tables.headings import parse_heading, words_in
 from hvrpcr.formats.tables.units import COUNTED, MEASURES, Unit, unit_named
-from hvrpcr.problem.errors import shown
+from hvrpcr.problem.errors import InputError, shown
 
 # With one of these words, a heading that mentions a load is about something else.
 _NOT_A_LOAD = words_in("fuel tank battery depot pickup cost price min time date id")
 _NOT_A_DEMAND = words_in("return max number rate per capacity")
+_OTHER_DEMANDS = "; --join FILE adds another table's columns, and --demand Q gives each customer the same"
 
 
 def pair_loads(customers: Table | None, fleet: Table | None) -> None:
-    offered = _columns(customers, "demand") if customers else []
+    is_given = customers is not None and customers.reading.options.demand is not None
+    offered = _columns(customers, "demand") if customers and not is_given else []
     if fleet and "capacity" not in fleet:
         wanted = {measure_of(customers, column) for column in offered} if customers else set()
         _choose_capacity(fleet, _columns(fleet, "capacity"), wanted)
-    if customers and "demand" not in customers:
+    if customers and is_given:
+        if "demand" in customers:
+            raise InputError("--demand and --column demand both give the demands; give one")
+        for column in candidates(customers, "demand"):
+            customers.reading.warn(f"--demand takes the place of the column {shown(column.title)}.")
+    elif customers and "demand" not in customers:
         _choose_demand(customers, offered, fleet)
     if customers:
         _find_unit_column(customers)
@@ -159,7 +166,7 @@ def _ask_for_load(table: Table, name: str) -> None:
     """Without a header, it is usually the last of a few columns."""
     numeric = [column for column in table.unused() if table.holds_numbers(column)]
     last = table.view.header is None and name == "demand" and len(numeric) < 5
-    ask_for(table, name, numeric[-1:] if last else ())
+    ask_for(table, name, numeric[-1:] if last else (), _OTHER_DEMANDS if name == "demand" else "")
 
 
 def _find_unit_column(customers: Table) -> None:

@@ -80,6 +80,10 @@ def network_of_tables(
     distances = _opened("distances", sources, known, reading)
     with within(customers.view.file):
         found = find_depots(places, own, tables.fleet, distances)
+        if reading.options.demand is not None:
+            places.values["demand"] = [reading.options.demand] * len(places.ids)
+            for index in found.rows:
+                places.demands[index] = 0.0
         if places.numbered:
             first = int(not found.rows)
             places.values["id"] = list(map(str, range(first, first + len(places.ids))))

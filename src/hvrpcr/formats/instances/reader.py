@@ -12,6 +12,7 @@ from hvrpcr.formats.instances.fleet_table import file_settings
 from hvrpcr.formats.instances.json_tables import is_foreign
 from hvrpcr.formats.instances.layouts import layout_of
 from hvrpcr.formats.instances.sheet_blocks import customers_and_fleet
+from hvrpcr.formats.instances.sheet_joins import joined_as_asked
 from hvrpcr.formats.instances.sources import (
     Source,
     certain_text,
@@ -23,10 +24,12 @@ from hvrpcr.formats.instances.sources import (
 from hvrpcr.formats.instances.suspicious import suspicions
 from hvrpcr.formats.instances.table_set import TableSet, guess_tables
 from hvrpcr.formats.json_format import fleet_from_data, is_json, is_own_fleet, parse_json
-from hvrpcr.formats.options import Columns, Depot, Headings, Quantity, ReadingOptions
+from hvrpcr.formats.options import Columns, Depot, Files, Headings, Quantity, ReadingOptions
 from hvrpcr.formats.reading import Choice, Reading, within
 from hvrpcr.formats.tables.headings import parse_heading
+from hvrpcr.formats.tables.unused import idle_ignores
 from hvrpcr.problem.distances import ROUNDING_WORDS
+from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance, VehicleType
 
 _FLEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".json")
@@ -59,6 +62,8 @@ def read_instance(
     speed: Quantity | None = None,
     open_routes: bool = False,
     min_vehicles: int | None = None,
+    join: Files | None = None,
+    demand: float | None = None,
 ) -> Instance:
     """Read JSON, a benchmark's text, a table of customers or a workbook; or `example` or `example-small`.
 
@@ -90,6 +95,8 @@ def read_instance(
         speed: Distance per unit of time, or such as "40 km/h".
         open_routes: Routes end after their last service.
         min_vehicles: At least so many of the only type are used.
+        join: Tables with more of the customers' columns, such as their demands or their coordinates.
+        demand: Each customer's, for a table that has no column of demands.
 
     Raises:
         InputError: With the place, the cause and the option that would settle it.
@@ -118,6 +125,7 @@ def build_instance(path: PathLike, reading: Reading) -> Instance:
         reading.warn(*suspicions(instance))
     if conventional or instance.rounding != "none" or instance.geographic:
         reading.note(_distance_note(instance))
+    reading.note(*idle_ignores(reading))
     reading.totals |= _totals(instance)
     if (tuple(reading.notes), tuple(reading.warnings)) == (instance.notes, instance.warnings):
         return instance
@@ -172,6 +180,15 @@ def _further_files(
 ) -> list[VehicleType] | None:
     """Adds their tables to `sources`. A fleet in JSON is no table, and is returned."""
     options, fleet = reading.options, reading.options.fleet
+    if is_whole and (options.joined_files or options.demand is not None):
+        raise InputError(
+            f"{path}: --join and --demand are for a table of customers, and this is a whole instance"
+        )
+    for other in options.joined_files:
+        more = _table_file("customers", other, reading).sheet
+        with within(other):
+            wider = joined_as_asked(sources["customers"].sheet, more, Path(other).name, reading)
+        sources["customers"] = sources["customers"]._replace(sheet=wider)
     for role, given in (("distances", options.distances), ("durations", options.durations)):
         if given is not None:
             sources[role] = _table_file(role, given, reading)

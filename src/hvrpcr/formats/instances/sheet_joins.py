@@ -6,6 +6,7 @@ from hvrpcr.formats.reading import Reading
 from hvrpcr.formats.tables.header import with_header
 from hvrpcr.formats.tables.headings import words_in
 from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
+from hvrpcr.problem.errors import InputError
 
 _KINDS = (
     {"demand"},
@@ -16,8 +17,8 @@ _KINDS = (
 )
 
 
-def joined(base: Sheet, other: Sheet, reading: Reading) -> Sheet | None:
-    """None unless `other` has a kind of column that `base` lacks, none that it has, and a row for most of its ids."""
+def joined(base: Sheet, other: Sheet, reading: Reading, *, asked: bool = False) -> Sheet | None:
+    """None unless `other` has a row for most of the ids; and, unless `asked`, only kinds of column that are new."""
     (base, start), (other, first) = (
         with_header(sheet, CUSTOMERS, reading.options) for sheet in (base, other)
     )
@@ -25,7 +26,7 @@ def joined(base: Sheet, other: Sheet, reading: Reading) -> Sheet | None:
         return None
     (line, header), (_, more) = base.rows[start], other.rows[first]
     own, new = ([bool(kind & _fields_in(row)) for kind in _KINDS] for row in (header, more))
-    if not any(new) or any(map(min, own, new)):
+    if not asked and (not any(new) or any(map(min, own, new))):
         return None
     rows = [(number, _padded(row, len(header))) for number, row in base.rows[start + 1 :]]
     extra = [_padded(row, len(more)) for _, row in other.rows[first + 1 :]]
@@ -37,25 +38,59 @@ def joined(base: Sheet, other: Sheet, reading: Reading) -> Sheet | None:
         for name in by_id.keys() - ids:
             if name == "0" or any(is_depot_name(cell) for cell in by_id[name] if isinstance(cell, str)):
                 rows.insert(0, (line, [name if place == left else "" for place in range(len(header))]))
-        kept = [place for place, heading in enumerate(more) if place != right and heading not in header]
+        kept = [
+            place
+            for place, heading in enumerate(more)
+            if place != right and (heading not in header or _is_a_rule(heading))
+        ]
         blank = _padded([], len(more))
         wider = [
             (number, row + [by_id.get(cell_text(row[left]), blank)[place] for place in kept])
             for number, row in rows
         ]
         without = len(by_id.keys() - {cell_text(row[left]) for _, row in rows})
+        what, target = ("table", "the customers") if asked else ("sheet", repr(base.name))
         reading.warn(
-            f"The sheet {other.name!r} was joined to {base.name!r} by {cell_text(more[right])!r}"
+            f"The {what} {other.name!r} was joined to {target} by {cell_text(more[right])!r}"
             + (f"; {without:,} of its rows match none there, and are left out." if without else ".")
         )
         return base._replace(rows=[(line, header + [more[place] for place in kept]), *wider])
     return None
 
 
+def joined_as_asked(base: Sheet, other: Sheet, name: str, reading: Reading) -> Sheet:
+    """For `--join`: by id where both have headed ids, and else row by row."""
+    if wider := joined(base, other._replace(name=name), reading, asked=True):
+        return wider
+    (line, header, rows), (_, more, extra) = (_header_and_rows(sheet, reading) for sheet in (base, other))
+    if any(header[left] and more[right] for left, right in _keys(header, more)):
+        raise InputError("its ids are repeated, or most of the customers' are not among them")
+    if len(rows) != len(extra):
+        raise InputError(
+            f"it has no ids to join by, and {len(extra):,} rows for the customers' {len(rows):,}"
+        )
+    reading.warn(f"The table {name!r} was joined to the customers row by row.")
+    wider_rows = [(number, row + beside) for (number, row), (_, beside) in zip(rows, extra, strict=True)]
+    return base._replace(rows=[(line, header + more)] * any(header + more) + wider_rows)
+
+
+def _header_and_rows(sheet: Sheet, reading: Reading) -> tuple[int, list[Cell], list[tuple[int, list[Cell]]]]:
+    """The header's line, the header, and rows that are as wide. Without a header, its cells are empty."""
+    sheet, start = with_header(sheet, CUSTOMERS, reading.options)
+    line, header = (1, []) if start is None else sheet.rows[start]
+    rows = sheet.rows if start is None else sheet.rows[start + 1 :]
+    width = max([len(header), *(len(row) for _, row in rows)])
+    return line, _padded(header, width), [(number, _padded(row, width)) for number, row in rows]
+
+
 def _fields_in(header: list[Cell]) -> set[str]:
     """Both coordinates in one cell are otherwise told by their values."""
     has_points = any(words_in(cell_text(cell)) == {"coordinate"} for cell in header)
     return CUSTOMERS.fields_in(header) | ({"coordinates"} if has_points else set())
+
+
+def _is_a_rule(heading: Cell) -> bool:
+    return any(kind & _fields_in([heading]) for kind in _KINDS)
 
 
 def _padded(row: list[Cell], width: int) -> list[Cell]:

@@ -39,10 +39,20 @@ def read_plan(
     """Read JSON, a .sol file, a table, a solver's or a script's print-out, or typed routes.
 
     Only the instance can tell what some words mean. A plan read without it is read again when it is checked.
-    `encoding` and `decimal` ("point" or "comma") settle what a file leaves open. For a table, `column` gives
-    fields their headings or positions, and `ignore` names headings to go without:
 
-        read_plan("plan.csv", instance, column={"plan.order": "Drop"}, ignore=["ETA"])
+    Args:
+        path: The file. Its content tells its format.
+        instance: The instance that the plan is for.
+        encoding: The text's encoding, where it is ambiguous.
+        decimal: "point" or "comma", where the decimal mark is ambiguous.
+        column: For a table, each field's heading or position from 1, as `{"plan.order": "Drop"}`.
+        ignore: Headings of columns to go on without.
+
+    Raises:
+        InputError: If the file was not understood, with the place and the cause.
+
+    >>> len(read_plan("samples/table-7.txt", read_instance("example")).routes)
+    6
     """
     options = ReadingOptions(encoding=encoding, decimal=decimal, column=column, ignore=ignore)
     with located(path):

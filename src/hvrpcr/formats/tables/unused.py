@@ -1,11 +1,12 @@
 """Asks about the unused columns that may state a rule, and lists the others."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 
 from hvrpcr.formats.numerals import is_number
-from hvrpcr.formats.reading import Column
+from hvrpcr.formats.options import split_role
+from hvrpcr.formats.reading import Column, Reading
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import without_units
 from hvrpcr.formats.tables.headings import parse_heading, words_in
@@ -55,6 +56,20 @@ def warn_of_preamble(table: Table, sheet: Sheet) -> None:
         if any(map(is_number, row)) or (re.search(r"\d", text) and words_in(text) & alarms):
             where = f"{sheet.place(line)} of the {table.view.role} table"
             return table.reading.warn(f"The figures above the header, as on {where}, are not read.")
+
+
+def idle_ignores(reading: Reading) -> Iterator[str]:
+    """A sentence for each `--ignore` that names nothing of the instance. It may still be the plan's."""
+    names = {without_units(table.sheet or "") for table in reading.tables}
+    names |= {without_units(column.heading) for table in reading.tables for column in table.columns}
+    for text in reading.options.ignored:
+        role, heading = split_role(text)
+        if (
+            role != "plan"
+            and not heading.isdecimal()
+            and names.isdisjoint(map(without_units, (heading, text)))
+        ):
+            yield f"The instance has no column or sheet {shown(text)} to ignore."
 
 
 def _misspelt(column: Column, names: Iterable[str]) -> str | None:
