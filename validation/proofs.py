@@ -1,71 +1,147 @@
-"""How far exact reaches. It never sees a best known cost; those only audit its claims afterwards."""
+"""How far exact reaches. It never sees a best known cost; those only audit its claims afterwards.
+
+The instances at even places in a set's sorted order may be used to choose parameters. Both halves are reported.
+"""
 
 import csv
 import multiprocessing
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from itertools import product
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, geometric_mean
+from typing import NamedTuple
 
-from measuring import Row, data_folder, hvrpcr, in_percent, main, shown
+from measuring import BEST_KNOWN, Row, data_folder, hvrpcr, in_percent, main, shown
 
 from hvrpcr import Instance, generate, read_instance, solve, write_instance
 
 ROUNDING = 0.0051  # of the published costs
+LONGER = {"Ghent1": 180}  # seconds
+HALVES = ("tuned", "untuned")
 
 
-def prove(path: Path, seconds: float) -> Row:
-    run = hvrpcr("solve", path, "--method", "exact", "--time-limit", seconds, "--json")
+class Case(NamedTuple):
+    path: Path
+    half: str
+    best_known: float | None = None
+    is_optimum: bool = False
+
+
+Cases = Callable[[Namespace], list[Case]]
+
+
+def prove(case: Case, seconds: float, threads: int = 1) -> Row:
+    limit = LONGER.get(case.path.stem, seconds)
+    run = hvrpcr(
+        "solve", case.path, "--method", "exact", "--time-limit", limit, "--threads", threads, "--json"
+    )
     result = run.result
-    figures = {name: result[name] and round(result[name], 3) for name in ("cost", "lower_bound")}
-    spent = {"seconds": round(run.seconds, 1), "megabytes": round(run.megabytes)}
     return shown(
         {
-            "instance": path.stem,
+            "instance": case.path.stem,
+            "half": case.half,
             "status": result["status"],
-            **figures,
+            **{name: result[name] and round(result[name], 3) for name in ("cost", "lower_bound")},
             "percent_gap": in_percent(result["gap"]),
-            **spent,
+            "seconds": round(run.seconds, 1),
+            "megabytes": round(run.megabytes),
+            "audit": audit(case, result),
         }
     )
 
 
-def prove_all(paths: Iterable[Path], seconds: float, options: Namespace) -> list[Row]:
-    with ThreadPoolExecutor(options.jobs) as pool:
-        rows = list(pool.map(partial(prove, seconds=seconds), paths))
-    gaps = [row["percent_gap"] or 0 for row in rows]
+def audit(case: Case, result: dict) -> str:
+    if (known := case.best_known) is None:
+        return ""
+    sound = result["status"] != "infeasible" and (result["lower_bound"] or 0) <= known + ROUNDING
+    below_optimum = case.is_optimum and (result["cost"] or known) < known - ROUNDING
+    return "ok" if sound and not below_optimum else "CONTRADICTED"
+
+
+def summary(rows: Sequence[Row]) -> str:
+    gaps = [row["percent_gap"] for row in rows if row["percent_gap"] is not None] or [0]
     proved = sum(row["status"] in ("optimal", "infeasible") for row in rows)
-    print(f"{proved} of {len(rows)} proved; mean gap {fmean(gaps):.3f}%, worst {max(gaps):.3f}%")
+    without = sum(row["percent_gap"] is None and row["status"] != "infeasible" for row in rows)
+    return (
+        f"{proved} of {len(rows)} proved; mean gap {fmean(gaps):.3f}%, worst {max(gaps):.3f}%; "
+        f"{without} without a gap; geometric mean {geometric_mean(row['seconds'] for row in rows):.1f} s"
+    )
+
+
+def suite(cases: Cases, seconds: float, options: Namespace) -> list[Row]:
+    with ThreadPoolExecutor(options.jobs) as pool:
+        rows = list(pool.map(partial(prove, seconds=seconds), cases(options)))
+    for half in (*HALVES, "all"):
+        if part := [row for row in rows if half in (row["half"], "all")]:
+            print(f"{half}: {summary(part)}")
+    print(
+        "Contradicted by a best known cost:",
+        [row["instance"] for row in rows if row["audit"] == "CONTRADICTED"],
+    )
     return rows
 
 
-def public(patterns: list[str], seconds: float, options: Namespace) -> list[Row]:
-    data = data_folder(options)
-    rows = prove_all([path for pattern in patterns for path in sorted(data.glob(pattern))], seconds, options)
-    with open(data / "best-known.csv") as file:
-        known = {Path(line["instance"]).stem: line for line in csv.DictReader(file)}
-    for row in rows:
-        cost, proved = (
-            float(known[row["instance"]]["cost"]),
-            known[row["instance"]]["proved_optimal"] == "yes",
-        )
-        sound = row["status"] != "infeasible" and row["lower_bound"] <= cost + ROUNDING
-        row["audit"] = (
-            "ok" if sound and not (proved and (row["cost"] or cost) < cost - ROUNDING) else "CONTRADICTED"
-        )
-    print("Contradicted by best-known.csv:", [row["instance"] for row in rows if row["audit"] != "ok"])
+def _table(path: Path) -> list[dict[str, str]]:
+    with open(path) as file:
+        return list(csv.DictReader(file))
+
+
+def public(*folders: str, keep: Callable[[Case], bool] = lambda case: True) -> Cases:
+    def cases(options: Namespace) -> list[Case]:
+        data, found = data_folder(options), []
+        for folder in (data / name for name in folders):
+            table = next(path for path in (folder / BEST_KNOWN, data / BEST_KNOWN) if path.exists())
+            known = {Path(line["instance"]).name: line for line in _table(table)}
+            for place, path in enumerate(sorted(path for path in folder.iterdir() if path.name in known)):
+                line = known[path.name]
+                found.append(
+                    Case(path, HALVES[place % 2], float(line["cost"]), line["proved_optimal"] == "yes")
+                )
+        return list(filter(keep, found))
+
+    return cases
+
+
+def at_most(customers: int) -> Callable[[Case], bool]:
+    return lambda case: len(read_instance(case.path).customers) <= customers
+
+
+def first_of_windows(customers: int, options: Namespace) -> list[Case]:
+    table = _table(data_folder(options) / "windows" / "first-25-and-50.csv")
+    known = {line["instance"]: float(line["cost"]) for line in table if int(line["customers"]) == customers}
+    cases = []
+    for whole in public("windows")(options):
+        path = options.scratch / f"{whole.path.stem}-{customers}.json"
+        write_instance(read_instance(whole.path).first(customers), path)
+        cases.append(Case(path, whole.half, known[whole.path.name]))
+    return cases
+
+
+def generated(
+    customers: int, kinds: Sequence[int], min_loads: Sequence[float], seeds: int, options: Namespace
+) -> list[Case]:
+    cases = []
+    for kind, min_load, seed in product(kinds, min_loads, range(seeds)):
+        path = options.scratch / f"case{kind}-n{customers}-L{min_load}-seed{seed}.json"
+        write_instance(generate(kind, customers, seed=seed, min_load=min_load, max_stops=10), path)
+        cases.append(Case(path, HALVES[seed % 2]))
+    return cases
+
+
+def two_threads(options: Namespace) -> list[Row]:
+    """One run at a time. Only proofs that take one thread over 10 s are repeated with two."""
+    rows = []
+    for case in public("classic", keep=lambda case: not case.path.name.startswith("c50"))(options):
+        if (one := prove(case, 60))["status"] == "optimal" and one["seconds"] > 10:
+            two = prove(case, 60, threads=2)
+            rows.append(one | {"seconds_on_two": two["seconds"], "status_on_two": two["status"]})
+    print(
+        f"Two threads: {geometric_mean(row['seconds'] / row['seconds_on_two'] for row in rows):.2f} times as fast"
+    )
     return rows
-
-
-def thirty(options: Namespace) -> list[Row]:
-    paths = []
-    for case, min_load, seed in product((1, 2, 3, 4), (0, 0.8), range(5)):
-        paths.append(options.scratch / f"case{case}-L{min_load}-seed{seed}.json")
-        write_instance(generate(case, 30, seed=seed, min_load=min_load, max_stops=10), paths[-1])
-    return prove_all(paths, 30, options)
 
 
 def _attempt(instance: Instance, method: str) -> Row:
@@ -99,13 +175,20 @@ def growing(options: Namespace) -> list[Row]:
 
 
 if __name__ == "__main__":
-    suites = {
-        "proofs-30": thirty,
-        "proofs-min-load": partial(public, ["min-load/*.json"], 120),
-        "proofs-classic-50": partial(public, ["classic/c50_*"], 300),
-        "proofs-classic": partial(public, ["classic/c*"], 60),
-        "proofs-x": partial(public, ["x/X1??-*.vrp", "x/X204-*.vrp"], 300),
-        "proofs-1000": partial(public, ["x/X1001-*.vrp"], 60),
-        "proofs-growing": growing,
+    limits: dict[str, tuple[Cases, float]] = {
+        "30": (partial(generated, 30, (1, 2, 3, 4), (0, 0.8), 5), 30),
+        "100": (partial(generated, 100, (1, 2, 3, 4), (0.8,), 2), 120),
+        "100000": (partial(generated, 100_000, (1,), (0,), 1), 300),
+        "min-load": (public("min-load"), 120),
+        "classic": (public("classic"), 60),
+        "cvrp": (public("cvrp"), 60),
+        "xml": (public("xml"), 60),
+        "roads": (public("roads", keep=lambda case: case.is_optimum), 60),
+        "large": (public("large", "x"), 60),
+        "windows-25": (partial(first_of_windows, 25), 30),
+        "windows-50": (partial(first_of_windows, 50), 60),
+        "windows": (public("windows"), 120),
+        "length-and-depots": (public("length", "depots", keep=at_most(100)), 60),
     }
-    main(__doc__, suites)
+    suites = {f"proofs-{name}": partial(suite, *limit) for name, limit in limits.items()}
+    main(__doc__, suites | {"proofs-threads": two_threads, "proofs-growing": growing})
