@@ -24,16 +24,21 @@ def edge_flows(routes: Columns, weights: Floats, customers: int) -> Floats:
 
 
 def capacity_cuts(arrays: Arrays, relaxation: Relaxation, kinds: Ints) -> list[Row]:
+    """For the plans that use no other types than `kinds`."""
+    support, weights = relaxation.support, relaxation.weights
+    used = np.unique(support.kind)
+    flows = [
+        edge_flows(support[support.kind == kind], weights[support.kind == kind], arrays.size) for kind in used
+    ]
+    return capacity_cuts_on_flows(arrays, np.stack(flows), used, kinds)
+
+
+def capacity_cuts_on_flows(arrays: Arrays, flows: Floats, used: Ints, kinds: Ints) -> list[Row]:
     """The vehicles that enter a set of customers must have room for its load and its stops.
 
     Rounded capacity cuts (Laporte and Nobert, 1983) count all types alike. Mixed-integer rounding of the same
     fact gives the smaller types less weight (Yaman, 2006).
     """
-    support, weights = relaxation.support, relaxation.weights
-    used = np.unique(support.kind)
-    flows = np.stack(
-        [edge_flows(support[support.kind == k], weights[support.kind == k], arrays.size) for k in used]
-    )
     order, entries = _grown_sets(flows)
     load, heaviest = np.cumsum(arrays.demand[order], axis=1), np.maximum(arrays.heaviest, 1)
     needed = np.maximum(-(-load // heaviest[kinds].max()), np.arange(arrays.size) // arrays.max_stops + 1)

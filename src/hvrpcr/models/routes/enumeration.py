@@ -13,7 +13,7 @@ from hvrpcr.models.routes.neighbourhoods import Neighbourhoods
 from hvrpcr.models.routes.network import BACKWARD, FORWARD, Network, Style
 from hvrpcr.models.routes.rows import Prices, RowTable
 from hvrpcr.problem.arrays import Arrays
-from hvrpcr.problem.run import Run
+from hvrpcr.problem.run import OutOfTime, Run
 
 _FEW_PATHS = 10_000
 _CHECKPOINTS = (1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1)
@@ -56,7 +56,8 @@ def enumerate_routes(
         room = min(max(int(share * most_paths), _FEW_PATHS), most_paths)
         if enumerate_paths(run, *given, room, run.stop_flag):
             break
-        run.check_time()
+        if run.stop_flag[0]:
+            raise OutOfTime
         # The paths found grow about as the fourth power of how far they have come, so most failures show early.
         if share > 3 * _progress(network, paths) ** 4:
             return None

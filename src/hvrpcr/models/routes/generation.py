@@ -8,7 +8,7 @@ import numpy as np
 
 from hvrpcr.models.routes.master import Master, Relaxation
 from hvrpcr.models.routes.pricing import Priced, Pricer, PricingTooHard
-from hvrpcr.models.routes.rows import Prices, Row
+from hvrpcr.models.routes.rows import Prices, Row, RowTable
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
@@ -21,10 +21,9 @@ _SECONDS_BETWEEN_BOUNDS = 3
 _LEFT_UNPRICED = 0.02  # the share of the gap that more columns might still close when generation ends
 
 
-class Generated(NamedTuple):
+class Proved(NamedTuple):
     """`bound` holds for every plan at this node that is cheaper than the cutoff, and comes from `prices`."""
 
-    relaxation: Relaxation
     prices: Prices
     bound: float
     kinds: Ints
@@ -32,12 +31,20 @@ class Generated(NamedTuple):
 
 def lagrangian_bound(prices: Prices, lowest: Floats, by_kind: Ints, total: int) -> float:
     """A plan costs at least the duals' value plus its routes' reduced costs, each at least `lowest`."""
-    bound = prices.dual_value
+    bound = prices.dual_value - _ROUNDING * (total + 1) * prices.magnitude
     for kind in np.argsort(lowest):
         vehicles = min(int(by_kind[kind]), total)
         bound += vehicles * min(float(lowest[kind]), 0.0)
         total -= vehicles
     return bound
+
+
+def bound_at(table: RowTable, duals: Floats, pricer: Pricer, cutoff: float) -> Proved:
+    """From one exact pricing."""
+    by_kind, total = table.most_vehicles(cutoff)
+    prices, kinds = table.prices(duals), np.flatnonzero(by_kind > 0)
+    lowest = pricer.price(prices, kinds, pricer.exact_effort).lowest
+    return Proved(prices, lagrangian_bound(prices, lowest, by_kind, total), kinds)
 
 
 class ColumnGeneration:
@@ -55,23 +62,24 @@ class ColumnGeneration:
         """Add columns until the quickest pricing finds none."""
         return self._generate(pricer, cutoff, 0)[0]
 
-    def exactly(self, pricer: Pricer, cutoff: float) -> Generated:
+    def exactly(self, pricer: Pricer, cutoff: float) -> tuple[Relaxation, Proved]:
         """Add columns until none that matters is missing, or the bound reaches `cutoff`."""
         relaxation, best = self._generate(pricer, cutoff, pricer.exact_effort)
         assert best is not None
-        return best._replace(relaxation=relaxation)
+        return relaxation, best
 
     def revise(self, relaxation: Relaxation, pricer: Pricer, cuts: Sequence[Row]) -> None:
         """Swap the cuts that the relaxation does not need for new ones, and drop the columns that the pricer bars."""
         master = self.master
-        self.centre = None
+        per_customer, per_row = np.split(relaxation.duals, [len(relaxation.duals) - len(master.table.rows)])
+        duals, self.centre = dict(zip(master.table.rows, per_row, strict=True)), None
         master.drop_idle_cuts(relaxation)
         master.keep_columns(pricer.admits(master.columns))
         master.add_rows(cuts)
+        if pricer.exact_effort:
+            self.centre = np.append(per_customer, [duals.get(row, 0.0) for row in master.table.rows])
 
-    def _generate(
-        self, pricer: Pricer, cutoff: float, last_effort: int
-    ) -> tuple[Relaxation, Generated | None]:
+    def _generate(self, pricer: Pricer, cutoff: float, last_effort: int) -> tuple[Relaxation, Proved | None]:
         master, run = self.master, self._run
         by_kind, total = master.table.most_vehicles(cutoff)
         kinds = np.flatnonzero(by_kind > 0)
@@ -84,11 +92,14 @@ class ColumnGeneration:
             prices = master.table.prices(point)
             found = self._price(pricer, prices, kinds, effort)
             value = lagrangian_bound(prices, found.lowest, by_kind, total)
-            value -= _ROUNDING * (total + 1) * float(np.abs(point).sum())
-            if value > centre_value:
-                self.centre, centre_value = point, value
+            # The bound must allow for any number of vehicles; the LP's own number is a better guide.
+            merit = lagrangian_bound(
+                prices, found.lowest, by_kind, min(total, int(relaxation.weights.sum()) + 1)
+            )
+            if merit > centre_value:
+                self.centre, centre_value = point, merit
             if found.is_exact and (best is None or value > best.bound):
-                best = Generated(relaxation, prices, value, kinds)
+                best = Proved(prices, value, kinds)
                 self._on_bound(value)
             if best and (best.bound >= cutoff or _close_enough(relaxation, best.bound, cutoff)):
                 return relaxation, best

@@ -13,7 +13,7 @@ from hvrpcr.models.routes.kernels.completion import earliest_useful, join
 from hvrpcr.models.routes.kernels.labelling import FINISHED, OUT_OF_ROOM, Frontier, Stretch, extend
 from hvrpcr.models.routes.kernels.labels import NO_LABEL, Labels, Query
 from hvrpcr.models.routes.kernels.lanes import GROUP, LANES
-from hvrpcr.models.routes.kernels.paths import Graph
+from hvrpcr.models.routes.kernels.paths import TIERS, Graph
 from hvrpcr.models.routes.pricing import PricingTooHard
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
@@ -100,10 +100,10 @@ class Labeller:
     def _extend(self, graph: Graph, own: Labels, other: Labels, stretch: Stretch) -> None:
         nodes = self._nodes
         frontier = Frontier(
-            pulled=np.zeros(nodes * nodes, np.int32),
+            waiting=np.tile(np.arange(nodes) * own.capacity, nodes),
             compared_from=np.arange(nodes) * own.capacity,
-            champion_cost=np.full(nodes, np.inf),
-            champion_used=np.zeros(nodes * graph.resources),
+            champion_cost=np.full(nodes * TIERS, np.inf),
+            champion_used=np.zeros(nodes * TIERS * graph.resources),
             state=np.zeros(STATE_WORDS, np.int64),
             order=self._order,
         )

@@ -20,19 +20,20 @@ from hvrpcr.models.routes.pricing import (
     Pool,
     Priced,
     Pricer,
-    PricingRefuted,
     PricingTooHard,
+    Refuted,
     barred_types,
     is_assignment_branch,
     is_edge_branch,
 )
+from hvrpcr.models.routes.resources import STOPS
 from hvrpcr.models.routes.rows import Prices, Row
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
-_STYLES = (Style(arcs=8, rough=True), Style(arcs=12), Style())
-_STEPS_PER_PATH = 80  # about what one path of an enumeration costs
+_STYLES = (Style(arcs=8, rough=True), Style(arcs=16, beam=6), Style())
+_STEPS_PER_PATH = 200  # about what one path of an enumeration costs
 
 Outcome = TypeVar("Outcome")
 
@@ -57,7 +58,8 @@ class Shared:
         self.midpoints = {kind: network.middle for kind, network in networks.items()}
         self.enumeration_gap = math.inf  # enumeration is tried only for a smaller gap than this
         self._resources = max((len(network.resources) for network in networks.values()), default=1)
-        self.steps_since_enumeration = 0
+        self.steps = self._steps_at_enumeration = 0  # in all pricing so far
+        self.last_steps = [0.0] * (len(_STYLES) - 1) + [math.inf]  # of the last pricing at each effort
         self._local = threading.local()
         self._helpers = ThreadPoolExecutor(threads) if threads > 1 else None
 
@@ -69,7 +71,10 @@ class Shared:
         if gap >= self.enumeration_gap:
             self.enumeration_gap *= 1.02  # other nodes may have fewer routes within the same gap
             return 0
-        earned, self.steps_since_enumeration = self.steps_since_enumeration // _STEPS_PER_PATH, 0
+        earned, self._steps_at_enumeration = (
+            (self.steps - self._steps_at_enumeration) // _STEPS_PER_PATH,
+            self.steps,
+        )
         return min(max(earned, 300_000), self.effort.enumerated_paths)
 
     @property
@@ -111,17 +116,19 @@ class LabellingPricer:
 
     def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced:
         arrays, networks = self.shared.arrays, self._largest_first(kinds)
-        style = _STYLES[effort]
-        if not style.rough and all(network.arcs < 1.7 * style.arcs * arrays.size for network in networks):
-            style = Style()  # so few arcs are left that leaving some out would save little
+        steps = self.shared.last_steps
+        if effort and steps[self.exact_effort] < 2 * steps[effort]:
+            effort = self.exact_effort  # it has been almost as quick
+        style, before = _STYLES[effort], self.shared.steps
         lowest, parts = np.zeros(len(arrays.count)), [Columns.of(arrays, ())]
         found = self.shared.for_each(lambda network: self._cheapest(prices, network, style), networks)
         for network, (routes, least) in zip(networks, found, strict=True):
             lowest[network.kind] = least
             parts.append(Columns.priced(arrays, routes[: 25 + arrays.size // 4], network.kind))
-        if style == Style() and len(self._best_routes_below(prices, kinds, lowest)):
-            raise PricingRefuted
-        return Priced(Columns.joined(parts), lowest, style == Style())
+        steps[effort] = self.shared.steps - before
+        if effort == self.exact_effort and len(self._best_routes_below(prices, kinds, lowest)):
+            raise Refuted
+        return Priced(Columns.joined(parts), lowest, effort == self.exact_effort)
 
     def _largest_first(self, kinds: Ints) -> list[Network]:
         networks = [self.networks[kind] for kind in kinds.tolist() if self.networks[kind].arcs]
@@ -131,7 +138,7 @@ class LabellingPricer:
         shared, start = self.shared, self._start_cost(prices, network.kind)
         graphs, midpoint = self._graphs(prices, network, style), shared.midpoints[network.kind]
         routes, costs = shared.labeller.cheapest_routes(graphs, midpoint, -start, shared.effort.steps)
-        shared.steps_since_enumeration += shared.effort.steps - int(shared.labeller.query.work[0])
+        shared.steps += shared.effort.steps - int(shared.labeller.query.work[0])
         if network.symmetric:  # a route and its reverse are one column; keep the one that starts lower
             reverse = reversed_routes(routes)
             routes = np.where(reverse[:, :1] < routes[:, :1], reverse, routes)
@@ -165,7 +172,7 @@ class LabellingPricer:
         outcomes = shared.for_each(fix, self._largest_first(kinds))
         fixed = replace(self, networks=self.networks | {network.kind: network for network, _ in outcomes})
         if not fixed.admits(self._best_routes_below(prices, kinds, np.full(len(arrays.count), gap))).all():
-            raise PricingRefuted
+            raise Refuted
         parts = [routes for _, routes in outcomes if routes is not None]
         if not hopeless.is_set() and sum(map(len, parts)) <= shared.effort.enumerated_routes:
             return Pool(arrays, Columns.joined([Columns.of(arrays, ()), *parts]), shared.run)
@@ -207,8 +214,14 @@ class LabellingPricer:
         return self if unchanged else replace(self, networks=networks, neighbourhoods=neighbourhoods)
 
     def eased(self) -> "LabellingPricer":
+        """With smaller ng-sets. The stops are then counted, which ends the cycles that this lets in."""
         smaller = self.neighbourhoods.halved()
-        return self if smaller is self.neighbourhoods else replace(self, neighbourhoods=smaller)
+        networks = {kind: network.carrying([STOPS]) for kind, network in self.networks.items()}
+        return (
+            self
+            if smaller is self.neighbourhoods
+            else replace(self, networks=networks, neighbourhoods=smaller)
+        )
 
     def under(self, branch: Row) -> "LabellingPricer":
         networks = dict(self.networks)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from hvrpcr.models.routes import resources as named
 from hvrpcr.models.routes.columns import Columns, Stops, reversed_routes
 from hvrpcr.models.routes.kernels.lanes import GROUP
-from hvrpcr.models.routes.kernels.paths import NO_RESOURCE, Graph
+from hvrpcr.models.routes.kernels.paths import NO_RESOURCE, TIERS, Graph
 from hvrpcr.models.routes.neighbourhoods import Neighbourhoods
 from hvrpcr.models.routes.resources import Resource, resources_of, servable, tightened
 from hvrpcr.models.routes.rows import Prices
@@ -20,6 +20,8 @@ from hvrpcr.problem.distances import Floats
 
 FORWARD, BACKWARD = 0, 1
 
+# Windows make labels of different times hard to compare anyway, and so does a minimum for different loads.
+_FAVOUR = {named.CLOCK: 2.0, named.LOAD: 1.4}
 _BUCKETS = 60
 _NEARLY_FULL = 0.95  # a limit that the best plan uses this much of is carried from the start
 _LONGEST_WALK = 20  # times the customers; if no resource ends a walk by then, the stops are counted
@@ -30,6 +32,7 @@ class Style(NamedTuple):
 
     arcs: int = 0  # into each customer, the cheapest so many; 0 for all
     rough: bool = False  # compare labels by cost and resources alone
+    beam: int = 1 << 40  # about how many labels a node may gain in one sweep
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,6 +168,7 @@ class Network:
             groups=groups,
             smallest=amount[np.minimum(GROUP * np.arange(1, groups + 1), len(amount)) - 1],
             rough=style.rough,
+            beam=style.beam,
         )
 
     @cached_property
@@ -177,6 +181,7 @@ class Network:
         )
         shortfall = resources[row[named.SHORTFALL]] if named.SHORTFALL in row else None
         by_levels = shortfall is not None and row.get(named.LOAD) == 0
+        tiered = next((other for other in range(1, self.carried) if resources[other].span > 0), 0)
         fields = []
         for direction in (FORWARD, BACKWARD):
             use = np.stack([part.use.T if direction == FORWARD else part.use for part in resources])
@@ -195,6 +200,9 @@ class Network:
                     if shortfall and shortfall.parts is not None
                     else 0.0,
                     "bucket": 0.5 if by_levels else max(resources[0].span, 0.0) / _BUCKETS,
+                    "tiered": tiered,
+                    "first_tier": float(least[direction, tiered, 0]),
+                    "tier_scale": TIERS / resources[tiered].span if tiered else 0.0,
                     "least_step": steps[1:].min(axis=0),
                     "comparable_from": -shortfall.least[0]
                     if shortfall and by_levels
@@ -217,7 +225,9 @@ def _stops_allowed(resource: Resource, resources: list[Resource], arcs: NDArray[
         steps = resource.parts[1:][arcs[:, 1:].any(axis=0)]
     typical = np.sort(steps[np.isfinite(steps)])
     step = typical[: len(typical) * 9 // 10 + 1].mean() if len(typical) else 0
-    favour = {named.CLOCK: 2.0, named.LOAD: 4.0 if named.SHORTFALL in names else 1.4}.get(resource.name, 1.0)
+    favour = (
+        4.0 if resource.name == named.LOAD and named.SHORTFALL in names else _FAVOUR.get(resource.name, 1.0)
+    )
     return resource.span / step / favour if step else 1e300 if resource.name == named.STOPS else np.inf
 
 
@@ -233,8 +243,9 @@ def _is_needed(resource: Resource, plan: Columns, kind: int) -> bool:
 
 
 def _ends_walks(resource: Resource, arcs: NDArray[np.bool_]) -> bool:
-    step = resource.use[1:, 1:][arcs[1:, 1:]].min(initial=np.inf)
-    return bool(step > 0 and resource.span <= step * _LONGEST_WALK * len(arcs))
+    """Every arc must use some; and a cycle that the ng-sets let through passes several customers."""
+    steps = np.sort(np.where(arcs, resource.use, np.inf)[1:, 1:].min(axis=1))[:8]
+    return bool(steps[0] > 0 and resource.span <= steps.mean() * _LONGEST_WALK * len(arcs))
 
 
 def _amounts(resource: Resource, routes: Stops, direction: int) -> Floats:

@@ -2,24 +2,31 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 
 import numpy as np
 
 from hvrpcr.models.routes import branching, cuts
+from hvrpcr.models.routes.boxstep import Boxstep
 from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.cutoff import Cutoff
-from hvrpcr.models.routes.generation import ColumnGeneration, Generated
+from hvrpcr.models.routes.edge_relaxation import edge_duals
+from hvrpcr.models.routes.generation import ColumnGeneration, Proved, bound_at
 from hvrpcr.models.routes.kernels.columns import SUBSET
 from hvrpcr.models.routes.labeller import MOST_SUBSET_ROWS
 from hvrpcr.models.routes.lookahead import Lookahead
-from hvrpcr.models.routes.master import ZERO, Master, Relaxation
-from hvrpcr.models.routes.pricing import Pool, Pricer, PricingTooHard, is_edge_branch, keeps_branches
-from hvrpcr.models.routes.rows import Row, fleet_rows
+from hvrpcr.models.routes.master import ZERO, Master, Relaxation, SolverTrouble
+from hvrpcr.models.routes.pricing import Pool, Pricer, PricingTooHard, Refuted, is_edge_branch, keeps_branches
+from hvrpcr.models.routes.rows import Row, RowTable, fleet_rows
 from hvrpcr.problem.arrays import Arrays
-from hvrpcr.problem.distances import Floats
+from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
+_SLACK = 1e-11  # of a plan's cost, for the rounding error in a reduced cost
+_FIRST_FIXING = 0.03  # the largest gap at which fixing is worth a try before any column is generated
+_SUBSET_ROWS_PER_ROUND = 30  # and twice that in a pool, where they do not slow pricing
 _WARM_UP_ROUNDS = 12
 _MOST_EASINGS = 4
 _MOST_SUBSET_ROWS_IN_POOL = 400
@@ -38,9 +45,18 @@ class Tactics:
     least_progress: float = 0.03  # a round of cuts must close this share of the gap
     early_branch_lift: float = 0.2  # a branch on a count that closes this share comes before any cut
     slow_pricing_seconds: float = 0.7  # once an exact pricing takes this long, no subset row is added
+    long_route: float = 12  # from so many stops on average, an LP on edges comes first
     edge_candidates: int = 30
     assignment_candidates: int = 10
     most_open_bytes: int = 1_500_000_000
+
+
+class Stage(Enum):
+    """How far the preparations at the root have come."""
+
+    NEW = auto()
+    IN_BOX = auto()
+    STARTED = auto()
 
 
 @dataclass(eq=False)
@@ -52,7 +68,7 @@ class Node:
     guess: Floats | None = None  # at the duals
     fixed_at: float = math.inf  # the gap at the last reduced-cost fixing
     may_cut: bool = True
-    is_new_root: bool = False
+    stage: Stage = Stage.STARTED
     eased_times: int = 0
 
     def __lt__(self, other: "Node") -> bool:
@@ -74,19 +90,27 @@ class NodeSolver:
     ) -> None:
         self._arrays, self._run, self._tactics = arrays, run, tactics
         self._cutoff, self._publish = cutoff, publish
-        self._nodes_without_plan = 0
+        self._rounds = 0
 
     def solve(self, node: Node) -> list[Node]:
         """The nodes that replace this one. Whatever is raised, the node stays valid and keeps its gains."""
         cost = self._run.cost
+        if node.stage is Stage.NEW and node.pricer.exact_effort and self._has_long_routes():
+            self._start_from_edges(node)
+            node.stage = Stage.IN_BOX
+        if node.stage is Stage.IN_BOX:
+            self._step_in_boxes(node)
+            node.stage = Stage.STARTED
+        if node.bound >= self._cutoff.value:
+            return []
         typical = cost if math.isfinite(cost) else max(node.bound, 1e-4 * self._cutoff.ceiling)
         columns = node.columns[node.pricer.admits(node.columns) & keeps_branches(node.columns, node.rows)]
         master = Master(self._arrays, node.rows, columns, typical, self._run)
         generation = ColumnGeneration(master, self._run, node.guess, lambda bound: self._raise(node, bound))
         try:
-            if node.is_new_root and node.pricer.exact_effort:
+            if node.stage is Stage.NEW and node.pricer.exact_effort:
                 self._warm_up(node, generation)
-            node.is_new_root = False
+            node.stage = Stage.STARTED
             return self._cut_and_split(node, generation)
         finally:
             node.rows, node.columns, node.guess = master.table.rows, master.columns, generation.centre
@@ -94,6 +118,38 @@ class NodeSolver:
     def _raise(self, node: Node, bound: float) -> None:
         node.bound = max(node.bound, bound)
         self._publish()
+
+    def _has_long_routes(self) -> bool:
+        tours = self._run.feasible_tours
+        return bool(tours) and self._arrays.size >= self._tactics.long_route * len(tours)
+
+    def _start_from_edges(self, node: Node) -> None:
+        """If an LP on edges beats the bound so far, take its cuts and duals, and fix arcs by them at once."""
+        run, cutoff = self._run, self._cutoff.value
+        duals = edge_duals(self._arrays, run, seconds=0.2 * (run.time_limit - run.elapsed))
+        if duals is None or duals.value <= node.bound:
+            return
+        self._check(duals.cuts, self._arrays.usable)
+        node.guess = np.concatenate([duals.per_customer, np.zeros(len(node.rows)), duals.per_cut])
+        node.rows = (*node.rows, *duals.cuts)
+        with suppress(PricingTooHard):
+            proved = bound_at(RowTable(self._arrays, node.rows), node.guess, node.pricer, cutoff)
+            self._raise(node, proved.bound)
+            if 0 < (gap := cutoff - proved.bound) < _FIRST_FIXING * cutoff:
+                fixed = node.pricer.after_fixing(proved.prices, proved.kinds, gap + _SLACK * cutoff)
+                node.pricer, node.fixed_at = fixed, gap
+        node.guess = node.guess if node.pricer.exact_effort else None
+
+    def _step_in_boxes(self, node: Node) -> None:
+        if node.guess is None or node.bound >= self._cutoff.value:
+            return
+        columns = node.columns[node.pricer.admits(node.columns)]
+        box = Boxstep(self._arrays, RowTable(self._arrays, node.rows), columns, node.guess, self._run)
+        try:
+            with suppress(PricingTooHard, SolverTrouble):
+                box.converge(node.pricer)
+        finally:
+            node.columns, node.guess = Columns.joined([columns, box.columns]), box.centre
 
     def _warm_up(self, node: Node, generation: ColumnGeneration) -> None:
         """Find the first capacity cuts, cycles and binding limits with the quickest pricing alone."""
@@ -113,19 +169,18 @@ class NodeSolver:
         run, master, previous, stalls = self._run, generation.master, -math.inf, 0
         while True:
             try:
-                generated = generation.exactly(node.pricer, self._cutoff.value)
+                relaxation, proved = generation.exactly(node.pricer, self._cutoff.value)
             except PricingTooHard:
                 return [self._eased(node, master)]
-            relaxation = generated.relaxation
             self._offer(relaxation.support[relaxation.weights > 0.5])
             if node.bound >= self._cutoff.value:
                 return []
-            self._seek_first_plan(node, master, generated)
+            self._seek_first_plan(node, master, proved)
             if math.isfinite(run.cost) and not master.typical_cost / 4 <= run.cost <= master.typical_cost * 4:
                 return [node]  # for a new scale in the LP
-            gap = self._cutoff.value - generated.bound
+            gap = self._cutoff.value - proved.bound
             master.keep_cheapest_columns(relaxation.duals, 8 * len(relaxation.duals), gap)
-            if enumerated := self._fix(node, master, generated, gap):
+            if enumerated := self._fix(node, master, proved, gap):
                 return [enumerated]
             if children := self._split_early(node, master, relaxation):
                 return children
@@ -165,13 +220,13 @@ class NodeSolver:
         tours = columns.tours()
         return self._arrays.allows(tours) and self._run.offer(tours, self._arrays.cost(tours))
 
-    def _seek_first_plan(self, node: Node, master: Master, generated: Generated) -> None:
+    def _seek_first_plan(self, node: Node, master: Master, proved: Proved) -> None:
         """While there is no plan, look for one among the routes at hand, at ever longer intervals."""
-        self._nodes_without_plan += 1
-        if math.isinf(self._run.cost) and self._nodes_without_plan.bit_count() == 1:
+        self._rounds += 1
+        if math.isinf(self._run.cost) and self._rounds >= 16 and self._rounds.bit_count() == 1:
             pool = node.pricer
             self._best_choice(
-                pool.cheapest(generated.prices, 1000) if isinstance(pool, Pool) else master.columns
+                pool.cheapest(proved.prices, 1000) if isinstance(pool, Pool) else master.columns
             )
 
     def _best_choice(self, columns: Columns) -> bool:
@@ -182,12 +237,12 @@ class NodeSolver:
         master = Master(self._arrays, fleet_rows(self._arrays), columns, typical, self._run)
         return self._offer(master.best_integer_choice(seconds=5, most_nodes=200))
 
-    def _fix(self, node: Node, master: Master, generated: Generated, gap: float) -> Node | None:
+    def _fix(self, node: Node, master: Master, proved: Proved, gap: float) -> Node | None:
         """Drop the routes that no better plan can use. If the rest can be enumerated, return a node of those."""
         was_pool = isinstance(node.pricer, Pool)
         if math.isinf(self._run.cost) or not (was_pool or gap < 0.85 * node.fixed_at):
             return None
-        pricer = node.pricer.after_fixing(generated.prices, generated.kinds, gap + 1e-11 * self._run.cost)
+        pricer = node.pricer.after_fixing(proved.prices, proved.kinds, gap + _SLACK * self._run.cost)
         if was_pool or not isinstance(pricer, Pool):
             node.pricer, node.fixed_at = pricer, gap
             return None
@@ -195,11 +250,21 @@ class NodeSolver:
         everyone = frozenset(range(1, self._arrays.size + 1))
         rows = (row._replace(memory=everyone) if row.family == SUBSET else row for row in master.table.rows)
         kept = list(dict.fromkeys(row for row in rows if not is_edge_branch(row)))
-        return Node(node.bound, kept, pricer.cheapest(generated.prices, 1000), pricer)
+        return Node(node.bound, kept, pricer.cheapest(proved.prices, 1000), pricer)
 
     def _capacity_cuts(self, master: Master, relaxation: Relaxation) -> list[Row]:
         kinds = np.flatnonzero(master.table.most_vehicles(self._cutoff.value)[0])
-        return cuts.capacity_cuts(self._arrays, relaxation, kinds) if self._tactics.capacity_cuts else []
+        found = cuts.capacity_cuts(self._arrays, relaxation, kinds) if self._tactics.capacity_cuts else []
+        self._check(found, kinds)
+        return found
+
+    def _check(self, new_cuts: list[Row], kinds: Ints) -> None:
+        """Cuts are to hold for every plan with these types, so for the best one known."""
+        plan, table = Columns.of(self._arrays, self._run.feasible_tours), RowTable(self._arrays, new_cuts)
+        if len(plan) and np.isin(plan.kind, kinds).all():
+            activity = table.coefficients(plan, self._run).sum(axis=0)
+            if np.any((activity < table.lower) | (activity > table.upper)):
+                raise Refuted
 
     def _cuts(self, node: Node, generation: ColumnGeneration, relaxation: Relaxation) -> list[Row]:
         if relaxation.shortfall > ZERO:
@@ -210,9 +275,9 @@ class NodeSolver:
         if self._tactics.subset_rows and (in_pool or (quick and len(found) < 10)):
             present = sum(row.family == SUBSET for row in master.table.rows)
             room = (
-                min(60, _MOST_SUBSET_ROWS_IN_POOL - present)
+                min(2 * _SUBSET_ROWS_PER_ROUND, _MOST_SUBSET_ROWS_IN_POOL - present)
                 if in_pool
-                else min(30, MOST_SUBSET_ROWS - present)
+                else min(_SUBSET_ROWS_PER_ROUND, MOST_SUBSET_ROWS - present)
             )
             if room > 0:
                 found += cuts.subset_row_cuts(relaxation, self._arrays.size, room, full_memory=in_pool)

@@ -19,8 +19,8 @@ class PricingTooHard(Exception):
     """Exact pricing ran out of room or work, so it has proved nothing."""
 
 
-class PricingRefuted(Exception):
-    """A known route shows that pricing or fixing has lost a route, so its claim must not be used."""
+class Refuted(Exception):
+    """The best plan shows that a pricing, a fixing or a cut is wrong, so its claim must not be used."""
 
 
 class Priced(NamedTuple):

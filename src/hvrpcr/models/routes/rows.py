@@ -41,6 +41,7 @@ class Prices(NamedTuple):
     """A route's reduced cost is its cost, less its type's and its arcs' credits, plus its penalties."""
 
     dual_value: float
+    magnitude: float  # of the terms in that value, which may cancel
     kind_credit: Floats
     arc_credits: Floats  # [type, tail, head]; or just one matrix, if all types have the same
     penalties: Penalties
@@ -107,6 +108,7 @@ class RowTable:
         credit = per_customer + ((1 - inside).T * (weights * per_row[entering])) @ inside
         return Prices(
             float(per_customer.sum() + per_row @ side),
+            float(np.abs(per_customer).sum() + np.abs(per_row) @ np.maximum(np.abs(side), 1)),
             per_row[counting] @ self._member[counting, : len(self._arrays.count)],
             # A route leaves each set as often as it enters it, so credits can be the same both ways.
             np.ascontiguousarray((credit + credit.transpose(0, 2, 1)) / 2),

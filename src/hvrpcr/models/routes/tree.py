@@ -14,8 +14,8 @@ import numpy as np
 from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.cutoff import Cutoff
 from hvrpcr.models.routes.master import SolverTrouble
-from hvrpcr.models.routes.node import Node, NodeSolver, Stuck, Tactics
-from hvrpcr.models.routes.pricing import Pricer, PricingRefuted, PricingTooHard
+from hvrpcr.models.routes.node import Node, NodeSolver, Stage, Stuck, Tactics
+from hvrpcr.models.routes.pricing import Pricer, PricingTooHard, Refuted
 from hvrpcr.models.routes.rows import fleet_rows
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats
@@ -49,7 +49,7 @@ class Tree:
         self.nodes = 0
         rows = fleet_rows(arrays)
         guess = None if guess is None else np.append(guess, np.zeros(len(rows)))
-        self._push([Node(run.bound or 0.0, rows, columns, pricer, guess, is_new_root=True)])
+        self._push([Node(run.bound or 0.0, rows, columns, pricer, guess, stage=Stage.NEW)])
 
     @property
     def bound(self) -> float:
@@ -85,7 +85,7 @@ class Tree:
             except (Stuck, PricingTooHard, SolverTrouble):
                 with self._changed:
                     successors, self._abandoned = [], min(self._abandoned, node.bound)
-            except PricingRefuted:
+            except Refuted:
                 self._stopped_by = _REFUTED
             finally:
                 with self._changed:

@@ -13,7 +13,7 @@ from hvrpcr.models.routes.kernels.columns import penalty_of
 from hvrpcr.models.routes.kernels.completion import completion
 from hvrpcr.models.routes.kernels.labels import ANY, NO_LABEL, Labels, Query, search, store
 from hvrpcr.models.routes.kernels.lanes import LANES
-from hvrpcr.models.routes.kernels.paths import Graph, advance, carried_memory, visit
+from hvrpcr.models.routes.kernels.paths import TIERS, Graph, advance, carried_memory, visit
 
 FINISHED, OUT_OF_ROOM, OUT_OF_WORK = range(3)
 
@@ -21,10 +21,12 @@ FINISHED, OUT_OF_ROOM, OUT_OF_WORK = range(3)
 class Frontier(NamedTuple):
     """How far an extension has come."""
 
-    pulled: Any  # [arc] how many of the tail's labels have tried it
+    waiting: Any  # [arc] the first of the tail's labels that has not tried it
     compared_from: Any  # [node] the first label that can still dominate a new one
-    champion_cost: Any  # [node] of a label that remembers no other customer, with all its penalties paid
-    champion_used: Any  # [node, resource]
+    champion_cost: (
+        Any  # [node, tier] of a label that remembers no other customer, with all its penalties paid
+    )
+    champion_used: Any  # [node, tier, resource]
     state: Any  # [word] of the label in hand
     order: Any  # [capacity] room for sorting
 
@@ -50,21 +52,66 @@ def _is_dominated(
 
 
 @inlined
-def _loses_to_champion(graph: Graph, frontier: Frontier, used: Any, node: int, cost: float) -> bool:
-    loses: bool = cost >= frontier.champion_cost[node]
-    for resource in range(graph.resources):
-        loses &= used[resource] >= frontier.champion_used[node * graph.resources + resource]
+def _champion(graph: Graph, node: int, tiered: float) -> int:
+    """The place of the node's champion for labels with this much of the resource that sets the tiers."""
+    return node * TIERS + min(max(int((tiered - graph.first_tier) * graph.tier_scale), 0), TIERS - 1)
+
+
+@inlined
+def _loses_to_champion(
+    graph: Graph, labels: Labels, frontier: Frontier, label: int, arc: int, node: int, cost: float
+) -> bool:
+    """A quick test that spares most labels the full one."""
+    arcs = graph.nodes * graph.nodes
+    tiered = labels.used[graph.tiered * labels.room + label] + graph.use[graph.tiered * arcs + arc]
+    champion, resource = _champion(graph, node, tiered), 0
+    loses: bool = cost >= frontier.champion_cost[champion]
+    while loses and resource < graph.resources:
+        used = labels.used[resource * labels.room + label] + graph.use[resource * arcs + arc]
+        used = max(used, graph.least[resource * graph.nodes + node])
+        loses = used >= frontier.champion_used[champion * graph.resources + resource]
+        resource += 1
     return loses
 
 
 @inlined
-def _challenge_champion(graph: Graph, frontier: Frontier, used: Any, node: int, cost: float) -> None:
+def _challenge_champions(graph: Graph, frontier: Frontier, used: Any, node: int, cost: float) -> None:
     for word in range(0 if graph.rough else graph.words):
         cost += penalty_of(graph.amount, word, frontier.state[word])
-    if cost < frontier.champion_cost[node]:
-        frontier.champion_cost[node] = cost
+    for champion in range(_champion(graph, node, used[graph.tiered]), (node + 1) * TIERS):
+        if cost >= frontier.champion_cost[champion]:
+            break
+        frontier.champion_cost[champion] = cost
         for resource in range(graph.resources):
-            frontier.champion_used[node * graph.resources + resource] = used[resource]
+            frontier.champion_used[champion * graph.resources + resource] = used[resource]
+        if not graph.tier_scale:
+            break
+
+
+@inlined
+def _add(
+    graph: Graph,
+    labels: Labels,
+    query: Query,
+    frontier: Frontier,
+    label: int,
+    origin: int,
+    node: int,
+    end: int,
+) -> bool:
+    """Store the label's extension to `node` at `end`, unless it is infeasible or dominated."""
+    arc, used, state = node * graph.nodes + origin, query.used, frontier.state
+    if not advance(graph, labels.used, label, labels.room, arc, node, used):
+        return False
+    cost = labels.cost[label] + graph.cost[arc] + visit(graph, labels.state, label * graph.words, node, state)
+    memory = carried_memory(graph, wide(labels.memory[label]), origin, node) | 1
+    if _is_dominated(graph, labels, query, state, frontier.compared_from[node], end, cost, memory):
+        return False
+    store(graph, labels, end, cost, memory, used, state)
+    labels.parent[end] = label
+    if memory == 1 or graph.rough:
+        _challenge_champions(graph, frontier, used, node, cost)
+    return True
 
 
 @inlined
@@ -79,40 +126,39 @@ def _pull(
     threshold: float,
 ) -> tuple[int, float]:
     """Add the labels that arrive by `threshold`. Return their end, or -1 without room; and the next arrival."""
-    end, soonest, used, state = labels.end[node], np.inf, query.used, frontier.state
+    first = end = labels.end[node]
+    soonest, opens, total, bar, tried = np.inf, graph.least[node], 0.0, np.inf, 0
     for rank in range(graph.degree[node]):
         origin = graph.predecessors[node * graph.nodes + rank]
-        arc, row = node * graph.nodes + origin, origin * labels.capacity
-        latest, bit = min(stretch.until, graph.latest[arc]), graph.near_bit[origin * graph.nodes + node]
-        for label in range(row + frontier.pulled[arc], labels.end[origin]):
-            arrival = max(labels.used[label] + graph.use[arc], graph.least[node])
+        arc = node * graph.nodes + origin
+        label, last = frontier.waiting[arc], labels.end[origin]
+        step, arc_cost, latest = graph.use[arc], graph.cost[arc], min(stretch.until, graph.latest[arc])
+        bit = graph.near_bit[origin * graph.nodes + node]
+        while label < last:
+            arrival, cost = max(labels.used[label] + step, opens), labels.cost[label] + arc_cost
             if arrival > threshold:
                 soonest = min(soonest, arrival)
                 break
-            frontier.pulled[arc] += 1
-            if not stretch.after < arrival <= latest or labels.memory[label] & bit:
-                continue
-            query.work[0] -= 1
-            if stretch.below < np.inf:
-                found, _ = completion(graph, labels, back, query, label, origin, node, stretch.below, ANY)
-                if found == NO_LABEL:
-                    continue
-            cost = labels.cost[label] + graph.cost[arc]
-            if not advance(graph, labels.used, label, labels.room, arc, node, used):
-                continue
-            if _loses_to_champion(graph, frontier, used, node, cost):
-                continue
-            cost += visit(graph, labels.state, label * graph.words, node, state)
-            memory = carried_memory(graph, wide(labels.memory[label]), origin, node) | 1
-            if _is_dominated(graph, labels, query, state, frontier.compared_from[node], end, cost, memory):
-                continue
-            if end == (node + 1) * labels.capacity - LANES:
-                return -1, soonest
-            store(graph, labels, end, cost, memory, used, state)
-            labels.parent[end] = label
-            end += 1
-            if memory == 1 or graph.rough:
-                _challenge_champion(graph, frontier, used, node, cost)
+            wanted = (stretch.after < arrival) & (arrival <= latest) & (labels.memory[label] & bit == 0)
+            if wanted & (cost < bar) and not _loses_to_champion(
+                graph, labels, frontier, label, arc, node, cost
+            ):
+                tried += 8
+                if stretch.below < np.inf:
+                    wanted = (
+                        completion(graph, labels, back, query, label, origin, node, stretch.below, ANY)[0]
+                        >= 0
+                    )
+                if wanted and _add(graph, labels, query, frontier, label, origin, node, end):
+                    end, total = end + 1, total + labels.cost[end]
+                    if end == (node + 1) * labels.capacity - LANES:
+                        return -1, soonest
+                    if end - first >= graph.beam:
+                        bar = total / (end - first)
+            label += 1
+        tried += label - frontier.waiting[arc] + 1
+        frontier.waiting[arc] = label
+    query.work[0] -= tried >> 1
     return end, soonest
 
 
@@ -180,9 +226,10 @@ def extend(
         for node in range(1, graph.nodes):
             first = labels.end[node]
             if labels.used[first - 1] < min(opening, graph.comparable_from[node]):
-                frontier.compared_from[node], frontier.champion_cost[node] = first, np.inf
+                frontier.compared_from[node] = first
+                for champion in range(node * TIERS, (node + 1) * TIERS):
+                    frontier.champion_cost[champion] = np.inf
             end, waiting = _pull(graph, labels, back, query, frontier, stretch, node, threshold)
-            query.work[0] -= graph.degree[node] >> 2
             if end < 0:
                 return OUT_OF_ROOM
             if stop[0] or query.work[0] < 0:

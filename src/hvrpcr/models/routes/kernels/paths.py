@@ -8,6 +8,7 @@ from hvrpcr.compiled import inlined
 from hvrpcr.models.routes.kernels.columns import penalty_of
 
 NO_RESOURCE = -1
+TIERS = 16
 
 
 class Graph(NamedTuple):
@@ -29,6 +30,9 @@ class Graph(NamedTuple):
     stops: int
     heaviest: float  # the largest demand
     bucket: float  # how much of resource 0 one sweep covers
+    tiered: int  # a second resource, whose range is cut into tiers for a quick test of dominance
+    first_tier: float
+    tier_scale: float  # tiers per unit; 0 without such a resource
     least_step: Any  # [node] the least of resource 0 that an arc to a customer takes
     comparable_from: Any  # [node] with less of resource 0, a label dominates only labels that have as much
 
@@ -44,6 +48,7 @@ class Graph(NamedTuple):
     smallest: Any  # [group] its least amount
 
     rough: bool  # compare labels by cost and resources alone: quick, but it may miss routes
+    beam: int  # past so many labels at a node in one sweep, only those below their mean cost are added
 
 
 @inlined
