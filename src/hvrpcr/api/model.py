@@ -1,7 +1,7 @@
 """The paper's MILP as an object to experiment with: leave equations out, add your own, and solve."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -12,13 +12,14 @@ from hvrpcr.formats.files import PathLike
 from hvrpcr.models.milp.formulation import Formulation
 from hvrpcr.models.milp.lazy import LazySolver
 from hvrpcr.problem.arrays import Arrays, to_plan
-from hvrpcr.problem.errors import InputError, unknown_name
+from hvrpcr.problem.errors import InputError, shown, unknown_name
 from hvrpcr.problem.fields import whole_number
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.precision import BLURRED, cost_tolerance, despite_blur, is_blurred
-from hvrpcr.problem.result import Result
+from hvrpcr.problem.result import Result, Round
 from hvrpcr.problem.run import Run
 from hvrpcr.problem.settings import Settings
+from hvrpcr.report.equations import model_markdown, model_size
 from hvrpcr.supervise import supervise
 from hvrpcr.validation.checker import check_plan
 
@@ -40,12 +41,22 @@ class ModelSolution:
 
 
 class Model:
-    """`problem` is the PuLP problem. `x[i, j, type, k]` and `y[type, k]` are its variables, by ids and names.
+    """The paper's MILP, to experiment with. A notebook shows its equations, with their rows and columns.
 
-    `omit` takes 2 to 8, "trip" (the mend that ties y to x) and "count"; and for the further rules "loads",
-    "stops", "min_count", "allowed", "roads", "distance" and "time". `vehicles` is K, for all types
-    or for each by name. With `plain=False` the model is strengthened, and k is the position of the
-    route's heaviest customer.
+    instance: an instance, or its file.
+    plain: the paper's rows and the mends. If false, the model is strengthened, and k is the position of the
+        route's heaviest customer.
+    omit: equations to leave out: 2 to 8, "trip" (the mend that ties y to x) and "count"; and for the further
+        rules "loads", "stops", "min_count", "allowed", "roads", "distance" and "time".
+    vehicles: K, for all types or for each by name.
+
+    `problem` is the PuLP problem. `x[i, j, type, k]` and `y[type, k]` are its variables, by ids and names.
+
+    >>> from hvrpcr import read_instance
+    >>> model = Model(read_instance("example").first(3), vehicles=1)
+    >>> model.add(sum(model.y.values()) <= 1, "one_driver")
+    >>> [route.vehicle_type for route in model.solve().result.routes]
+    ['D']
     """
 
     def __init__(
@@ -79,6 +90,7 @@ class Model:
             [kind.name for kind in self.instance.vehicle_types],
         )
         self.problem = self._stated.problem
+        self._own: dict[str, str] = {}  # the title of each added row, by its name
         self.y = {(names[v.u], v.k): y for v, y in self._stated.y.items()}
         homes = [self.instance.depot_of(kind).id for kind in self.instance.vehicle_types]
         self.x = {
@@ -105,11 +117,34 @@ class Model:
         return list(counts.values())
 
     def add(self, constraint: Any, name: str | None = None) -> None:
-        """Add a PuLP constraint over `x`, `y` and variables of your own from `problem.add_variable`."""
-        rows = {row.name for row in self.problem.constraints()}
-        if name in rows:
-            raise InputError(f"the model already has a row named {name}")
-        self._stated.add([(name or f"own_{len(rows)}", constraint)])
+        """Add a PuLP constraint over `x`, `y` and variables of your own from `problem.add_variable`.
+
+        A list or a generator of constraints is one equation, whose rows are named NAME_1, NAME_2 and so on.
+        """
+        taken = self._row_names()
+        title = name or f"own_{len(taken)}"
+        if isinstance(constraint, list | tuple | Iterator):
+            rows = [(f"{title}_{number}", row) for number, row in enumerate(constraint, 1)]
+        else:
+            rows = [(title, constraint)]
+        for row_name, row in rows:
+            if row_name in taken:
+                raise InputError(f"the model already has a row named {row_name}")
+            if getattr(row, "sense", None) is None:
+                raise InputError(f"expected a constraint such as lpSum(...) <= 1, not {shown(row)}")
+        self._stated.add(rows)
+        self._own |= dict.fromkeys(self._row_names() - taken, name or "unnamed")
+
+    def _row_names(self) -> set[str]:
+        return {row.name for row in self.problem.constraints()}
+
+    def __repr__(self) -> str:
+        return f"<Model of {self.instance.name!r}: {model_size(self._stated)}>"
+
+    def _repr_markdown_(self) -> str:
+        indices: dict[str, tuple[object, ...]] = {x.name: key for key, x in self.x.items()}
+        indices |= {y.name: key for key, y in self.y.items()}
+        return model_markdown(self.instance.name, self._stated, self._own, indices)
 
     def solve(self, time_limit: float | None = 60) -> ModelSolution:
         """Solve with HiGHS, adding rows of (7) as they are broken. They stay in `problem`."""
@@ -133,9 +168,16 @@ class Model:
 
     def lp_bound(self, time_limit: float | None = 60) -> float:
         """The bound of the linear relaxation with the rows of (7) that it breaks; infinite if it has no solution."""
+        return self._relaxed(time_limit).bound or 0.0
+
+    def lp_rounds(self, time_limit: float | None = 60) -> tuple[Round, ...]:
+        """The solves behind `lp_bound`, each with its `bound`, its fractional `arcs` and the `subtours` in them."""
+        return tuple(self._relaxed(time_limit).rounds)
+
+    def _relaxed(self, time_limit: float | None) -> Run:
         run, solver = self._solver(time_limit)
         supervise(solver.tighten_relaxation, run)
-        return run.bound or 0.0
+        return run
 
     def _solver(self, time_limit: float | None) -> tuple[Run, LazySolver]:
         objective = self.problem.objective
