@@ -5,7 +5,18 @@ from typing import Annotated
 import typer
 
 from hvrpcr.cli import app as local_app
-from hvrpcr.cli import check, compare, convert, counterexample, generate, inspect, model, solve, study
+from hvrpcr.cli import (
+    check,
+    compare,
+    convert,
+    counterexample,
+    generate,
+    inspect,
+    lessons,
+    model,
+    solve,
+    study,
+)
 from hvrpcr.version import __version__
 
 app = typer.Typer(
@@ -45,6 +56,7 @@ for _command in (
     local_app.app,
     compare.compare,
     model.model,
+    lessons.lessons,
     convert.convert,
     generate.generate,
     study.study,
