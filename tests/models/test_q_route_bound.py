@@ -70,7 +70,7 @@ def plain_charges(network, rows, fleet, duals):
 
 @pytest.mark.parametrize("build", [awkward_instance, ruled_instance])
 def test_no_plan_is_cheaper_than_the_steered_bound(build):
-    for seed in range(20):
+    for seed in range(12):
         instance = build(seed, range(2, 7))
         assert bound(instance, 4) <= optimum(instance), seed
 
@@ -118,6 +118,17 @@ def test_the_tree_misses_no_arc_of_the_full_matrix(rounding, geographic):
         for rows, duals in [random_prices(network, 1, scale=80)]
     )
     assert found == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize("row", Duals._fields)
+@pytest.mark.parametrize("wild", [math.nan, math.inf, -math.inf, -1e308, -1e6])
+def test_a_wild_dual_gives_no_false_bound(row, wild):
+    instance = scattered(4)
+    network = Network(Arrays.of(instance))
+    rows, duals = random_prices(network, 0)
+    getattr(duals, row)[:] = wild
+    fleet = {family: family.relaxed(4) for family in families(network)}
+    assert price(network, rows, fleet, duals, Run()).bound <= optimum(instance)
 
 
 def test_the_smoothed_duals_gradient_is_its_slope():

@@ -96,7 +96,7 @@ class QRouteBound:
         self._graph = SparseGraph.of(network, np.vstack([self._nearest, used, pricing.pairs]))
         self._bounds.append(max(self._bounds[-1], pricing.bound))
         stalled = self._round >= _MOST_ROUNDS or self.gain <= _LEAST_GAIN
-        self.finished = pricing.bound == math.inf or stalled or self._too_large()
+        self.finished = math.isinf(pricing.bound) or stalled or self._too_large()
         return self._bounds[-1]
 
     @property

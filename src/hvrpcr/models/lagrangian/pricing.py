@@ -26,6 +26,7 @@ from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
 _STATES_BETWEEN_CLOCK_CHECKS = 20_000
+_LARGEST_DUAL = 1e100
 _ERROR_PER_TERM = 8 * float(np.finfo(np.float64).eps)
 
 
@@ -36,6 +37,10 @@ class Pricing(NamedTuple):
 
 
 def price(network: Network, rows: Rows, fleet: dict[Family, Weights], duals: Duals, run: Run) -> Pricing:
+    # A sum that overflows or is not a number would pass for a customer on no route.
+    if not np.all(np.abs(np.concatenate(duals)) < _LARGEST_DUAL):
+        return Pricing(-np.inf, np.zeros(network.size), np.zeros((0, 2), np.int64))
+    duals = duals._replace(fleet=np.maximum(duals.fleet, 0), cut=np.maximum(duals.cut, 0))
     fixed = network.arrays.fixed - duals.fleet @ rows.fleet
     # Entering a set is visiting one of its customers, other than from within the set.
     visit_reward = duals.customer + duals.cut @ rows.sets
