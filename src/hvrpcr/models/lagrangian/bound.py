@@ -25,7 +25,7 @@ _EVALUATIONS, _MORE_EVALUATIONS = 24, 1.2
 _FINENESS, _REFINEMENT = 3.0, 1.4  # a mean customer's weight while steering
 _PRICING_FINER = 4
 _TELLING_ROUND, _COLDEST_ROUND, _MOST_ROUNDS = 5, 8, 14
-_LEAST_GAIN = 1e-4
+_EARLY_GAIN, _LEAST_GAIN = 5e-3, 1e-4
 _MOST_LOADS, _MOST_STATES = 4000, 10_000_000  # which take about 1.2 GB
 _ARCS_PER_PRICED_STATE = 50  # in work
 _USUAL_SECONDS_PER_ARC = 2e-8  # until a round has been timed
@@ -43,6 +43,7 @@ class QRouteBound:
         self._run, self._network = run, Network(arrays)
         self.customer_duals = cheap.charges  # in the order of `arrays`; those of the best bound
         self._bounds = [-math.inf]  # the best after each round
+        self._cheap_value = cheap.value
         self._seconds_per_arc = _USUAL_SECONDS_PER_ARC
         self._families = families(self._network)
         self.finished = not self._families
@@ -65,9 +66,12 @@ class QRouteBound:
 
     @property
     def gain(self) -> float:
-        """The share by which the bound has lately risen in a round. Infinite while it is too early to tell."""
-        if self._round < _TELLING_ROUND or self._bounds[-1] <= 0:
+        """The share by which the bound has lately moved in a round. Infinite while there is no telling."""
+        if self._bounds[-1] <= 0:
             return math.inf
+        if self._round < _TELLING_ROUND:  # a warm round that gains little may yet prepare the next
+            before = self._bounds[-2] if self._round > 1 else self._cheap_value
+            return max(abs(1 - before / self._bounds[-1]), _EARLY_GAIN)
         return (1 - self._bounds[-3] / self._bounds[-1]) / 2
 
     def next_round(self) -> float:
