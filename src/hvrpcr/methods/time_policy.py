@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hvrpcr.problem.run import Run
 
 ENUMERATED_AT_ONCE = 12  # so few customers need no search before their proof
-FIRST_PLAN_SHARE = 0.3
+FIRST_PLAN_SHARE = 0.6  # at most; one that is cut short leaves nothing
 MILP_SEARCH_SHARE = 0.1
 # A search ends after this many iterations without gain, times the cube of the customers.
 BRIEF_PATIENCE, MILP_PATIENCE, FULL_PATIENCE = 2, 15, 25
