@@ -36,7 +36,7 @@ def _table_lines(table: TableReading) -> Iterator[str]:
     facts = [
         counted(table.rows, "row"),
         table.shape,
-        "no header" if table.columns and not table.header else None,
+        "no header" if table.columns and table.header is None else None,
     ]
     title = f"{table.role.capitalize()} ({where}): {', '.join(filter(None, facts))}"
     if not table.columns:

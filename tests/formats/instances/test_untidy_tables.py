@@ -113,3 +113,16 @@ def test_a_fleet_on_the_customers_sheet(files, sheet):
 def test_only_tables_are_offered_as_the_fleet(files, tmp_path):
     (tmp_path / "fleet.png").write_bytes(b"")
     assert flags(files.inspect(fleet=None)) == ["--fleet FILE", "--capacity Q"]
+
+
+@pytest.mark.parametrize(
+    ("given", "offered"),
+    [
+        ({"depot": "id,x,y,capacity\n0,0,0,50\n"}, "depots.capacity"),
+        ({"customers": {"Orders": CUSTOMERS, "Limits": "customer,vehicle\n1,van"}}, "Limits"),
+        ({"customers": with_columns("tw1_start,tw1_end,tw2_start", "1,2,3")}, "tw2_start"),
+    ],
+)
+def test_the_offered_ignore_settles_it(files, given, offered):
+    assert f"--ignore {offered}" in flags(files.inspect(**given))
+    assert places(files.read(**given, ignore=offered)) == PLACES

@@ -33,13 +33,13 @@ _WHEN = "arrival|service|delivery|visit|time|date"
 _WINDOW = (
     Field(
         "earliest",
-        f"earliest window? time? {_WHEN}?, earliest start time?, start|open|from|min time? window, "
+        f"earliest window? time? {_WHEN}?, earliest start time?, start|open|from|min time? window 1?, "
         "start|open|from time?, service|delivery|arrival start|from time?, time? window lower|a|1, lower bound time?",
         "time",
     ),
     Field(
         "latest",
-        f"latest window? time? {_WHEN}?, latest start|end time?, end|close|to|max time? window, "
+        f"latest window? time? {_WHEN}?, latest start|end time?, end|close|to|max time? window 1?, "
         "end|close|to time?, service|delivery|arrival end|to time?, time? window upper|b, upper bound time?",
         "time",
     ),

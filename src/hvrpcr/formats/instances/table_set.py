@@ -22,7 +22,7 @@ from hvrpcr.formats.instances.sources import Source
 from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS, SETTINGS
 from hvrpcr.formats.instances.unused_hints import warn_of_hints
 from hvrpcr.formats.plans.columns import PLAN
-from hvrpcr.formats.reading import Reading, within
+from hvrpcr.formats.reading import Choice, Reading, within
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import (
     SHARED_WITH_PLANS,
@@ -96,7 +96,9 @@ def guess_tables(
     if fleet:
         guess_fleet_rows(fleet)
         vet_unused_figures(fleet)
-    if (settings := tables.settings) and settings.settled:
+    if (settings := tables.settings) and settings.view.header is None and settings.rows:
+        settings.ask("it has no setting that is known", Choice("ignore", settings.sheet.name))
+    if settings and settings.settled:
         for column in settings.unused():
             settings.ask(f"unknown setting {shown(column.heading)}", settings.ignoring(column))
     vet_units(reading, tables.present)

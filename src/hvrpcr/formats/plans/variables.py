@@ -53,6 +53,7 @@ def keep_chosen_legs(table: Table) -> None:
             is_value = covers_all or column.heading.casefold() in ("x", "value")
             if len(kept) < len(arcs) and is_value and _are_balanced(driven):
                 table.reading.warn(f"The plan's legs with 0 under {shown(column.title)} were left out.")
+                column.basis = "values"
                 return table.keep(kept)
 
 

@@ -106,7 +106,13 @@ class Table:
 
     def ignoring(self, column: Column) -> Choice:
         name = self._unique_name(column)
-        return Choice("ignore", f"{self.view.role}.{name}" if name.isdigit() else name)
+        is_needed_elsewhere = any(
+            other.field and other.heading.casefold() == name.casefold()
+            for table in self.reading.tables
+            for other in table.columns
+            if table is not self.view
+        )
+        return Choice("ignore", f"{self.view.role}.{name}" if name.isdigit() or is_needed_elsewhere else name)
 
     def cells_of(self, column: Column) -> list[Cell]:
         return list(map(itemgetter(column.position - 1), self.rows))
