@@ -72,10 +72,11 @@ def parse_csv(text: str) -> Sheet:
     )
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     rows: list[tuple[int, list[Cell]]] = []
-    line = 1
+    line, has_guards = 1, "'" in text or "=" in text
     try:
         for row in reader:
-            cells: list[Cell] = [_unguarded(cell.strip()) for cell in row]
+            texts = map(str.strip, row)
+            cells: list[Cell] = list(map(_unguarded, texts) if has_guards else texts)
             if any(cells):
                 rows.append((line, cells))
             line = reader.line_num + 1
