@@ -126,3 +126,8 @@ def test_only_tables_are_offered_as_the_fleet(files, tmp_path):
 def test_the_offered_ignore_settles_it(files, given, offered):
     assert f"--ignore {offered}" in flags(files.inspect(**given))
     assert places(files.read(**given, ignore=offered)) == PLACES
+
+
+def test_labels_on_the_right(files):
+    table = "3,2,1,0,id\n7,10,5,0,0\n6,5,0,6,1\n9,0,5,10,2\n0,9,6,7,3\n"
+    assert files.read(distances=table).distances[:2].tolist() == [[0, 5, 10, 7], [6, 0, 5, 6]]

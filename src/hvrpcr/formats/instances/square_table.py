@@ -48,6 +48,7 @@ def find_square(sheet: Sheet, places: int, covered: Coverage) -> Square:
         del rows[0]  # the size
     while len(rows) > 1 and _is_title(rows[0][1], covered):
         captions += map(cell_text, rows.pop(0)[1])
+    rows = _with_labels_on_the_left(rows)
     header_line, header = rows.pop(0) if _has_header(rows, places, covered) else (None, [])
     width = max(len(row) for _, row in rows)
     side = _label_column(rows, header, width, places, covered)
@@ -84,6 +85,14 @@ def _trimmed(row: list[Cell]) -> list[Cell]:
     while end and row[end - 1] == "":
         end -= 1
     return row[:end]
+
+
+def _with_labels_on_the_left(rows: Rows) -> Rows:
+    """The corner and the rows' labels may be the last column."""
+    *top, corner = rows[0][1] or [""]
+    if len(top) > 1 and _is_text(corner) and set(_down(rows[1:], len(top))) == set(top):
+        return [(line, [row[-1], *row[:-1]]) for line, row in rows]
+    return rows
 
 
 def _down(rows: Rows, column: int) -> list[Cell]:
