@@ -8,7 +8,7 @@ demo: $(VENV)/installed
 	$(BIN)/hvrpcr compare example example-small
 
 test: $(VENV)/installed-for-tests
-	$(BIN)/python -m pytest -q -n auto $(TESTS)
+	$(BIN)/python -m pytest -q -n auto --dist loadfile $(TESTS)
 
 lint: $(VENV)/installed-for-tests
 	$(BIN)/ruff check .

@@ -1,7 +1,7 @@
 """Rows for windows, shifts and limits on duration.
 
 t[j] is when service starts at customer j, and vehicle v leaves at leave[v] and ends at end[v]. A row that
-holds only if an arc is driven is switched off by the least constant that does so (Desrochers and Laporte, 1991).
+holds only if an arc is driven is switched off by a constant as small as the windows allow.
 """
 
 import math
