@@ -35,6 +35,7 @@ TWO_DEPOTS = CVRP.replace("2 3\n", "2 0\n").replace(DEPOT, "DEPOT_SECTION\n1\n2\
     [
         SOLOMON,
         SOLOMON.replace(" ", "\u00a0"),
+        SOLOMON + "  999  40  50  0  0  1236  0\n",
         SOLOMON.replace("VEHICLE\nNUMBER     CAPACITY\n  25         200", "VEHICLE NUMBER 25\nCAPACITY 200"),
         SOLOMON.replace("  0  ", "  0.00  ").replace("    1  ", "\t1\t"),
     ],

@@ -1,6 +1,7 @@
 """Solomon's layout for time windows, which Gehring and Homberger's instances share."""
 
 import re
+from dataclasses import replace
 
 from hvrpcr.formats.instances.numeric_rows import Rows
 from hvrpcr.formats.numerals import is_plain_number
@@ -36,6 +37,8 @@ def parse_solomon(text: str, name: str) -> Instance:
     if (ahead := rows.peek()) and len(rows) > 1:
         raise InputError(f"line {ahead.line}: expected {_COLUMNS}")
     rows.finish(f"{len(nodes) - 1} customers")
+    if len(nodes) > 1 and replace(nodes[-1], id=nodes[0].id) == nodes[0]:
+        rows.notes.append(f"The last row, {nodes.pop().id}, repeats the depot, and was left out.")
     kind = VehicleType("1", fleet[1], count=whole_number("the number of vehicles", fleet[0]))
     return Instance(nodes[1:], [kind], nodes[0], name=name, rounding="tenths", notes=rows.notes)
 
