@@ -15,7 +15,6 @@ from hvrpcr.problem.settings import Settings
 if TYPE_CHECKING:
     from hvrpcr.heuristics.search.episodes import Routes, Search
 
-_SEARCH_FROM_FIRST_PLAN = 1000  # customers; with fewer, the search builds a better start of its own
 _MOST_BUILT_TWICE = 10_000  # a sweep suits short routes and least loads, and nearest neighbours long routes
 _LEAST_PATIENCE = 1000
 
@@ -29,14 +28,14 @@ def given_tours(instance: Instance, arrays: Arrays, settings: Settings, run: Run
 
 
 def starting_tours(instance: Instance, arrays: Arrays, settings: Settings, run: Run) -> list[Tour]:
-    """Put a plan in hand before anything slow starts, and return what the search should begin from."""
+    """Put a plan in hand before anything slow starts, and return the user's for the search to begin from."""
     given = given_tours(instance, arrays, settings, run)
     for build in (first_plan,) if arrays.metric.points is None else (split, first_plan):
         if not run.feasible_tours or (not given and arrays.size <= _MOST_BUILT_TWICE):
             with run.phase(math.inf if settings.iterations else FIRST_PLAN_SHARE * run.remaining):
                 if tours := build(arrays, run.aside()):
                     run.offer(tours, arrays.cost(tours))
-    return given or list(run.feasible_tours if arrays.size >= _SEARCH_FROM_FIRST_PLAN else ())
+    return given
 
 
 class Planner:

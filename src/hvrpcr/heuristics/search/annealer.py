@@ -18,12 +18,18 @@ _MEMORY_SLOTS = 1 << 15
 _LONGEST_REMEMBERED = 60
 _MOVES = Moves(
     mean_removed=7.0,
-    longest_string=10.0,
+    longest_string=6.0,
+    tail_slack=3.0,
     swap_tails=0.35,
+    reverse_tails=0.5,
     change_fleet=0.2,
     retype_early=0.55,
-    reverse_tails=0.5,
+    mend=0.5,
+    thorough=0.05,
 )
+_SHORT_ROUTE = 10  # stops
+_FLEET_CHANGES_WITH_ONE_TYPE = 0.3
+_BIAS_IN_ARCS, _BIAS_SHARE = 4.0, 0.1
 
 
 class Annealer:
@@ -40,7 +46,6 @@ class Annealer:
             np.zeros(size, np.uint8),
         )
         self._rules = landscape.new_rules()
-        self._moves = _MOVES._replace(reverse_tails=0.1) if landscape.has_windows else _MOVES
         slots = _MEMORY_SLOTS if size <= LARGEST_MATRIX else 1
         width = min(max(map(landscape.arrays.most_stops, landscape.kinds.tolist())), _LONGEST_REMEMBERED) + 1
         self._memory = RouteMemory(
@@ -53,12 +58,13 @@ class Annealer:
             np.full(slots, np.inf),
             np.zeros(slots * width, np.int16),
         )
-        self._penalties = Penalties(self.state.weights, landscape.unit_weights)
+        self._penalties = Penalties(self.state.weights, landscape.unit_weights, size)
         self.problem = landscape.problem
         self.iterations = 0
 
     def restart(self, tours: Sequence[Tour]) -> None:
         """Begin from these routes. Customers that they lack are placed by the first step."""
+        self.remove_bias()
         state, problem, size = self.state, self.problem, self.problem.customers
         kind_index = {kind: index for index, kind in enumerate(self._landscape.kinds.tolist())}
         state.after[:] = state.before[:] = np.arange(len(state.after))
@@ -89,6 +95,20 @@ class Annealer:
                 array[:] = 0
         self._penalties.restart()
 
+    def bias_fleet(self) -> None:
+        """Misstate what each type costs, at random, so that the plan settles on another fleet. No best is kept."""
+        true = self._landscape.problem
+        shift, scale = self.rng.uniform(-1, 1, (2, true.kinds))
+        scale = 1 + _BIAS_SHARE * (scale - scale.mean())
+        fixed = scale * true.fixed + shift * _BIAS_IN_ARCS * self._landscape.arc_cost
+        least_fixed = min(true.least_fixed, float(fixed.min()))
+        self.problem = true._replace(fixed=fixed, rate=scale * true.rate, least_fixed=least_fixed)
+        self._best.cost[0] = -np.inf
+
+    def remove_bias(self) -> None:
+        if self.problem is not self._landscape.problem:
+            self.problem, self._best.cost[0] = self._landscape.problem, np.inf
+
     def step(self, heat: float, iterations: int, remember: bool = False) -> None:
         """`heat` is the temperature in typical arcs."""
         temperature, faulty = heat * self._landscape.arc_cost, np.zeros(FAULTS, np.int64)
@@ -98,7 +118,7 @@ class Annealer:
             self.problem,
             self._rules,
             self.state,
-            self._moves,
+            self._moves(),
             *records,
             temperature,
             iterations,
@@ -108,9 +128,22 @@ class Annealer:
         self.iterations += iterations
         self._penalties.steer(faulty / (iterations + 1), self.best_cost < np.inf)
 
+    def _moves(self) -> Moves:
+        """Moves that take time in the length of a route, or in the number of routes, are the rarer for it."""
+        problem = self.problem
+        shortness = min(1.0, _SHORT_ROUTE * max(int(self.state.counters[OPEN]), 1) / problem.customers)
+        return _MOVES._replace(
+            swap_tails=_MOVES.swap_tails * shortness**0.5,
+            reverse_tails=0.1 if self._landscape.has_windows else _MOVES.reverse_tails,
+            change_fleet=_MOVES.change_fleet
+            * shortness
+            * (1 if problem.kinds > 1 else _FLEET_CHANGES_WITH_ONE_TYPE),
+            thorough=min(_MOVES.thorough, 1 / problem.customers),
+        )
+
     @property
     def best_cost(self) -> float:
-        return float(self._best.cost[0])
+        return float(self._best.cost[0]) if self.problem is self._landscape.problem else np.inf
 
     @property
     def current_cost(self) -> float:
@@ -172,6 +205,9 @@ def _new_state(customers: int, kinds: int, rng: np.random.Generator) -> State:
         old_length=np.zeros(customers),
         log=np.zeros(20 * customers, np.int32),  # four moves in and out for each customer, at the most
         removed=whole(customers),
+        seeds=whole(customers),
+        suspects=whole(customers),
+        is_suspect=np.zeros(customers, np.uint8),
         keys=np.zeros(customers),
         # Padded, so that two threads' hot counters never share a cache line.
         counters=np.zeros(32, np.int64),

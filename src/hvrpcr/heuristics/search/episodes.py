@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hvrpcr.heuristics.savings import savings
 from hvrpcr.heuristics.search.annealer import Annealer
 from hvrpcr.heuristics.search.landscape import Landscape
 from hvrpcr.problem.arrays import Arrays, Tour
@@ -23,8 +24,13 @@ Recombiner = Callable[[Routes, float, float], None]
 _HOT, _WARM, _COLD = 0.85, 0.28, 0.08
 _REMEMBER_BELOW = 0.5
 _ITERATIONS_PER_CUSTOMER = 400
+_LONGEST_COOLING = 100_000  # iterations for each customer
 _LARGE_FROM = 100  # customers; larger instances get longer and hotter episodes
 _GROWTH = 1.2
+_BIASED_PART = 0.3  # of a fresh episode
+_HEAT_POWER = 0.1
+_FULL_HEAT_FROM = 3000  # iterations for each customer
+_BUILT_START_FROM = 400
 _FRESH_EVERY = 2  # the other episodes reheat the best plan
 _ROUTES_PER_EPISODE = 600
 _MOST_ROUTES = 60_000
@@ -49,6 +55,7 @@ class Search:
     ) -> None:
         self._arrays, self._run, self._recombine = arrays, run, recombine
         landscape, seeds = Landscape(arrays), np.random.SeedSequence(seed).spawn(threads)
+        self._landscape = landscape
         self._annealers = [Annealer(landscape, child, run) for child in seeds]
         self._limit = math.inf if iterations is None else iterations
         self._timed = iterations is None
@@ -58,6 +65,8 @@ class Search:
         self._last_recombination = (0, run.elapsed)
         self._episodes = 0
         self._length = _ITERATIONS_PER_CUSTOMER * arrays.size * max(1, arrays.size / _LARGE_FROM)
+        if not self._recombines:  # then one long cooling beats several
+            self._length = _LONGEST_COOLING * arrays.size
         self._pace = 0.0  # iterations a second in each thread
         self.routes: Routes | None = None
 
@@ -90,33 +99,53 @@ class Search:
         if self._timed:
             left = (self._pace or _USUAL_PACE) * seconds
         last = left < 1.7 * length
-        origin = () if number else start
-        heat = _HOT * min(max(self._arrays.size / _LARGE_FROM, 1), 10) ** 0.4
-        if number and run.feasible_tours and (number % _FRESH_EVERY or left < length / 2):
+        size = self._arrays.size
+        heat = _HOT * min(max(size / _LARGE_FROM, 1), 10) ** _HEAT_POWER
+        origin = (start or self._first_origin()) if not number else ()
+        if (
+            number
+            and run.feasible_tours
+            and (number % _FRESH_EVERY or left < length / 2 or not self._recombines)
+        ):
             origin, heat = run.feasible_tours, _WARM
         # A hot plan that has no time to cool ends worse than it began.
-        heat = max(heat * min(1.0, math.sqrt(left / (200 * self._arrays.size))), _COLD)
+        heat = max(heat * min(1.0, left / (_FULL_HEAT_FROM * size)) ** 0.35, _COLD)
         if not last:
             return Episode(origin, heat, math.ceil(length), seconds if self._timed else math.inf), False
         if self._timed:
             return Episode(origin, heat, math.ceil(4 * left) + 1, seconds), True
         return Episode(origin, heat, math.ceil(left), math.inf), True
 
+    def _first_origin(self) -> Sequence[Tour]:
+        """A large plan has no time to outgrow a poor start."""
+        arrays = self._arrays
+        if arrays.size < _BUILT_START_FROM:
+            return ()
+        return savings(arrays, self._landscape.neighbours) or self._run.feasible_tours
+
     def _cool(self, episode: Episode, annealer: Annealer) -> None:
         run = self._run
         annealer.restart(episode.origin)
+        if self._episodes and self._recombines and not episode.origin and _BIASED_PART:
+            annealer.bias_fleet()
         annealer.step(episode.heat, 0)
         began, done, published = run.elapsed, 0, -math.inf
-        step = max(100, min(episode.iterations // 200, 1000))
+        step = max(100, min(episode.iterations // 200, max(1000, self._arrays.size // 4)))
         # Which of two equally good plans is published first must not depend on the threads' timing.
         may_publish = self._timed or len(self._annealers) == 1
         while not run.expired:
             progress = max(done / episode.iterations, (run.elapsed - began) / max(episode.seconds, 1e-6))
             if progress >= 1:
                 break
+            if progress >= _BIASED_PART:
+                annealer.remove_bias()
             heat = episode.heat * (_COLD / episode.heat) ** progress
             heat *= min(1.0, 20 * (1 - progress))  # a last plunge settles the plan
-            annealer.step(heat, min(step, episode.iterations - done), remember=heat < _REMEMBER_BELOW)
+            annealer.step(
+                heat,
+                min(step, episode.iterations - done),
+                self._recombines and heat < _REMEMBER_BELOW and progress >= _BIASED_PART,
+            )
             done += step
             if (
                 may_publish

@@ -11,6 +11,10 @@ from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import EARTH_RADIUS_KM, Floats, Ints
 
 LARGEST_MATRIX = 2000
+_STEEPNESS = 0.7  # for each mean demand of overload
+_LONG_ROUTE, _ANCHORS = 30, 4
+_FEW_ROUTES = 40
+_SMALL, _SMALL_WITH_RULES = 300, 60  # customers; in larger instances only near routes are tried
 _NEIGHBOURS, _NEIGHBOURS_WITHOUT_MATRIX = 100, 40
 _NEIGHBOURS_TRIED, _NEIGHBOURS_TRIED_WITH_RULES = 10, 25
 _GRAIN_AND_NUDGE = {
@@ -32,7 +36,7 @@ class Landscape:
         self.has_windows = bool(timing and (timing.earliest.any() or np.isfinite(timing.latest).any()))
         has_matrix, symmetric = metric.explicit is not None or arrays.size <= LARGEST_MATRIX, metric.symmetric
         table, self._no_road = _without_gaps(arrays.distance) if has_matrix else (metric.embedded(), np.inf)
-        neighbours = metric.neighbours(
+        self.neighbours = neighbours = metric.neighbours(
             min(_NEIGHBOURS if has_matrix else _NEIGHBOURS_WITHOUT_MATRIX, arrays.size - 1)
         )
         nodes = np.arange(metric.size)
@@ -51,12 +55,16 @@ class Landscape:
                 _NEIGHBOURS_TRIED_WITH_RULES if arrays.rules else _NEIGHBOURS_TRIED, neighbours.shape[1]
             ),
             max_stops=arrays.max_stops,
+            long_route=_LONG_ROUTE,
+            anchors=_ANCHORS,
+            few_routes=_FEW_ROUTES if arrays.size <= (_SMALL_WITH_RULES if arrays.rules else _SMALL) else 0,
             symmetric=symmetric,
             has_matrix=has_matrix,
             radius=EARTH_RADIUS_KM * metric.geographic,
             grain=grain,
             nudge=nudge,
             least_fixed=-np.inf if arrays.min_count.any() else float(arrays.fixed[kinds].min()),
+            steepness=_STEEPNESS / float(typical_breach[OVERLOAD]),
             total_demand=float(arrays.demand.sum()),
             leaving=table.ravel(),
             arriving=table.ravel() if symmetric else table.T.ravel(),

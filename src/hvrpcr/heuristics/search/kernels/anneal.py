@@ -10,9 +10,10 @@ from numba.extending import overload
 from hvrpcr.compiled import bare, helper, inlined, kernel, wide
 from hvrpcr.heuristics.search.kernels.fleet import fleet_suffices, retype, settle_kinds
 from hvrpcr.heuristics.search.kernels.records import Best, RouteMemory, note_change, remember, save
-from hvrpcr.heuristics.search.kernels.recreate import FEW_ROUTES, recreate
+from hvrpcr.heuristics.search.kernels.recreate import recreate
 from hvrpcr.heuristics.search.kernels.ruin import Moves, change_fleet, remove_strings, swap_tails
 from hvrpcr.heuristics.search.kernels.rules import Rules, measure, unused_vehicles
+from hvrpcr.heuristics.search.kernels.seeds import next_seed, note_if_faulty
 from hvrpcr.heuristics.search.kernels.state import (
     COST,
     EXCESS,
@@ -27,7 +28,6 @@ from hvrpcr.heuristics.search.kernels.state import (
     Problem,
     State,
     begin,
-    below,
     depot_of,
     distance,
     route_cost,
@@ -35,8 +35,6 @@ from hvrpcr.heuristics.search.kernels.state import (
     undo,
     uniform,
 )
-
-_THOROUGH = 0.03  # the chance that an iteration tries every route, and goes on however much it has spent
 
 
 @inlined
@@ -80,6 +78,7 @@ def _commit(problem: Problem, rules: Rules | None, state: State, best: Best) -> 
         note_change(state, best, route)
         if rules is not None:
             _tally_rules(rules, state, route)
+        note_if_faulty(problem, rules, state, route)
     if rules is not None:
         _tally_fleet(problem, rules, state)
 
@@ -90,8 +89,13 @@ def _recount(problem: Problem, rules: Rules | None, state: State) -> None:
     state.totals[COST], state.totals[PENALISED] = 0, 0
     for fault in range(FAULTS):
         state.faults[fault] = 0
+    listed = 0
     for index in range(state.counters[OPEN]):
         route = wide(state.routes[index])
+        node = depot_of(problem, route)
+        for _ in range(state.stops[route]):
+            node = wide(state.after[node])
+            state.seeds[listed], listed = node, listed + 1
         if rules is None:
             node, length = depot_of(problem, route), 0.0
             for _ in range(state.stops[route] + 1):
@@ -105,15 +109,10 @@ def _recount(problem: Problem, rules: Rules | None, state: State) -> None:
             state.stale[route], rules.old_penalty[route], rules.old_faults[route] = True, 0.0, 0
             measure(problem, rules, state, route)
             _tally_rules(rules, state, route)
+        note_if_faulty(problem, rules, state, route)
         _tally(problem, state, wide(state.kind[route]), state.load[route], state.length[route], wide(1))
     if rules is not None:
         _tally_fleet(problem, rules, state)
-
-
-@inlined
-def _measure_touched(problem: Problem, rules: Rules, state: State) -> None:
-    for index in range(state.counters[TOUCHED]):
-        measure(problem, rules, state, wide(state.touched[index]))
 
 
 @helper
@@ -157,7 +156,7 @@ def _possible_savings(problem: Problem, rules: Rules | None, state: State) -> fl
 @inlined
 def _iterate(problem: Problem, rules: Rules | None, state: State, moves: Moves, threshold: float) -> bool:
     begin(state)
-    seed, choice = 1 + below(state, problem.customers), uniform(state)
+    seed, choice = next_seed(problem, rules, state, moves.mend), uniform(state)
     if choice < moves.swap_tails:
         swap_tails(problem, rules, state, moves, seed)
     elif choice < moves.swap_tails + moves.change_fleet:
@@ -167,10 +166,11 @@ def _iterate(problem: Problem, rules: Rules | None, state: State, moves: Moves, 
         for index in range(state.counters[TOUCHED]):
             retype(problem, rules, state, wide(state.touched[index]))
     if rules is not None:
-        _measure_touched(problem, rules, state)
+        for index in range(state.counters[TOUCHED]):
+            measure(problem, rules, state, wide(state.touched[index]))
     # Insertions rarely lower the cost, so a recreation that has overspent can stop early.
     allowance = threshold - _change_in_cost(problem, rules, state) + _possible_savings(problem, rules, state)
-    thorough = uniform(state) * max(state.counters[OPEN], FEW_ROUTES) < _THOROUGH * FEW_ROUTES
+    thorough = uniform(state) < moves.thorough
     if not recreate(problem, rules, state, np.inf if thorough else allowance, thorough):
         return False
     settle_kinds(problem, rules, state)
@@ -216,8 +216,6 @@ def _anneal(
                     remember(problem, state, memory, route)
         else:
             undo(problem, state)
-            if rules is not None:
-                _measure_touched(problem, rules, state)
 
 
 def _bare_or_none(rules: Rules | None) -> Rules | None:

@@ -26,8 +26,6 @@ from hvrpcr.heuristics.search.kernels.state import (
     uniform,
 )
 
-FEW_ROUTES = 40  # up to this many, every route with room is tried
-
 
 @helper
 def _order_removed(problem: Problem, state: State) -> None:
@@ -61,6 +59,42 @@ def _shortest_detour(problem: Problem, state: State, customer: int, route: int) 
 
 
 @inlined
+def _shortest_near_detour(problem: Problem, state: State, customer: int, route: int) -> tuple[int, float]:
+    """Tries only both sides of the depot, of where the customer was, and of its nearest neighbours on the route."""
+    best, shortest, left = -1, np.inf, problem.anchors
+    for rank in range(-3, problem.ranks):
+        if rank >= 0:
+            anchor = neighbour(problem, customer, rank)
+        elif rank == -3:
+            anchor = depot_of(problem, route)
+        else:
+            anchor = wide(state.before[customer] if rank == -2 else state.after[customer])
+        if state.route_of[anchor] != route:
+            continue
+        previous, following = wide(state.before[anchor]), wide(state.after[anchor])
+        there = distance(problem, problem.arriving, customer, site(problem, anchor))
+        back = (
+            there
+            if problem.symmetric
+            else distance(problem, problem.leaving, customer, site(problem, anchor))
+        )
+        ahead = (
+            distance(problem, problem.arriving, customer, site(problem, previous))
+            + back
+            - state.leg[previous]
+        )
+        behind = (
+            there + distance(problem, problem.leaving, customer, site(problem, following)) - state.leg[anchor]
+        )
+        if min(ahead, behind) < shortest and (best < 0 or uniform(state) > BLINK):
+            best, shortest = previous if ahead < behind else anchor, min(ahead, behind)
+        left -= rank >= 0
+        if not left:
+            break
+    return best, shortest
+
+
+@inlined
 def _candidate(problem: Problem, state: State, customer: int, index: int, everywhere: bool) -> int:
     """The changed routes, then the neighbours' routes, then any other with room. -1 is one to skip."""
     rank = index - state.counters[TOUCHED]
@@ -80,13 +114,13 @@ def _candidate(problem: Problem, state: State, customer: int, index: int, everyw
 
 @inlined
 def _best_insertion(
-    problem: Problem, rules: Rules | None, state: State, customer: int, everywhere: bool
+    problem: Problem, rules: Rules | None, state: State, customer: int, ceiling: float, everywhere: bool
 ) -> tuple[int, int, float]:
     """The node to insert after, or -1; the type that its route then takes; and the added cost."""
     demand = problem.demand[customer]
-    best, best_kind, least = -1, -1, np.inf
+    best, best_kind, least = -1, -1, ceiling
     state.counters[INSERTION] += 1
-    others = state.counters[OPEN] if everywhere or state.counters[OPEN] <= FEW_ROUTES else 0
+    others = state.counters[OPEN] if everywhere or state.counters[OPEN] <= problem.few_routes else 0
     for index in range(state.counters[TOUCHED] + problem.ranks_tried + others):
         route = _candidate(problem, state, customer, index, everywhere)
         if route < 0 or state.kind[route] < 0 or state.stops[route] >= problem.max_stops:
@@ -94,6 +128,8 @@ def _best_insertion(
         kind, load = wide(state.kind[route]), state.load[route]
         added = 0.0
         if rules is not None:
+            if state.stale[route]:
+                measure(problem, rules, state, route)
             added = joining_penalty(problem, rules, state, route, customer)
         if load + demand > problem.high[kind] or added > 0:
             added = -route_cost(problem, state, kind, load, state.length[route])
@@ -107,11 +143,16 @@ def _best_insertion(
             if rules is not None:
                 node, cost = cheapest_position(problem, rules, state, customer, route, least - added)
             else:
-                node, cost = _shortest_detour(problem, state, customer, route)
+                if state.stops[route] > problem.long_route:
+                    node, cost = _shortest_near_detour(problem, state, customer, route)
+                else:
+                    node, cost = _shortest_detour(problem, state, customer, route)
                 cost *= problem.rate[kind]
             if added + cost < least:
                 best, best_kind, least = node, kind, added + cost
     if least > problem.least_fixed and state.counters[OPEN] < problem.customers:
+        if rules is not None:
+            measure(problem, rules, state, spare_route(state))
         kind, cost = cheapest_kind(problem, rules, state, spare_route(state), customer, least)
         if kind >= 0:
             return depot_of(problem, spare_route(state)), kind, cost
@@ -119,22 +160,22 @@ def _best_insertion(
 
 
 @helper
-def recreate(problem: Problem, rules: Rules | None, state: State, allowance: float, everywhere: bool) -> bool:
+def recreate(problem: Problem, rules: Rules | None, state: State, allowance: float, thorough: bool) -> bool:
     """Tell whether every customer found a place before the insertions cost more than `allowance`."""
     _order_removed(problem, state)
+    everywhere = thorough
     while state.counters[REMOVED]:
         customer = wide(state.removed[state.counters[REMOVED] - 1])
-        node, kind, added = _best_insertion(problem, rules, state, customer, everywhere)
-        if node < 0 and not everywhere:
+        node, kind, added = _best_insertion(problem, rules, state, customer, allowance, everywhere)
+        if node < 0 and allowance == np.inf and not everywhere:
             everywhere = True
             continue
-        allowance -= max(added, 0.0)
-        if node < 0 or allowance < 0:
+        if node < 0:
             return False
+        allowance -= max(added, 0.0)
+        everywhere = thorough
         route = wide(state.route_of[node])
         if kind != state.kind[route]:
             set_kind(state, route, kind)
         put_back(problem, state, node)
-        if rules is not None:
-            measure(problem, rules, state, route)
     return True

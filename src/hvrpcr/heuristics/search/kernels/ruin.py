@@ -8,6 +8,7 @@ from hvrpcr.heuristics.search.kernels.rules import Rules
 from hvrpcr.heuristics.search.kernels.state import (
     OPEN,
     REMOVED,
+    ROUND,
     Problem,
     State,
     below,
@@ -24,10 +25,13 @@ from hvrpcr.heuristics.search.kernels.state import (
 class Moves(NamedTuple):
     mean_removed: float
     longest_string: float
-    swap_tails: float  # this and the rest are chances in one iteration
+    tail_slack: float  # the overload, in mean demands, beyond which a swap of tails is not tried
+    swap_tails: float  # this and the rest are chances
+    reverse_tails: float
     change_fleet: float
     retype_early: float
-    reverse_tails: float
+    mend: float  # start at a route that breaks a rule
+    thorough: float  # try every route, and go on however much has been spent
 
 
 @helper
@@ -68,6 +72,11 @@ def _remove_string(problem: Problem, state: State, customer: int, longest: float
     _take_run(problem, state, last, length - head, length < 0)
 
 
+@inlined
+def _just_opened(state: State, route: int) -> bool:
+    return bool(state.touched_in[route] == state.counters[ROUND] and state.old_kind[route] < 0)
+
+
 @helper
 def remove_strings(problem: Problem, state: State, moves: Moves, seed: int) -> None:
     """One string from each of a few routes near the seed (Christiaens and Vanden Berghe, 2020)."""
@@ -77,7 +86,8 @@ def remove_strings(problem: Problem, state: State, moves: Moves, seed: int) -> N
     for rank in range(-1, problem.ranks):
         customer = neighbour(problem, seed, rank) if rank >= 0 else seed
         route = state.route_of[customer]
-        fresh = route >= 0
+        # A route just opened for one customer keeps it, to draw the others.
+        fresh = route >= 0 and not (state.stops[route] == 1 and _just_opened(state, wide(route)))
         for index in range(ruined):
             fresh &= state.keys[index] != route
         if fresh:
@@ -102,11 +112,28 @@ def _neighbour_elsewhere(problem: Problem, state: State, seed: int) -> int:
 
 
 @inlined
-def _run_length(problem: Problem, state: State, node: int, forwards: bool) -> int:
-    count = 0
+def _run_size(problem: Problem, state: State, node: int, forwards: bool) -> tuple[int, float]:
+    """The stops and the load from `node` up to the depot."""
+    count, load = 0, 0.0
     while node <= problem.customers:
-        node, count = wide(state.after[node] if forwards else state.before[node]), count + 1
-    return count
+        count, load = count + 1, load + problem.demand[node]
+        node = wide(state.after[node] if forwards else state.before[node])
+    return count, load
+
+
+@inlined
+def _could_carry(
+    problem: Problem, state: State, one: int, other: int, load: float, other_load: float
+) -> bool:
+    """Whether the two routes' vehicles, or spare ones, hold the two loads."""
+    spare = 0.0
+    for kind in range(problem.kinds):
+        if state.used[kind] < problem.count[kind]:
+            spare = max(spare, problem.high[kind])
+    room, other_room = max(problem.high[state.kind[one]], spare), max(problem.high[state.kind[other]], spare)
+    return bool(
+        max(load, other_load) <= max(room, other_room) and min(load, other_load) <= min(room, other_room)
+    )
 
 
 @helper
@@ -119,7 +146,15 @@ def swap_tails(problem: Problem, rules: Rules | None, state: State, moves: Moves
     my_way = uniform(state) < 0.5
     their_way = my_way != (uniform(state) < moves.reverse_tails)
     my_next = wide(state.after[seed] if my_way else state.before[seed])
-    given, taken = _run_length(problem, state, my_next, my_way), _run_length(problem, state, other, their_way)
+    given, given_load = _run_size(problem, state, my_next, my_way)
+    taken, taken_load = _run_size(problem, state, other, their_way)
+    my_load, their_load = (
+        state.load[mine] + taken_load - given_load,
+        state.load[theirs] + given_load - taken_load,
+    )
+    slack = moves.tail_slack * problem.total_demand / problem.customers
+    if not _could_carry(problem, state, mine, theirs, my_load - slack, their_load - slack):
+        return
     if max(state.stops[mine] + taken - given, state.stops[theirs] + given - taken) > problem.max_stops:
         return
     _take_run(problem, state, my_next, given, my_way)

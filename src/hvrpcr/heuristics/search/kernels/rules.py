@@ -225,7 +225,7 @@ def cost_as(
         cost += state.weights[BARRED] * rules.barred[kind * problem.sites + joining]
     if cost < ceiling:
         cost += _driving_penalty(problem, rules, state, kind, depot, first)
-    return cost
+    return float(cost)
 
 
 @inlined

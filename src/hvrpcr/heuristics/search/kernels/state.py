@@ -11,7 +11,7 @@ import numpy as np
 from hvrpcr.compiled import helper, inlined, wide
 
 # Entries of State.counters.
-OPEN, TOUCHED, LOGGED, REMOVED, ROUND, INSERTION, UNSAVED = range(7)
+OPEN, TOUCHED, LOGGED, REMOVED, ROUND, INSERTION, UNSAVED, SEED, SUSPECTS = range(9)
 # Entries of State.totals.
 COST, PENALISED = range(2)
 # The ways to break a rule at a price. The paper's problem has the first two.
@@ -29,6 +29,9 @@ class Problem(NamedTuple):
     ranks: int  # neighbours listed for each customer
     ranks_tried: int  # those whose routes an insertion tries
     max_stops: int
+    long_route: int  # beyond so many stops, an insertion tries only the places beside near customers
+    anchors: int
+    few_routes: int  # up to this many, an insertion tries every route with room
     symmetric: bool
     has_matrix: bool
     radius: float  # of the globe that the points lie on; 0 in the plane
@@ -36,6 +39,7 @@ class Problem(NamedTuple):
     nudge: float
     least_fixed: float
     total_demand: float
+    steepness: float  # how fast the price of a unit of overload grows with the overload
     leaving: Any  # [from, to] distances; without a matrix, [node, axis] points in three dimensions
     arriving: Any  # [to, from]; or the same points
     round_trip: Any  # [customer] from the first depot
@@ -72,6 +76,9 @@ class State(NamedTuple):
     old_length: Any
     log: Any  # pairs: a customer, and the node that it was taken from after, or -1 where it was put in
     removed: Any  # the customers waiting to be put back
+    seeds: Any  # the customers, route by route
+    suspects: Any  # the routes that break a rule, and some that did
+    is_suspect: Any  # [route]
     keys: Any  # scratch for sorting them
     counters: Any
     totals: Any
@@ -137,6 +144,8 @@ def route_cost(problem: Problem, state: State, kind: int, load: float, length: f
     """With penalties for a load outside the window."""
     over = price(problem, state, wide(OVERLOAD), load - problem.high[kind])
     under = price(problem, state, wide(UNDERLOAD), problem.low[kind] - load)
+    # Were it linear, a mild penalty would let one far route swallow its neighbours, and wreck the plan.
+    over *= 1 + problem.steepness * max(load - problem.high[kind], 0.0)
     return float(problem.fixed[kind] + problem.rate[kind] * length + over + under)
 
 
