@@ -53,5 +53,7 @@ def test_a_layer_imports_only_earlier_ones(layer):
 def test_the_checker_shares_nothing_with_the_solvers(part):
     source = (PACKAGE / "validation" / f"{part}.py").read_text(encoding="utf-8")
     allowed = {f"validation.{name}" for name in CHECKER}
-    allowed |= {f"problem.{name}" for name in ("instance", "plan", "precision", "result")}
+    allowed |= {
+        f"problem.{name}" for name in ("instance", "limits", "plan", "precision", "records", "result")
+    }
     assert set(re.findall(r"from hvrpcr\.(\S+)", source)) <= allowed

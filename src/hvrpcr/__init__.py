@@ -15,8 +15,9 @@ if TYPE_CHECKING:
     from hvrpcr.formats import Reading, inspect, read_instance, read_plan, write_instance
     from hvrpcr.problem.errors import InputError
     from hvrpcr.problem.generator import generate
-    from hvrpcr.problem.instance import Customer, Instance, VehicleType
+    from hvrpcr.problem.instance import Instance
     from hvrpcr.problem.plan import Plan, Route
+    from hvrpcr.problem.records import Customer, VehicleType
     from hvrpcr.problem.result import Result
     from hvrpcr.report.figures import plot_plans
     from hvrpcr.report.plots import plot_loads, plot_progress, plot_routes, plot_timeline
@@ -58,8 +59,9 @@ _HOMES = {
     "formats": ("Reading", "inspect", "read_instance", "read_plan", "write_instance"),
     "problem.errors": ("InputError",),
     "problem.generator": ("generate",),
-    "problem.instance": ("Customer", "Instance", "VehicleType"),
+    "problem.instance": ("Instance",),
     "problem.plan": ("Plan", "Route"),
+    "problem.records": ("Customer", "VehicleType"),
     "problem.result": ("Result",),
     "report.figures": ("plot_plans",),
     "report.plots": ("plot_loads", "plot_progress", "plot_routes", "plot_timeline"),

@@ -8,7 +8,8 @@ from typing import Any, Literal, TypeVar
 
 from hvrpcr.app.fields import Field, Table, fields_of
 from hvrpcr.problem.errors import InputError, located, shown, unknown_name
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer, VehicleType
 from hvrpcr.problem.remedy import Remedy
 
 Item = TypeVar("Item")

@@ -4,7 +4,8 @@ import re
 from typing import Any, Literal, NamedTuple
 
 from hvrpcr.problem.errors import InputError, shown
-from hvrpcr.problem.instance import HIGHEST_LOAD_RATE, Instance
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.limits import HIGHEST_LOAD_RATE
 
 Table = Literal["limits", "fleet", "places"]
 

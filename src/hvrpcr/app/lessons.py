@@ -11,8 +11,9 @@ from hvrpcr.app.views.verdicts import verdict_view
 from hvrpcr.app.worker import Send
 from hvrpcr.formats import read_instance
 from hvrpcr.problem.errors import InputError
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan, Route
+from hvrpcr.problem.records import Customer, VehicleType
 from hvrpcr.report.svg import Map, bound_chart
 from hvrpcr.report.text import amount, limits_in_words, percent
 

@@ -9,7 +9,8 @@ from hvrpcr.app.edits import Edit, edited
 from hvrpcr.app.tasks import solve_each
 from hvrpcr.app.worker import Ended, Task
 from hvrpcr.problem.errors import InputError
-from hvrpcr.problem.instance import Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import VehicleType
 from hvrpcr.problem.result import Result
 
 MOST_SCENARIOS = 12

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer, VehicleType
 
 # The paper's fields are hashed exactly as the first release did, so that its stored runs are still found.
 _NODE = ("id", "x", "y", "demand")

@@ -16,7 +16,9 @@ from hvrpcr.experiments.drawn_rules import RULES, with_rules
 from hvrpcr.experiments.shrinking import simpler
 from hvrpcr.problem.errors import InputError, unknown_name
 from hvrpcr.problem.fields import number, whole_number
-from hvrpcr.problem.instance import Customer, Instance, Limits, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.limits import Limits
+from hvrpcr.problem.records import Customer, VehicleType
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.settings import Settings
 from hvrpcr.solving import run_method

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from hvrpcr.problem.instance import Customer, Instance
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer
 
 
 def _on_customers(instance: Instance, draw: Callable[[], dict[str, Any]]) -> Instance:

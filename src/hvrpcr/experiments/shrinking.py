@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from hvrpcr.problem.errors import InputError
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer, VehicleType
 
 Record = TypeVar("Record", Customer, VehicleType)
 

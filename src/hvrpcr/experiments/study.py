@@ -11,7 +11,8 @@ from hvrpcr.batch.jobs import BuiltIn, Job, Solver
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import whole_number
-from hvrpcr.problem.instance import LOAD_TOLERANCE, Instance
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.limits import LOAD_TOLERANCE
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.settings import Settings
 from hvrpcr.validation.comparison import with_best_bound

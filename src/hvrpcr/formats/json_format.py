@@ -10,8 +10,9 @@ from typing import Any, TypeVar
 from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import InputError, located, shown, unknown_name
 from hvrpcr.problem.fields import number
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan, Route
+from hvrpcr.problem.records import Customer, VehicleType
 from hvrpcr.problem.result import CheckedRoute
 
 VERSIONS = (1, 2)

@@ -4,7 +4,8 @@ import numpy as np
 
 from hvrpcr.problem.arrays import Tour
 from hvrpcr.problem.distances import Floats, Metric
-from hvrpcr.problem.instance import LOAD_TOLERANCE, Instance
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.limits import LOAD_TOLERANCE
 
 
 def sweep_order(metric: Metric) -> list[int]:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hvrpcr.problem.distances import Floats, Ints, Metric
-from hvrpcr.problem.instance import LOAD_TOLERANCE, Instance
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.limits import LOAD_TOLERANCE
 from hvrpcr.problem.plan import Plan, Route
 from hvrpcr.problem.rules import Rules
 

@@ -9,7 +9,8 @@ import random
 
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import whole_number
-from hvrpcr.problem.instance import Customer, Instance, VehicleType, refuse_many_customers
+from hvrpcr.problem.instance import Instance, refuse_many_customers
+from hvrpcr.problem.records import Customer, VehicleType
 
 # Kilometres from the depot, and demand in tenths of a tonne.
 CASES = {1: ((0, 50), (1, 20)), 2: ((0, 50), (10, 40)), 3: ((50, 100), (1, 20)), 4: ((50, 100), (10, 40))}

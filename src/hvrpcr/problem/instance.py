@@ -1,148 +1,25 @@
 """A routing problem: frozen, and validated once when it is made."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from hvrpcr.problem.clock import clock_time
 from hvrpcr.problem.distances import ROUNDINGS, Floats, Metric
 from hvrpcr.problem.errors import InputError, located, shown, unknown_name
-from hvrpcr.problem.fields import LARGEST, amounts, flag, label, labels, number, whole_number
+from hvrpcr.problem.fields import flag, label, number, whole_number
+from hvrpcr.problem.limits import NO_LIMITS, Limits, refuse_inverted, validate_limits
 from hvrpcr.problem.matrices import square_matrix
-
-# A load may pass either end of its window by this share of the capacity, so 0.1 + 0.2 fits 0.3.
-LOAD_TOLERANCE = 1e-9
-# A distance or a time may pass its limit by this share of the limit.
-LIMIT_TOLERANCE = 1e-9
-# A higher rate is taken for a percentage typed without its sign.
-HIGHEST_LOAD_RATE = 2.0
+from hvrpcr.problem.records import Customer, VehicleType
 
 MOST_CUSTOMERS = 1_000_000
 MOST_MATRIX_NODES = 5_001
 
 _set = object.__setattr__
-
-
-@dataclass(frozen=True, slots=True)
-class Customer:
-    """A place to visit, or a depot. Coordinates may be None when the instance has `distances`.
-
-    name: shown beside the id.
-    service_time: the time spent there.
-    earliest, latest: when service may start; at a depot, when vehicles may leave and return.
-    loads: further measures beside `demand`, such as {"volume": 3}.
-    vehicle_types: the names of the only types that may serve it.
-
-    >>> Customer("7", 3, 4, demand=5, name="Mill", earliest=540, latest=600).title
-    '7 (Mill)'
-    """
-
-    id: str
-    x: float | None = None
-    y: float | None = None
-    demand: float = 0.0
-    _: KW_ONLY
-    name: str | None = field(default=None, compare=False)
-    service_time: float = 0.0
-    earliest: float | None = None
-    latest: float | None = None
-    loads: Mapping[str, float] = field(default_factory=dict, hash=False)
-    vehicle_types: Sequence[str] | None = None
-
-    def __post_init__(self) -> None:
-        _set(self, "id", label("id", self.id))
-        _set(self, "demand", number("demand", self.demand))
-        if self.x is not None or self.y is not None:
-            _set(self, "x", number("x", self.x, signed=True))
-            _set(self, "y", number("y", self.y, signed=True))
-        if self.name is not None:
-            _set(self, "name", label("name", self.name))
-        if self.service_time != 0:
-            _set(self, "service_time", number("service_time", self.service_time))
-        if self.earliest is not None or self.latest is not None:
-            _validate_window(self)
-        if self.loads != {}:
-            _set(self, "loads", {name: load for name, load in amounts("loads", self.loads).items() if load})
-        if self.vehicle_types is not None:
-            _set(self, "vehicle_types", labels("vehicle_types", self.vehicle_types))
-
-    @property
-    def title(self) -> str:
-        """The id, and beside it the name if there is one."""
-        return self.id if self.name in (None, self.id) else f"{self.id} ({self.name})"
-
-
-@dataclass(frozen=True, slots=True)
-class VehicleType:
-    """`variable_cost` is per unit of distance. A `count` of None means as many as needed.
-
-    capacities: limits on the customers' further `loads`, such as {"volume": 12}.
-    min_load_rate, max_load_rate, min_stops, max_stops, max_distance, max_duration: override the instance's.
-    earliest, latest: the shift, within which a route starts and ends.
-    speed: distance per unit of time. Travel time is the instance's `durations`, or else the distance, divided by it.
-    depot: the id of its depot; by default the instance's `depot`.
-    returns: False for a route that ends after its last service.
-    min_count: at least so many are used.
-
-    >>> VehicleType("van", 10, fixed_cost=50, count=2, capacities={"volume": 6}, max_duration=480).count
-    2
-    """
-
-    name: str
-    capacity: float
-    fixed_cost: float = 0.0
-    variable_cost: float = 1.0
-    count: int | None = None
-    _: KW_ONLY
-    capacities: Mapping[str, float] = field(default_factory=dict, hash=False)
-    min_load_rate: float | None = None
-    max_load_rate: float | None = None
-    min_stops: int | None = None
-    max_stops: int | None = None
-    max_distance: float | None = None
-    max_duration: float | None = None
-    earliest: float | None = None
-    latest: float | None = None
-    speed: float = 1.0
-    depot: str | None = None
-    returns: bool = True
-    min_count: int = 0
-
-    def __post_init__(self) -> None:
-        _set(self, "name", label("name", self.name))
-        for name in ("capacity", "fixed_cost", "variable_cost", "speed"):
-            _set(self, name, number(name, getattr(self, name)))
-        for name in ("capacity", "speed"):
-            if getattr(self, name) < 1 / LARGEST:
-                raise InputError(f"{name} must be above 0, but is {getattr(self, name):g}")
-        _set(self, "min_count", whole_number("min_count", self.min_count))
-        if self.count is not None:
-            _set(self, "count", whole_number("count", self.count))
-        _refuse_inverted(self, "min_count", "count")
-        _set(self, "capacities", amounts("capacities", self.capacities))
-        _validate_limits(self)
-        _validate_window(self)
-        if self.depot is not None:
-            _set(self, "depot", label("depot", self.depot))
-        flag("returns", self.returns)
-
-
-class Limits(NamedTuple):
-    """What holds for one vehicle type: its own limits, or else the instance's. No limit is infinity."""
-
-    min_load_rate: float
-    max_load_rate: float
-    min_stops: int
-    max_stops: float
-    max_distance: float
-    max_duration: float
-
-
-_NO_LIMITS = Limits(0.0, 1.0, 1, math.inf, math.inf, math.inf)
 
 
 @dataclass(frozen=True, eq=False)
@@ -199,7 +76,7 @@ class Instance:
         _refuse_repeats("vehicle_types: name", (kind.name for kind in self.vehicle_types))
         for name in ("min_load_rate", "max_load_rate"):
             number(name, getattr(self, name))
-        _validate_limits(self)
+        validate_limits(self)
         flag("clock_times", self.clock_times)
         self._validate_depots()
         self._validate_fleet()
@@ -221,8 +98,8 @@ class Instance:
             with located(f"vehicle type {shown(kind.name)}"):
                 if kind.depot is not None and kind.depot not in depots:
                     raise unknown_name("depot", kind.depot, depots)
-                _refuse_inverted(self.limits(kind), "min_load_rate", "max_load_rate")
-                _refuse_inverted(self.limits(kind), "min_stops", "max_stops")
+                refuse_inverted(self.limits(kind), "min_load_rate", "max_load_rate")
+                refuse_inverted(self.limits(kind), "min_stops", "max_stops")
         names = {kind.name: None for kind in self.vehicle_types}
         for customer in self.customers:
             for name in customer.vehicle_types or ():
@@ -324,7 +201,7 @@ class Instance:
         values: list[Any] = [
             next(
                 value
-                for holder in (vehicle_type, self, _NO_LIMITS)
+                for holder in (vehicle_type, self, NO_LIMITS)
                 if (value := getattr(holder, name)) is not None
             )
             for name in Limits._fields
@@ -409,35 +286,3 @@ def _refuse_repeats(what: str, names: Iterable[str]) -> None:
         if name in seen:
             raise InputError(f"{what} {shown(name)} is repeated")
         seen.add(name)
-
-
-def _validate_limits(holder: VehicleType | Instance) -> None:
-    for name in Limits._fields:
-        if (value := getattr(holder, name)) is None:
-            continue
-        if name.endswith("stops"):
-            _set(holder, name, whole_number(name, value, least=int(name == "max_stops")))
-            continue
-        _set(holder, name, value := number(name, value))
-        if name.endswith("rate") and value > HIGHEST_LOAD_RATE:
-            raise InputError(f"{name} is {value:g}, but is a share of the capacity: write 0.8 for 80%")
-    if holder.max_load_rate == 0:
-        raise InputError("max_load_rate must be above 0")
-    _refuse_inverted(holder, "min_load_rate", "max_load_rate")
-    _refuse_inverted(holder, "min_stops", "max_stops")
-
-
-def _validate_window(holder: Customer | VehicleType) -> None:
-    for name in ("earliest", "latest"):
-        if getattr(holder, name) is not None:
-            _set(holder, name, number(name, getattr(holder, name)))
-    if holder.earliest is not None and holder.latest is not None and holder.earliest > holder.latest:
-        raise InputError(
-            f"the window ends before it starts: earliest is {holder.earliest:.12g}, latest {holder.latest:.12g}"
-        )
-
-
-def _refuse_inverted(holder: object, lower: str, upper: str) -> None:
-    least, most = getattr(holder, lower), getattr(holder, upper)
-    if least is not None and most is not None and least > most:
-        raise InputError(f"{lower} ({least:g}) is above {upper} ({most:g})")

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Literal
 
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer, VehicleType
 from hvrpcr.problem.result import CheckedRoute, Result, Violation
 
 

@@ -7,8 +7,9 @@ from itertools import islice, pairwise, repeat
 
 from hvrpcr.problem.arrays import Tour
 from hvrpcr.problem.fields import LARGEST
-from hvrpcr.problem.instance import Instance, VehicleType
+from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
+from hvrpcr.problem.records import VehicleType
 
 
 @dataclass(frozen=True)

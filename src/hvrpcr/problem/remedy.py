@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from hvrpcr.problem.fields import LARGEST
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer, VehicleType
 
 Timed = TypeVar("Timed", Customer, VehicleType)
 

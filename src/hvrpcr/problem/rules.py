@@ -16,7 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hvrpcr.problem.distances import Floats, Ints
-from hvrpcr.problem.instance import LIMIT_TOLERANCE, Instance
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.limits import LIMIT_TOLERANCE
 
 # The hair covers the rounding error of sums taken in another order.
 _HAIR = 1e-13

@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 
-from hvrpcr.problem.instance import Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import VehicleType
 from hvrpcr.problem.result import CheckedRoute, Result
 from hvrpcr.report.layout import broken_routes
 from hvrpcr.report.markup import escaped, html_list, tag

@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
-from hvrpcr.problem.instance import Customer, Instance
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer
 from hvrpcr.problem.result import Result, Round
 from hvrpcr.report.layout import (
     CROWDED_FROM,

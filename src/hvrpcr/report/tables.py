@@ -3,8 +3,9 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from hvrpcr.problem.instance import Instance, VehicleType
+from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.itinerary import Call, Itinerary
+from hvrpcr.problem.records import VehicleType
 from hvrpcr.problem.result import CheckedRoute, Result
 from hvrpcr.report.text import (
     Table,

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from hvrpcr.problem.clock import clock_time
-from hvrpcr.problem.instance import Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import VehicleType
 from hvrpcr.problem.result import Result
 
 # Control characters, and the marks that reorder text, could make a terminal show something else.

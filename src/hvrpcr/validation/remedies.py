@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from hvrpcr.problem.fields import LARGEST
-from hvrpcr.problem.instance import HIGHEST_LOAD_RATE, Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.limits import HIGHEST_LOAD_RATE
+from hvrpcr.problem.records import Customer, VehicleType
 from hvrpcr.problem.remedy import Remedy
 from hvrpcr.problem.run import Run
 

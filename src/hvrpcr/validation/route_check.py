@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from hvrpcr.problem.instance import LIMIT_TOLERANCE, LOAD_TOLERANCE, Instance, Limits, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.limits import LIMIT_TOLERANCE, LOAD_TOLERANCE, Limits
 from hvrpcr.problem.plan import Route
+from hvrpcr.problem.records import VehicleType
 from hvrpcr.problem.result import CheckedRoute, Violation
 from hvrpcr.validation.schedule import Schedule, schedule
 

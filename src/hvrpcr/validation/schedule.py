@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hvrpcr.problem.instance import LIMIT_TOLERANCE, Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.limits import LIMIT_TOLERANCE
+from hvrpcr.problem.records import Customer, VehicleType
 from hvrpcr.problem.result import Visit
 
 

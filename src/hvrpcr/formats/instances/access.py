@@ -10,7 +10,7 @@ from hvrpcr.formats.reading import ask
 from hvrpcr.formats.tables.cells import ABSENT, Table
 from hvrpcr.formats.tables.headings import folded
 from hvrpcr.problem.errors import InputError, shown, unknown_name
-from hvrpcr.problem.instance import VehicleType
+from hvrpcr.problem.records import VehicleType
 
 _ANY = {*ABSENT, "any", "all", "*"}
 _SEPARATORS = re.compile(r"\s*(?:[,;|/+]|\bor\b)\s*")

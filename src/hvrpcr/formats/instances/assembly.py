@@ -18,7 +18,8 @@ from hvrpcr.formats.instances.table_set import TableSet
 from hvrpcr.formats.reading import Choice, Reading, ask, within
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.problem.errors import shown
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer, VehicleType
 
 
 @dataclass

@@ -8,7 +8,7 @@ from hvrpcr.formats.instances.customer_table import is_depot_name
 from hvrpcr.formats.reading import Choice, ask
 from hvrpcr.formats.tables.cells import ABSENT, Table
 from hvrpcr.problem.errors import InputError, shown, unknown_name
-from hvrpcr.problem.instance import Customer
+from hvrpcr.problem.records import Customer
 
 _ENDS_ELSEWHERE = "a route that ends at another depot is not modelled"
 

@@ -6,7 +6,8 @@ from hvrpcr.formats.instances.numeric_rows import Rows, leading_numbers, stated_
 from hvrpcr.formats.instances.or_library import customer_count
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import whole_number
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer, VehicleType
 
 # The first number is the problem's type: one of these four, plus 4 for time windows.
 _ONE_DEPOT, _PERIODIC, _SEVERAL_DEPOTS, _SITE_DEPENDENT = range(4)

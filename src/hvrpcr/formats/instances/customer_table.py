@@ -15,7 +15,7 @@ from hvrpcr.formats.tables.columns import candidates
 from hvrpcr.formats.tables.headings import parse_heading, words_in
 from hvrpcr.formats.tables.sheets import cell_text
 from hvrpcr.problem.errors import InputError, shown
-from hvrpcr.problem.instance import Customer
+from hvrpcr.problem.records import Customer
 
 
 @dataclass

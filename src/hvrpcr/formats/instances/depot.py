@@ -25,7 +25,7 @@ from hvrpcr.formats.reading import Choice, UnsettledError, ask
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.headings import parse_heading, words_in
 from hvrpcr.problem.errors import InputError, shown
-from hvrpcr.problem.instance import Customer
+from hvrpcr.problem.records import Customer
 
 _POINT = re.compile(
     r"[(\[]?\s*([-+]?\d*\.?\d+(?:e[-+]?\d+)?)\s*[,; ]\s*([-+]?\d*\.?\d+(?:e[-+]?\d+)?)\s*[)\]]?"

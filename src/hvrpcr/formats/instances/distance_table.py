@@ -24,7 +24,8 @@ from hvrpcr.formats.tables.times import clock_moment
 from hvrpcr.formats.tables.units import MINUTE, Unit, split_quantity
 from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import InputError, shown
-from hvrpcr.problem.instance import Customer, refuse_large_matrix
+from hvrpcr.problem.instance import refuse_large_matrix
+from hvrpcr.problem.records import Customer
 
 _FIRST_COLUMNS = 12
 _UNITS_OF_REPLIES = {"distances": "metres", "durations": "seconds"}

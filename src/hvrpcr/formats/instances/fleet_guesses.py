@@ -10,7 +10,7 @@ from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import candidates
 from hvrpcr.formats.tables.headings import folded, parse_heading, words_in
 from hvrpcr.problem.errors import shown
-from hvrpcr.problem.instance import HIGHEST_LOAD_RATE
+from hvrpcr.problem.limits import HIGHEST_LOAD_RATE
 
 _NUMBERED = re.compile(r"(\D*?)[\s_#-]*(\d{1,6})")
 _PLATE = re.compile(r"(?=(?:.*\d){3})(?=(?:.*[A-Z가-힣]))[A-Z가-힣\d][A-Z가-힣\d -]{5,12}")

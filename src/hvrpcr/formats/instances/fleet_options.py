@@ -10,7 +10,7 @@ from hvrpcr.formats.reading import Choice, Reading, ask
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.units import MEASURES, Unit, scaled, split_quantity
 from hvrpcr.problem.errors import InputError, located, shown
-from hvrpcr.problem.instance import VehicleType
+from hvrpcr.problem.records import VehicleType
 
 _ONLY_TYPE = "vehicle"
 

@@ -14,7 +14,8 @@ from hvrpcr.formats.reading import Choice, ask
 from hvrpcr.formats.tables.cells import NO, YES, Table
 from hvrpcr.formats.tables.units import scaled
 from hvrpcr.problem.errors import InputError, located, shown
-from hvrpcr.problem.instance import HIGHEST_LOAD_RATE, VehicleType
+from hvrpcr.problem.limits import HIGHEST_LOAD_RATE
+from hvrpcr.problem.records import VehicleType
 
 Columns = dict[str, Sequence[Any]]
 

@@ -4,7 +4,8 @@ from hvrpcr.formats.instances.numeric_rows import Row, Rows, is_count, leading_n
 from hvrpcr.formats.numerals import plain_number
 from hvrpcr.problem.errors import InputError, located, shown
 from hvrpcr.problem.fields import whole_number
-from hvrpcr.problem.instance import Customer, Instance, VehicleType, refuse_many_customers
+from hvrpcr.problem.instance import Instance, refuse_many_customers
+from hvrpcr.problem.records import Customer, VehicleType
 
 
 def is_golden(text: str) -> bool:

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer, VehicleType
 
 _COMPARED_APART = ("customers", "depot", "depots", "vehicle_types", "distances", "durations")
 _NOT_OF_THE_PROBLEM = ("notes", "warnings", "vehicle_order")

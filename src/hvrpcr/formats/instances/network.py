@@ -20,7 +20,8 @@ from hvrpcr.formats.tables.units import KILOMETRE, METRE, Unit
 from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import shown
 from hvrpcr.problem.fields import LARGEST
-from hvrpcr.problem.instance import Customer, Instance
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer
 
 
 @dataclass

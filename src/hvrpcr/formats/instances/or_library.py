@@ -2,7 +2,8 @@
 
 from hvrpcr.formats.instances.numeric_rows import Rows, is_count, leading_numbers, stated_limit
 from hvrpcr.problem.fields import whole_number
-from hvrpcr.problem.instance import Customer, Instance, VehicleType, refuse_many_customers
+from hvrpcr.problem.instance import Instance, refuse_many_customers
+from hvrpcr.problem.records import Customer, VehicleType
 
 
 def is_or_library(text: str) -> bool:

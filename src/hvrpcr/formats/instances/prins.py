@@ -14,7 +14,8 @@ from hvrpcr.formats.instances.or_library import customer_count, located_nodes
 from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import number, whole_number
-from hvrpcr.problem.instance import Customer, Instance, VehicleType, refuse_large_matrix
+from hvrpcr.problem.instance import Instance, refuse_large_matrix
+from hvrpcr.problem.records import Customer, VehicleType
 
 _MOST_TYPES = 200
 _METRES_PER_KM = 1000

@@ -30,7 +30,8 @@ from hvrpcr.formats.tables.headings import parse_heading
 from hvrpcr.formats.tables.unused import idle_ignores
 from hvrpcr.problem.distances import ROUNDING_WORDS
 from hvrpcr.problem.errors import InputError
-from hvrpcr.problem.instance import Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import VehicleType
 
 _FLEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".json")
 

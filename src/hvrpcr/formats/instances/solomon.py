@@ -7,7 +7,8 @@ from hvrpcr.formats.instances.numeric_rows import Rows
 from hvrpcr.formats.numerals import is_plain_number
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import whole_number
-from hvrpcr.problem.instance import Customer, Instance, VehicleType, refuse_many_customers
+from hvrpcr.problem.instance import Instance, refuse_many_customers
+from hvrpcr.problem.records import Customer, VehicleType
 
 _COLUMNS = "number, x, y, demand, ready time, due date and service time"
 

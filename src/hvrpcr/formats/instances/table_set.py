@@ -35,7 +35,8 @@ from hvrpcr.formats.tables.header import named_values, upright
 from hvrpcr.formats.tables.headings import words_in
 from hvrpcr.formats.tables.unused import vet_unused, warn_of_preamble
 from hvrpcr.problem.errors import InputError, shown
-from hvrpcr.problem.instance import Instance, VehicleType, refuse_many_customers
+from hvrpcr.problem.instance import Instance, refuse_many_customers
+from hvrpcr.problem.records import VehicleType
 
 _LAYOUTS = {"customers": CUSTOMERS, "depots": DEPOTS, "fleet": FLEET, "settings": SETTINGS}
 _READ_LATER = (set(PLAN.names) - set(SHARED_WITH_PLANS)) | set(PAIRS.names)

@@ -9,7 +9,9 @@ from hvrpcr.formats.instances.access import listed_names
 from hvrpcr.formats.tables.sheets import Cell, Grid
 from hvrpcr.formats.tables.times import clock_moment
 from hvrpcr.problem.clock import clock_time
-from hvrpcr.problem.instance import Instance, Limits, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.limits import Limits
+from hvrpcr.problem.records import VehicleType
 
 Columns = dict[str, Sequence[Cell | None]]
 

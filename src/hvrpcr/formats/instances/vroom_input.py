@@ -9,7 +9,8 @@ from hvrpcr.formats.instances.vroom_records import Job, Place, Vehicle, Window, 
 from hvrpcr.formats.instances.vroom_travel import Travel
 from hvrpcr.formats.json_format import checked_keys, is_json, parse_json
 from hvrpcr.problem.errors import InputError, located, shown
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer, VehicleType
 
 _KEYS = ("vehicles", "jobs", "shipments", "matrices", "matrix", "options", "meta", "description")
 _SECONDS_PER_DAY = 86_400

@@ -13,7 +13,7 @@ from hvrpcr.formats.instances.vrplib_vehicles import Vehicle, read_vehicles
 from hvrpcr.formats.numerals import plain_number
 from hvrpcr.problem.errors import InputError, located, shown
 from hvrpcr.problem.fields import whole_number
-from hvrpcr.problem.instance import VehicleType
+from hvrpcr.problem.records import VehicleType
 
 _LISTS_BY_FIELD = {
     "capacity": ["CAPACITIES"],

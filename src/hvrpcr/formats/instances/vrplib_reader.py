@@ -10,7 +10,8 @@ from hvrpcr.formats.instances.vrplib_keywords import NO_LIMIT, route_limits, vet
 from hvrpcr.formats.instances.vrplib_nodes import Nodes, Table, read_nodes
 from hvrpcr.formats.instances.vrplib_syntax import VrplibFile, split_entries
 from hvrpcr.problem.errors import InputError
-from hvrpcr.problem.instance import Customer, Instance
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer
 
 
 def parse_vrplib(text: str, name: str) -> Instance:

@@ -10,7 +10,8 @@ from hvrpcr.formats.instances.vrplib_fleet import listed_vehicles
 from hvrpcr.formats.instances.vrplib_keywords import FIELDS_BY_TYPE, FIELDS_IN_SECTIONS, NO_LIMIT, type_header
 from hvrpcr.formats.numerals import written
 from hvrpcr.problem.distances import Floats
-from hvrpcr.problem.instance import Customer, Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import Customer, VehicleType
 
 _PLAIN_TYPE = VehicleType("plain", 1)
 _WEIGHT_TYPES = {"up": "CEIL_2D", "down": "FLOOR_2D"}

@@ -6,8 +6,9 @@ from itertools import groupby
 from hvrpcr.formats.plans.draft import BAR, Draft, DraftRoute
 from hvrpcr.formats.reading import Reading
 from hvrpcr.problem.errors import InputError, located, shown
-from hvrpcr.problem.instance import Customer, Instance
+from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Route
+from hvrpcr.problem.records import Customer
 
 _WORDS = {
     "0",

@@ -6,8 +6,9 @@ from typing import Any
 
 from hvrpcr.formats.plans.stop_figures import stop_figures, time_cell
 from hvrpcr.problem.errors import InputError
-from hvrpcr.problem.instance import Customer, Instance
+from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.itinerary import Itinerary, itineraries
+from hvrpcr.problem.records import Customer
 from hvrpcr.problem.result import Result
 
 Position = list[float]  # longitude, latitude

@@ -8,7 +8,8 @@ from hvrpcr.models.milp.equations import no_subtour
 from hvrpcr.models.milp.formulation import Formulation
 from hvrpcr.models.milp.live_model import row_limits
 from hvrpcr.problem.arrays import Arrays, to_tours
-from hvrpcr.problem.instance import LIMIT_TOLERANCE, Instance
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.limits import LIMIT_TOLERANCE
 from hvrpcr.problem.plan import Plan, Route
 
 

@@ -7,7 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from hvrpcr.problem.instance import Instance, VehicleType
+from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.records import VehicleType
 from hvrpcr.problem.result import CheckedRoute, Result
 from hvrpcr.report.palette import ALARM, route_colour
 from hvrpcr.report.plots.axes import axes_or_new, legend_below, literal, shortened
