@@ -1,11 +1,14 @@
 """How far exact reaches. It never sees a best known cost; those only audit its claims afterwards.
 
 The instances at even places in a set's sorted order may be used to choose parameters. Both halves are reported.
+--half tuned or untuned, --only PATTERN (on instances' names) and --seconds LIMIT make a suite shorter.
 """
 
 import csv
 import multiprocessing
-from argparse import Namespace
+import re
+import sys
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
@@ -34,9 +37,8 @@ Cases = Callable[[Namespace], list[Case]]
 
 
 def prove(case: Case, seconds: float, threads: int = 1) -> Row:
-    limit = LONGER.get(case.path.stem, seconds)
     run = hvrpcr(
-        "solve", case.path, "--method", "exact", "--time-limit", limit, "--threads", threads, "--json"
+        "solve", case.path, "--method", "exact", "--time-limit", seconds, "--threads", threads, "--json"
     )
     result = run.result
     return shown(
@@ -71,9 +73,21 @@ def summary(rows: Sequence[Row]) -> str:
     )
 
 
-def suite(cases: Cases, seconds: float, options: Namespace) -> list[Row]:
+def chosen(cases: list[Case], choice: Namespace) -> list[Case]:
+    cases = [
+        case for case in cases if choice.half in (None, case.half) and re.search(choice.only, case.path.stem)
+    ]
+    if not cases:
+        raise SystemExit("--half and --only leave no instance of this suite.")
+    return cases
+
+
+def suite(cases: Cases, seconds: float, choice: Namespace, options: Namespace) -> list[Row]:
+    def prove_in_time(case: Case) -> Row:
+        return prove(case, choice.seconds or LONGER.get(case.path.stem, seconds))
+
     with ThreadPoolExecutor(options.jobs) as pool:
-        rows = list(pool.map(partial(prove, seconds=seconds), cases(options)))
+        rows = list(pool.map(prove_in_time, chosen(cases(options), choice)))
     for half in (*HALVES, "all"):
         if part := [row for row in rows if half in (row["half"], "all")]:
             print(f"{half}: {summary(part)}")
@@ -131,12 +145,14 @@ def generated(
     return cases
 
 
-def two_threads(options: Namespace) -> list[Row]:
+def two_threads(choice: Namespace, options: Namespace) -> list[Row]:
     """One run at a time. Only proofs that take one thread over 10 s are repeated with two."""
     rows = []
-    for case in public("classic", keep=lambda case: not case.path.name.startswith("c50"))(options):
-        if (one := prove(case, 60))["status"] == "optimal" and one["seconds"] > 10:
-            two = prove(case, 60, threads=2)
+    for case in chosen(
+        public("classic", keep=lambda case: not case.path.name.startswith("c50"))(options), choice
+    ):
+        if (one := prove(case, choice.seconds or 60))["status"] == "optimal" and one["seconds"] > 10:
+            two = prove(case, choice.seconds or 60, threads=2)
             rows.append(one | {"seconds_on_two": two["seconds"], "status_on_two": two["status"]})
     print(
         f"Two threads: {geometric_mean(row['seconds'] / row['seconds_on_two'] for row in rows):.2f} times as fast"
@@ -175,6 +191,11 @@ def growing(options: Namespace) -> list[Row]:
 
 
 if __name__ == "__main__":
+    parser = ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--half", choices=HALVES)
+    parser.add_argument("--only", default="")
+    parser.add_argument("--seconds", type=float)
+    choice, sys.argv[1:] = parser.parse_known_args()
     limits: dict[str, tuple[Cases, float]] = {
         "30": (partial(generated, 30, (1, 2, 3, 4), (0, 0.8), 5), 30),
         "100": (partial(generated, 100, (1, 2, 3, 4), (0.8,), 2), 120),
@@ -190,5 +211,5 @@ if __name__ == "__main__":
         "windows": (public("windows"), 120),
         "length-and-depots": (public("length", "depots", keep=at_most(100)), 60),
     }
-    suites = {f"proofs-{name}": partial(suite, *limit) for name, limit in limits.items()}
-    main(__doc__, suites | {"proofs-threads": two_threads, "proofs-growing": growing})
+    suites = {f"proofs-{name}": partial(suite, *limit, choice) for name, limit in limits.items()}
+    main(__doc__, suites | {"proofs-threads": partial(two_threads, choice), "proofs-growing": growing})
