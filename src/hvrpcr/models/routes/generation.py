@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from hvrpcr.models.routes.master import Master, Relaxation
+from hvrpcr.models.routes.boxstep import Boxstep
+from hvrpcr.models.routes.master import Master, Relaxation, SolverTrouble
 from hvrpcr.models.routes.pricing import Priced, Pricer, PricingTooHard
 from hvrpcr.models.routes.rows import Prices, Row, RowTable
 from hvrpcr.problem.distances import Floats, Ints
@@ -15,6 +17,7 @@ from hvrpcr.problem.run import Run
 _NEGLIGIBLE = 2e-12  # as a share of a plan's cost; just above the LP's own tolerance
 _ROUNDING = 1e-15  # large duals that cancel leave an error of this share of their size in each route
 _SMOOTHING = 0.8
+_IN_USE = 2e-5  # of a plan's cost; a cut with a larger dual at the centre stays
 _MOST_COLUMNS_PER_ROW = 12
 _HIGHEST_ARTIFICIAL_COST = 1e7  # times a plan's cost
 _SECONDS_BETWEEN_BOUNDS = 3
@@ -22,8 +25,9 @@ _LEFT_UNPRICED = 0.02  # the share of the gap that more columns might still clos
 
 
 class Proved(NamedTuple):
-    """`bound` holds for every plan at this node that is cheaper than the cutoff, and comes from `prices`."""
+    """`bound` holds for every plan at this node that is cheaper than the cutoff, and comes from `duals`."""
 
+    duals: Floats
     prices: Prices
     bound: float
     kinds: Ints
@@ -44,7 +48,7 @@ def bound_at(table: RowTable, duals: Floats, pricer: Pricer, cutoff: float) -> P
     by_kind, total = table.most_vehicles(cutoff)
     prices, kinds = table.prices(duals), np.flatnonzero(by_kind > 0)
     lowest = pricer.price(prices, kinds, pricer.exact_effort).lowest
-    return Proved(prices, lagrangian_bound(prices, lowest, by_kind, total), kinds)
+    return Proved(duals, prices, lagrangian_bound(prices, lowest, by_kind, total), kinds)
 
 
 class ColumnGeneration:
@@ -62,18 +66,42 @@ class ColumnGeneration:
         """Add columns until the quickest pricing finds none."""
         return self._generate(pricer, cutoff, 0)[0]
 
+    def in_boxes(self, pricer: Pricer, cutoff: float) -> None:
+        """Move the centre to nearly the best duals, and add the columns that it takes to show that."""
+        master = self.master
+        if self.centre is None:
+            return
+        by_kind, total = master.table.most_vehicles(cutoff)
+        kinds = np.flatnonzero(by_kind > 0)
+
+        def price(prices: Prices, effort: int) -> Priced:
+            found = self._price(pricer, prices, kinds, effort)
+            if found.is_exact:
+                self._on_bound(lagrangian_bound(prices, found.lowest, by_kind, total))
+            return found
+
+        box = Boxstep(master.table, master.columns, self.centre, price, self._run)
+        try:
+            with suppress(SolverTrouble):
+                box.converge(pricer.exact_effort, cutoff)
+        finally:
+            self.centre = box.centre
+            master.add_columns(box.columns)
+
     def exactly(self, pricer: Pricer, cutoff: float) -> tuple[Relaxation, Proved]:
         """Add columns until none that matters is missing, or the bound reaches `cutoff`."""
         relaxation, best = self._generate(pricer, cutoff, pricer.exact_effort)
         assert best is not None
+        self.centre = best.duals
         return relaxation, best
 
     def revise(self, relaxation: Relaxation, pricer: Pricer, cuts: Sequence[Row]) -> None:
         """Swap the cuts that the relaxation does not need for new ones, and drop the columns that the pricer bars."""
         master = self.master
-        per_customer, per_row = np.split(relaxation.duals, [len(relaxation.duals) - len(master.table.rows)])
+        point = relaxation.duals if self.centre is None else self.centre
+        per_customer, per_row = np.split(point, [len(point) - len(master.table.rows)])
         duals, self.centre = dict(zip(master.table.rows, per_row, strict=True)), None
-        master.drop_idle_cuts(relaxation)
+        master.drop_idle_cuts(relaxation, in_use=np.abs(per_row) > _IN_USE * master.typical_cost)
         master.keep_columns(pricer.admits(master.columns))
         master.add_rows(cuts)
         if pricer.exact_effort:
@@ -99,7 +127,7 @@ class ColumnGeneration:
             if merit > centre_value:
                 self.centre, centre_value = point, merit
             if found.is_exact and (best is None or value > best.bound):
-                best = Proved(prices, value, kinds)
+                best = Proved(point, prices, value, kinds)
                 self._on_bound(value)
             if best and (best.bound >= cutoff or _close_enough(relaxation, best.bound, cutoff)):
                 return relaxation, best

@@ -32,7 +32,8 @@ from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
-_STYLES = (Style(arcs=8, rough=True), Style(arcs=16, beam=6), Style())
+_ROUGH, _IN_A_BEAM, _EXACT = range(3)  # efforts
+_NARROWEST_BEAM, _WIDEST_BEAM = 6, 400
 _STEPS_PER_PATH = 200  # about what one path of an enumeration costs
 
 Outcome = TypeVar("Outcome")
@@ -59,12 +60,25 @@ class Shared:
         self.enumeration_gap = math.inf  # enumeration is tried only for a smaller gap than this
         self._resources = max((len(network.resources) for network in networks.values()), default=1)
         self.steps = self._steps_at_enumeration = 0  # in all pricing so far
-        self.last_steps = [0.0] * (len(_STYLES) - 1) + [math.inf]  # of the last pricing at each effort
+        self.last_steps = [0, 0, math.inf]  # of the last pricing at each effort
+        self._beam = _NARROWEST_BEAM
         self._local = threading.local()
         self._helpers = ThreadPoolExecutor(threads) if threads > 1 else None
 
     def for_each(self, work: Callable[[Network], Outcome], networks: list[Network]) -> list[Outcome]:
         return list((self._helpers.map if self._helpers and len(networks) > 1 else map)(work, networks))
+
+    def style(self, effort: int) -> Style:
+        in_a_beam = Style(arcs=12 + 2 * math.isqrt(self._beam), beam=self._beam)
+        return (Style(arcs=8, rough=True), in_a_beam, Style())[effort]
+
+    def record(self, effort: int, steps: int) -> None:
+        """Keep the beam at about a sixth of exact pricing's work: a narrower one leaves too much to that."""
+        self.last_steps[effort] = steps
+        if effort == _EXACT and self.last_steps[_IN_A_BEAM]:
+            ratio = steps / self.last_steps[_IN_A_BEAM]
+            beam = self._beam * 2 if ratio > 9 else self._beam * 2 // 3 if ratio < 4 else self._beam
+            self._beam = min(max(beam, _NARROWEST_BEAM), _WIDEST_BEAM)
 
     def paths_to_enumerate(self, gap: float) -> int:
         """As many as cost what labelling has since the last try; none where that try suggests it would fail."""
@@ -97,7 +111,7 @@ class LabellingPricer:
     shared: Shared
     networks: dict[int, Network]
     neighbourhoods: Neighbourhoods
-    exact_effort: int = field(default=len(_STYLES) - 1, init=False)
+    exact_effort: int = field(default=_EXACT, init=False)
 
     @classmethod
     def of(cls, arrays: Arrays, run: Run, effort: Effort, threads: int = 1) -> "LabellingPricer":
@@ -117,15 +131,15 @@ class LabellingPricer:
     def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced:
         arrays, networks = self.shared.arrays, self._largest_first(kinds)
         steps = self.shared.last_steps
-        if effort and steps[self.exact_effort] < 2 * steps[effort]:
+        if effort == _IN_A_BEAM and steps[_EXACT] < 1.5 * steps[effort]:
             effort = self.exact_effort  # it has been almost as quick
-        style, before = _STYLES[effort], self.shared.steps
+        style, before = self.shared.style(effort), self.shared.steps
         lowest, parts = np.zeros(len(arrays.count)), [Columns.of(arrays, ())]
         found = self.shared.for_each(lambda network: self._cheapest(prices, network, style), networks)
         for network, (routes, least) in zip(networks, found, strict=True):
             lowest[network.kind] = least
             parts.append(Columns.priced(arrays, routes[: 25 + arrays.size // 4], network.kind))
-        steps[effort] = self.shared.steps - before
+        self.shared.record(effort, self.shared.steps - before)
         if effort == self.exact_effort and len(self._best_routes_below(prices, kinds, lowest)):
             raise Refuted
         return Priced(Columns.joined(parts), lowest, effort == self.exact_effort)

@@ -98,11 +98,12 @@ class Master:
             below = min(below, np.partition(reduced, count)[count])
         self.keep_columns((reduced <= max(below, 1e-10 * self.typical_cost)) | (self._weights > 0))
 
-    def drop_idle_cuts(self, relaxation: Relaxation) -> None:
-        """Drop the cuts that have slack."""
+    def drop_idle_cuts(self, relaxation: Relaxation, in_use: NDArray[np.bool_]) -> None:
+        """Drop the cuts that have slack, or among many, no dual. Those `in_use` stay."""
         table, size = self.table, self._arrays.size
         activity = relaxation.weights @ table.coefficients(relaxation.support, self._run)
         idle = np.array([row.is_cut for row in table.rows], dtype=bool) & (relaxation.duals[size:] == 0)
+        idle &= ~in_use
         crowded = len(table.rows) > 150
         idle &= crowded | ((activity > table.lower + ZERO) & (activity < table.upper - ZERO))
         if idle.any():

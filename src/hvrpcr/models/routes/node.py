@@ -4,12 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 
 import numpy as np
 
 from hvrpcr.models.routes import branching, cuts
-from hvrpcr.models.routes.boxstep import Boxstep
 from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.cutoff import Cutoff
 from hvrpcr.models.routes.edge_relaxation import edge_duals
@@ -17,7 +15,7 @@ from hvrpcr.models.routes.generation import ColumnGeneration, Proved, bound_at
 from hvrpcr.models.routes.kernels.columns import SUBSET
 from hvrpcr.models.routes.labeller import MOST_SUBSET_ROWS
 from hvrpcr.models.routes.lookahead import Lookahead
-from hvrpcr.models.routes.master import ZERO, Master, Relaxation, SolverTrouble
+from hvrpcr.models.routes.master import ZERO, Master, Relaxation
 from hvrpcr.models.routes.pricing import Pool, Pricer, PricingTooHard, Refuted, is_edge_branch, keeps_branches
 from hvrpcr.models.routes.rows import Row, RowTable, fleet_rows
 from hvrpcr.problem.arrays import Arrays
@@ -27,6 +25,7 @@ from hvrpcr.problem.run import Run
 _SLACK = 1e-11  # of a plan's cost, for the rounding error in a reduced cost
 _FIRST_FIXING = 0.03  # the largest gap at which fixing is worth a try before any column is generated
 _SUBSET_ROWS_PER_ROUND = 30  # and twice that in a pool, where they do not slow pricing
+_WIDE_GAP = 0.015
 _WARM_UP_ROUNDS = 12
 _MOST_EASINGS = 4
 _MOST_SUBSET_ROWS_IN_POOL = 400
@@ -51,14 +50,6 @@ class Tactics:
     most_open_bytes: int = 1_500_000_000
 
 
-class Stage(Enum):
-    """How far the preparations at the root have come."""
-
-    NEW = auto()
-    IN_BOX = auto()
-    STARTED = auto()
-
-
 @dataclass(eq=False)
 class Node:
     bound: float
@@ -68,7 +59,7 @@ class Node:
     guess: Floats | None = None  # at the duals
     fixed_at: float = math.inf  # the gap at the last reduced-cost fixing
     may_cut: bool = True
-    stage: Stage = Stage.STARTED
+    is_new_root: bool = False
     eased_times: int = 0
 
     def __lt__(self, other: "Node") -> bool:
@@ -95,12 +86,9 @@ class NodeSolver:
     def solve(self, node: Node) -> list[Node]:
         """The nodes that replace this one. Whatever is raised, the node stays valid and keeps its gains."""
         cost = self._run.cost
-        if node.stage is Stage.NEW and node.pricer.exact_effort and self._has_long_routes():
+        if node.is_new_root and self._has_long_routes(node):
             self._start_from_edges(node)
-            node.stage = Stage.IN_BOX
-        if node.stage is Stage.IN_BOX:
-            self._step_in_boxes(node)
-            node.stage = Stage.STARTED
+            node.is_new_root = False
         if node.bound >= self._cutoff.value:
             return []
         typical = cost if math.isfinite(cost) else max(node.bound, 1e-4 * self._cutoff.ceiling)
@@ -108,9 +96,9 @@ class NodeSolver:
         master = Master(self._arrays, node.rows, columns, typical, self._run)
         generation = ColumnGeneration(master, self._run, node.guess, lambda bound: self._raise(node, bound))
         try:
-            if node.stage is Stage.NEW and node.pricer.exact_effort:
+            if node.is_new_root and node.pricer.exact_effort:
                 self._warm_up(node, generation)
-            node.stage = Stage.STARTED
+            node.is_new_root = False
             return self._cut_and_split(node, generation)
         finally:
             node.rows, node.columns, node.guess = master.table.rows, master.columns, generation.centre
@@ -119,9 +107,11 @@ class NodeSolver:
         node.bound = max(node.bound, bound)
         self._publish()
 
-    def _has_long_routes(self) -> bool:
+    def _has_long_routes(self, node: Node) -> bool:
         tours = self._run.feasible_tours
-        return bool(tours) and self._arrays.size >= self._tactics.long_route * len(tours)
+        return bool(
+            tours and node.pricer.exact_effort
+        ) and self._arrays.size >= self._tactics.long_route * len(tours)
 
     def _start_from_edges(self, node: Node) -> None:
         """If an LP on edges beats the bound so far, take its cuts and duals, and fix arcs by them at once."""
@@ -139,17 +129,6 @@ class NodeSolver:
                 fixed = node.pricer.after_fixing(proved.prices, proved.kinds, gap + _SLACK * cutoff)
                 node.pricer, node.fixed_at = fixed, gap
         node.guess = node.guess if node.pricer.exact_effort else None
-
-    def _step_in_boxes(self, node: Node) -> None:
-        if node.guess is None or node.bound >= self._cutoff.value:
-            return
-        columns = node.columns[node.pricer.admits(node.columns)]
-        box = Boxstep(self._arrays, RowTable(self._arrays, node.rows), columns, node.guess, self._run)
-        try:
-            with suppress(PricingTooHard, SolverTrouble):
-                box.converge(node.pricer)
-        finally:
-            node.columns, node.guess = Columns.joined([columns, box.columns]), box.centre
 
     def _warm_up(self, node: Node, generation: ColumnGeneration) -> None:
         """Find the first capacity cuts, cycles and binding limits with the quickest pricing alone."""
@@ -169,6 +148,8 @@ class NodeSolver:
         run, master, previous, stalls = self._run, generation.master, -math.inf, 0
         while True:
             try:
+                if self._has_long_routes(node):
+                    generation.in_boxes(node.pricer, self._cutoff.value)
                 relaxation, proved = generation.exactly(node.pricer, self._cutoff.value)
             except PricingTooHard:
                 return [self._eased(node, master)]
@@ -182,7 +163,7 @@ class NodeSolver:
             master.keep_cheapest_columns(relaxation.duals, 8 * len(relaxation.duals), gap)
             if enumerated := self._fix(node, master, proved, gap):
                 return [enumerated]
-            if children := self._split_early(node, master, relaxation):
+            if children := self._split_early(node, generation, relaxation):
                 return children
             enough = self._tactics.least_progress * min(gap, 0.02 * abs(relaxation.objective))
             stalls += relaxation.objective - previous <= max(enough, 1e-9 * master.typical_cost)
@@ -192,7 +173,7 @@ class NodeSolver:
             if node.may_cut or not (found or branches):
                 node.pricer = looser.tightened(relaxation)
             if not found and (node.pricer is looser or (stalls >= 2 and branches)):
-                return self._split(node, master, relaxation, branches)
+                return self._split(node, generation, relaxation, branches)
             generation.revise(relaxation, node.pricer, found)
 
     def _eased(self, node: Node, master: Master) -> Node:
@@ -283,17 +264,14 @@ class NodeSolver:
                 found += cuts.subset_row_cuts(relaxation, self._arrays.size, room, full_memory=in_pool)
         return found
 
-    def _split_early(self, node: Node, master: Master, relaxation: Relaxation) -> list[Node]:
+    def _split_early(self, node: Node, generation: ColumnGeneration, relaxation: Relaxation) -> list[Node]:
         """A fraction of a vehicle often accounts for most of the gap, and few cuts can remove it."""
         branches = branching.count_branches(self._arrays, relaxation, 0.02)
-        if not branches or not self._arrays.fixed.any() or relaxation.shortfall > ZERO:
+        suspect = self._arrays.fixed.any() or relaxation.objective < (1 - _WIDE_GAP) * self._run.cost
+        if not branches or not suspect or relaxation.shortfall > ZERO:
             return []
-        branch, lift = self._strongest(master, relaxation, branches)
-        return (
-            self._children(node, master, relaxation, branch)
-            if lift >= self._tactics.early_branch_lift
-            else []
-        )
+        branch, lift = self._strongest(generation.master, relaxation, branches)
+        return self._children(node, generation, branch) if lift >= self._tactics.early_branch_lift else []
 
     def _branches(self, master: Master, relaxation: Relaxation) -> list[branching.Branch]:
         arrays, tactics = self._arrays, self._tactics
@@ -311,18 +289,23 @@ class NodeSolver:
         return branching.strongest(lookahead, branches)
 
     def _split(
-        self, node: Node, master: Master, relaxation: Relaxation, branches: list[branching.Branch]
+        self,
+        node: Node,
+        generation: ColumnGeneration,
+        relaxation: Relaxation,
+        branches: list[branching.Branch],
     ) -> list[Node]:
         if branches:
-            return self._children(node, master, relaxation, self._strongest(master, relaxation, branches)[0])
+            return self._children(
+                node, generation, self._strongest(generation.master, relaxation, branches)[0]
+            )
         if self._best_choice(relaxation.support):  # whole edges, shared between directions
             return [node]
         raise Stuck
 
-    def _children(
-        self, node: Node, master: Master, relaxation: Relaxation, branch: branching.Branch
-    ) -> list[Node]:
-        guess = np.append(relaxation.duals, 0.0) if node.pricer.exact_effort else None
+    def _children(self, node: Node, generation: ColumnGeneration, branch: branching.Branch) -> list[Node]:
+        master, centre = generation.master, generation.centre
+        guess = np.append(centre, 0.0) if node.pricer.exact_effort and centre is not None else None
         parent = replace(node, columns=master.columns, guess=guess, may_cut=True)
         return [
             replace(parent, rows=(*master.table.rows, row), pricer=node.pricer.under(row)) for row in branch

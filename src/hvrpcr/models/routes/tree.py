@@ -14,7 +14,7 @@ import numpy as np
 from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.cutoff import Cutoff
 from hvrpcr.models.routes.master import SolverTrouble
-from hvrpcr.models.routes.node import Node, NodeSolver, Stage, Stuck, Tactics
+from hvrpcr.models.routes.node import Node, NodeSolver, Stuck, Tactics
 from hvrpcr.models.routes.pricing import Pricer, PricingTooHard, Refuted
 from hvrpcr.models.routes.rows import fleet_rows
 from hvrpcr.problem.arrays import Arrays
@@ -49,7 +49,7 @@ class Tree:
         self.nodes = 0
         rows = fleet_rows(arrays)
         guess = None if guess is None else np.append(guess, np.zeros(len(rows)))
-        self._push([Node(run.bound or 0.0, rows, columns, pricer, guess, stage=Stage.NEW)])
+        self._push([Node(run.bound or 0.0, rows, columns, pricer, guess, is_new_root=True)])
 
     @property
     def bound(self) -> float:

@@ -150,11 +150,11 @@ def _pull(
                         >= 0
                     )
                 if wanted and _add(graph, labels, query, frontier, label, origin, node, end):
-                    end, total = end + 1, total + labels.cost[end]
+                    end, total = end + 1, total + cost
                     if end == (node + 1) * labels.capacity - LANES:
                         return -1, soonest
                     if end - first >= graph.beam:
-                        bar = total / (end - first)
+                        bar = total / (end - first) if end - first < 4 * graph.beam else -np.inf
             label += 1
         tried += label - frontier.waiting[arc] + 1
         frontier.waiting[arc] = label

@@ -48,7 +48,9 @@ class Graph(NamedTuple):
     smallest: Any  # [group] its least amount
 
     rough: bool  # compare labels by cost and resources alone: quick, but it may miss routes
-    beam: int  # past so many labels at a node in one sweep, only those below their mean cost are added
+    beam: (
+        int  # past so many labels at a node in one sweep, only cheap ones are added; past 4 times that, none
+    )
 
 
 @inlined
