@@ -9,6 +9,7 @@ from hvrpcr.models.routes.columns import Columns
 from hvrpcr.problem.distances import Floats
 
 _LARGEST = 24
+_GROWTH = 3  # at a time, the shortest cycles first: each new member can double the labels
 
 
 class Neighbourhoods:
@@ -41,15 +42,18 @@ class Neighbourhoods:
 
     def without_cycles_of(self, columns: Columns) -> "Neighbourhoods":
         """Make the customers along each cycle remember the one that it repeats. Itself, if nothing can grow."""
-        sets = [list(members) for members in self.sets]
+        cycles = set()
         for _, stops in columns.tours():
             for customer in (stop for stop in set(stops) if stops.count(stop) > 1):
                 places = [place for place, stop in enumerate(stops) if stop == customer]
                 cycle = min((stops[start + 1 : end] for start, end in pairwise(places)), key=len)
-                forgetful = {stop for stop in cycle if customer not in sets[stop]}
-                if all(len(sets[stop]) < _LARGEST for stop in forgetful):
-                    for stop in forgetful:
-                        sets[stop].append(customer)
+                cycles.add((len(cycle), customer, cycle))
+        sets, largest = [list(members) for members in self.sets], min(self.near.shape[1] + _GROWTH, _LARGEST)
+        for _, customer, cycle in sorted(cycles):
+            forgetful = {stop for stop in cycle if customer not in sets[stop]}
+            if all(len(sets[stop]) < largest for stop in forgetful):
+                for stop in forgetful:
+                    sets[stop].append(customer)
         return self if sets == self.sets else Neighbourhoods(sets)
 
     def admit(self, columns: Columns) -> NDArray[np.bool_]:

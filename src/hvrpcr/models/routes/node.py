@@ -43,7 +43,7 @@ class Tactics:
     capacity_cuts: bool = True
     least_progress: float = 0.03  # a round of cuts must close this share of the gap
     early_branch_lift: float = 0.2  # a branch on a count that closes this share comes before any cut
-    slow_pricing_seconds: float = 0.7  # once an exact pricing takes this long, no subset row is added
+    slow_pricing_seconds: float = 1.0  # once an exact pricing takes this long, nothing is added that slows it
     long_route: float = 12  # from so many stops on average, an LP on edges comes first
     edge_candidates: int = 30
     assignment_candidates: int = 10
@@ -170,7 +170,7 @@ class NodeSolver:
             previous, looser = relaxation.objective, node.pricer
             found = self._cuts(node, generation, relaxation) if node.may_cut and stalls < 2 else []
             branches = [] if found else self._branches(master, relaxation)
-            if node.may_cut or not (found or branches):
+            if (node.may_cut and self._prices_quickly(generation)) or not (found or branches):
                 node.pricer = looser.tightened(relaxation)
             if not found and (node.pricer is looser or (stalls >= 2 and branches)):
                 return self._split(node, generation, relaxation, branches)
@@ -247,13 +247,15 @@ class NodeSolver:
             if np.any((activity < table.lower) | (activity > table.upper)):
                 raise Refuted
 
+    def _prices_quickly(self, generation: ColumnGeneration) -> bool:
+        return generation.pricing_seconds < self._tactics.slow_pricing_seconds
+
     def _cuts(self, node: Node, generation: ColumnGeneration, relaxation: Relaxation) -> list[Row]:
         if relaxation.shortfall > ZERO:
             return []
         master, in_pool = generation.master, isinstance(node.pricer, Pool)
         found = self._capacity_cuts(master, relaxation)
-        quick = generation.pricing_seconds < self._tactics.slow_pricing_seconds
-        if self._tactics.subset_rows and (in_pool or (quick and len(found) < 10)):
+        if self._tactics.subset_rows and (in_pool or (self._prices_quickly(generation) and len(found) < 10)):
             present = sum(row.family == SUBSET for row in master.table.rows)
             room = (
                 min(2 * _SUBSET_ROWS_PER_ROUND, _MOST_SUBSET_ROWS_IN_POOL - present)
