@@ -22,6 +22,8 @@ FORWARD, BACKWARD = 0, 1
 
 # Windows make labels of different times hard to compare anyway, and so does a minimum for different loads.
 _FAVOUR = {named.CLOCK: 2.0, named.LOAD: 1.4}
+# Beside coarse loads, exact ones make most labels incomparable. They come last, once so many false routes are used.
+_TOLERATED = {named.EXACT_LOAD: 0.9, named.EXACT_SHORTFALL: 0.9}
 _BUCKETS = 60
 _NEARLY_FULL = 0.95  # a limit that the best plan uses this much of is carried from the start
 _LONGEST_WALK = 20  # times the customers; if no resource ends a walk by then, the stops are counted
@@ -126,13 +128,12 @@ class Network:
 
     def broken_limits(self, routes: Stops, weights: Floats) -> list[str]:
         """The resources, not carried so far, that a solution of the relaxation overuses."""
-        return [
+        broken = [
             resource.name
             for resource in self.resources[self.carried :]
-            # The exact shortfall makes nearly all labels incomparable, so it waits until it is worth that.
-            if weights[~_keeps(resource, routes)].sum()
-            > (0.3 if resource.name == named.EXACT_SHORTFALL else 0)
+            if weights[~_keeps(resource, routes)].sum() > _TOLERATED.get(resource.name, 0)
         ]
+        return [name for name in broken if name not in _TOLERATED] or broken[:1]
 
     def admits(self, routes: Stops) -> NDArray[np.bool_]:
         keep = np.ones(len(routes), dtype=bool)

@@ -109,9 +109,8 @@ class NodeSolver:
 
     def _has_long_routes(self, node: Node) -> bool:
         tours = self._run.feasible_tours
-        return bool(
-            tours and node.pricer.exact_effort
-        ) and self._arrays.size >= self._tactics.long_route * len(tours)
+        stops = self._arrays.size / len(tours) if tours else -1
+        return node.pricer.exact_effort > 0 and stops >= self._tactics.long_route
 
     def _start_from_edges(self, node: Node) -> None:
         """If an LP on edges beats the bound so far, take its cuts and duals, and fix arcs by them at once."""
@@ -184,16 +183,9 @@ class NodeSolver:
         if not newer and (pricer is node.pricer or node.eased_times == _MOST_EASINGS):
             raise Stuck
         rows = [row for row in master.table.rows if row not in newer]
-        return Node(
-            node.bound,
-            rows,
-            master.columns,
-            pricer,
-            None,
-            node.fixed_at,
-            False,
-            eased_times=node.eased_times + (not newer),
-        )
+        easier = replace(node, rows=rows, columns=master.columns, pricer=pricer, guess=None, may_cut=False)
+        easier.eased_times += not newer
+        return easier
 
     def _offer(self, columns: Columns | None) -> bool:
         if columns is None or np.count_nonzero(columns.stops) != self._arrays.size:
