@@ -1,45 +1,77 @@
-"""search beside PyVRP and OR-Tools: one thread each, equal wall time, every plan judged by our checker."""
+"""search beside PyVRP and OR-Tools: one thread each, equal wall time, every plan judged by our checker.
 
-from argparse import Namespace
+Further options: --seeds (default 1-3), --methods (default search,PyVRP), and --share, the part of each set's
+time limit to use (default 1).
+"""
+
+import argparse
+import sys
+from collections import defaultdict
 from functools import partial
+from pathlib import Path
+from statistics import fmean
 
-from measuring import ROOT, Row, data_folder, in_percent, main, shown
+from measuring import Row, compared, data_folder, in_percent, main, shown
 
-import hvrpcr
+PEERS = {
+    peer: f"{peer}=heuristics/{file}_adapter.py:solve"
+    for peer, file in (("PyVRP", "pyvrp"), ("OR-Tools", "ortools"))
+}
+SECONDS = {
+    "classic": 5,
+    "x": 30,
+    "min-load": 5,
+    "windows": 10,
+    "length": 30,
+    "depots": 30,
+    "sites": 30,
+    "roads": 10,
+    "large": 60,
+}
+HALVES = ("tuned", "untuned")  # the even and the odd positions in sorted order
 
-PYVRP, ORTOOLS = (f"{ROOT}/heuristics/{peer}_adapter.py:solve" for peer in ("pyvrp", "ortools"))
-NAMES = {"search": "search", PYVRP: "PyVRP", ORTOOLS: "OR-Tools"}
-SECONDS = {"classic": 5, "x": 30, "min-load": 5}
 
-
-def contest(folder: str, methods: list[str], seeds: list[int], options: Namespace) -> list[Row]:
-    data = data_folder(options)
-    known = data / "best-known.csv"
-    comparison = hvrpcr.compare(
-        data / folder, methods, time_limit=SECONDS[folder], seeds=seeds, best_known=known, jobs=options.jobs
+def contest(
+    name: str, folder: str, methods: list[str], seeds: str, share: float, options: argparse.Namespace
+) -> list[Row]:
+    limits = ("--time-limit", share * SECONDS[folder], "--seeds", seeds)
+    rows = compared(name, folder, [PEERS.get(method, method) for method in methods], options, *limits)
+    files = sorted(
+        path.name for path in (data_folder(options) / folder).iterdir() if path.suffix not in (".sol", ".csv")
     )
-    for summary in comparison.summaries():
-        gaps = {name: in_percent(getattr(summary, name)) for name in ("mean_gap", "worst_gap", "hit_share")}
+    half_of = {Path(file).stem: HALVES[position % 2] for position, file in enumerate(files)}
+    for row in rows:
+        instance = Path(str(row["instance"]))
+        row["half"] = half_of.get(instance.name) or half_of[instance.stem]
+    show_halves(rows)
+    return rows
+
+
+def show_halves(rows: list[Row]) -> None:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row["method"], row["half"]].append(row)
+    for (method, half), runs in sorted(groups.items()):
+        feasible = [run for run in runs if run["status"] in ("feasible", "optimal")]
+        gaps = [float(run["gap_to_best_known"]) for run in feasible if run["gap_to_best_known"]]
+        figures = f"mean {in_percent(fmean(gaps))}%, worst {in_percent(max(gaps))}%" if gaps else "no gap"
         shown(
-            {"method": NAMES[summary.method], "feasible": f"{summary.feasible}/{summary.runs}", "gaps": gaps}
+            {
+                "method": method,
+                "half": half,
+                "feasible": f"{len(feasible)}/{len(runs)} feasible",
+                "gaps": figures,
+            }
         )
-    return [
-        {
-            "instance": result.instance,
-            "method": NAMES[result.method],
-            "seed": result.seed,
-            "status": "failed" if result.error else result.status,
-            "cost": result.cost and round(result.cost, 2),
-            "percent_above_best_known": in_percent(result.gap_to_best_known),
-            "seconds": round(result.seconds, 1),
-        }
-        for result in comparison
-    ]
 
 
 if __name__ == "__main__":
-    suites = {f"peers-{folder}": partial(contest, folder, ["search", PYVRP], [1, 2, 3]) for folder in SECONDS}
-    suites |= {
-        f"ortools-{folder}": partial(contest, folder, [ORTOOLS], [1]) for folder in SECONDS
-    }  # it takes no seed
-    main(__doc__, suites)
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--seeds", default="1-3")
+    parser.add_argument("--methods", default="search,PyVRP")
+    parser.add_argument("--share", type=float, default=1.0)
+    own, sys.argv[1:] = parser.parse_known_args()
+    plans = [(f"peers-{folder}", folder, own.methods.split(","), own.seeds) for folder in SECONDS]
+    # OR-Tools takes no seed.
+    plans += [(f"ortools-{folder}", folder, ["OR-Tools"], "1") for folder in ("classic", "x", "min-load")]
+    main(__doc__, {plan[0]: partial(contest, *plan, own.share) for plan in plans})
