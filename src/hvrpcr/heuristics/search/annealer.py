@@ -28,6 +28,7 @@ _MOVES = Moves(
     thorough=0.05,
 )
 _SHORT_ROUTE = 10  # stops
+_MORE_REMOVED = 2.0  # where routes are longer
 _FLEET_CHANGES_WITH_ONE_TYPE = 0.3
 _BIAS_IN_ARCS, _BIAS_SHARE = 4.0, 0.1
 
@@ -109,7 +110,7 @@ class Annealer:
         if self.problem is not self._landscape.problem:
             self.problem, self._best.cost[0] = self._landscape.problem, np.inf
 
-    def step(self, heat: float, iterations: int, remember: bool = False) -> None:
+    def step(self, heat: float, iterations: int, remember: bool = False, leeway: float = 1.0) -> None:
         """`heat` is the temperature in typical arcs."""
         temperature, faulty = heat * self._landscape.arc_cost, np.zeros(FAULTS, np.int64)
         records = (self._best, self._memory)
@@ -126,13 +127,14 @@ class Annealer:
             faulty,
         )
         self.iterations += iterations
-        self._penalties.steer(faulty / (iterations + 1), self.best_cost < np.inf)
+        self._penalties.steer(faulty / (iterations + 1), self.best_cost < np.inf, leeway)
 
     def _moves(self) -> Moves:
         """Moves that take time in the length of a route, or in the number of routes, are the rarer for it."""
         problem = self.problem
         shortness = min(1.0, _SHORT_ROUTE * max(int(self.state.counters[OPEN]), 1) / problem.customers)
         return _MOVES._replace(
+            mean_removed=_MOVES.mean_removed + _MORE_REMOVED * (shortness < 1),
             swap_tails=_MOVES.swap_tails * shortness**0.5,
             reverse_tails=0.1 if self._landscape.has_windows else _MOVES.reverse_tails,
             change_fleet=_MOVES.change_fleet

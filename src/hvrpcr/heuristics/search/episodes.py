@@ -29,7 +29,9 @@ _LARGE_FROM = 100  # customers; larger instances get longer and hotter episodes
 _GROWTH = 1.2
 _BIASED_PART = 0.3  # of a fresh episode
 _HEAT_POWER = 0.1
-_FULL_HEAT_FROM = 3000  # iterations for each customer
+_HOTTER_WITH_RULES = 1.7
+_LAST_LEEWAY = 0.1
+_FULL_HEAT_FROM, _FULL_HEAT_IF_LARGE = 300, 5000  # iterations for each customer
 _BUILT_START_FROM = 400
 _FRESH_EVERY = 2  # the other episodes reheat the best plan
 _ROUTES_PER_EPISODE = 600
@@ -101,6 +103,7 @@ class Search:
         last = left < 1.7 * length
         size = self._arrays.size
         heat = _HOT * min(max(size / _LARGE_FROM, 1), 10) ** _HEAT_POWER
+        heat *= _HOTTER_WITH_RULES if self._arrays.rules else 1
         origin = (start or self._first_origin()) if not number else ()
         if (
             number
@@ -109,7 +112,8 @@ class Search:
         ):
             origin, heat = run.feasible_tours, _WARM
         # A hot plan that has no time to cool ends worse than it began.
-        heat = max(heat * min(1.0, left / (_FULL_HEAT_FROM * size)) ** 0.35, _COLD)
+        enough = size * (_FULL_HEAT_FROM if self._recombines else _FULL_HEAT_IF_LARGE)
+        heat = max(heat * min(1.0, left / enough) ** 0.35, _COLD)
         if not last:
             return Episode(origin, heat, math.ceil(length), seconds if self._timed else math.inf), False
         if self._timed:
@@ -126,7 +130,7 @@ class Search:
     def _cool(self, episode: Episode, annealer: Annealer) -> None:
         run = self._run
         annealer.restart(episode.origin)
-        if self._episodes and self._recombines and not episode.origin and _BIASED_PART:
+        if self._episodes and self._recombines and not episode.origin:
             annealer.bias_fleet()
         annealer.step(episode.heat, 0)
         began, done, published = run.elapsed, 0, -math.inf
@@ -141,11 +145,10 @@ class Search:
                 annealer.remove_bias()
             heat = episode.heat * (_COLD / episode.heat) ** progress
             heat *= min(1.0, 20 * (1 - progress))  # a last plunge settles the plan
-            annealer.step(
-                heat,
-                min(step, episode.iterations - done),
-                self._recombines and heat < _REMEMBER_BELOW and progress >= _BIASED_PART,
-            )
+            remember = self._recombines and heat < _REMEMBER_BELOW and progress >= _BIASED_PART
+            # Faults grow rare towards the end, so that the cooled plan is a feasible one.
+            leeway = min(1.0, _LAST_LEEWAY + 3 * (1 - progress))
+            annealer.step(heat, min(step, episode.iterations - done), remember, leeway)
             done += step
             if (
                 may_publish

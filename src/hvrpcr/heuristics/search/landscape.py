@@ -11,7 +11,7 @@ from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import EARTH_RADIUS_KM, Floats, Ints
 
 LARGEST_MATRIX = 2000
-_STEEPNESS = 0.7  # for each mean demand of overload
+_STEEPNESS = 0.3  # for each mean demand of overload
 _LONG_ROUTE, _ANCHORS = 30, 4
 _FEW_ROUTES = 40
 _SMALL, _SMALL_WITH_RULES = 300, 60  # customers; in larger instances only near routes are tried

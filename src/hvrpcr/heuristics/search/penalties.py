@@ -7,8 +7,8 @@ from hvrpcr.problem.distances import Floats
 
 # The share of the iterations in which the plan should have each fault.
 _SHARES = np.full(FAULTS, 0.2)
-_SHARES[[OVERLOAD, UNDERLOAD]] = 0.6
-_SHARES[[TOO_FAR, LATE]] = 0.6
+_SHARES[[OVERLOAD, UNDERLOAD]] = 0.5
+_SHARES[[TOO_FAR, LATE]] = 0.4
 _STEP, _STEP_UNTIL_FEASIBLE = 0.4, 1.5
 _SMALL = 100  # customers
 _MOST_SHARE_IF_LARGE = 0.4
@@ -26,11 +26,14 @@ class Penalties:
         self._step = _STEP * min(1.0, _SMALL / customers) ** 0.5
         self._shares = _SHARES if customers <= 4 * _SMALL else np.minimum(_SHARES, _MOST_SHARE_IF_LARGE)
 
-    def steer(self, shares: Floats, feasible: bool) -> None:
-        """`shares` has, for each fault, how often the plan had it of late; `feasible`, whether some plan had none."""
+    def steer(self, shares: Floats, feasible: bool, leeway: float) -> None:
+        """`shares` has, for each fault, how often the plan had it of late; `feasible`, whether some plan had none.
+
+        `leeway`, up to 1, scales the shares that are aimed at.
+        """
         self._met_feasible |= feasible
         steered = self._weights * np.exp(
-            (self._step if self._met_feasible else _STEP_UNTIL_FEASIBLE) * (shares - self._shares)
+            (self._step if self._met_feasible else _STEP_UNTIL_FEASIBLE) * (shares - leeway * self._shares)
         )
         self._weights[:] = np.minimum(np.maximum(steered, _LEAST * self._units), _MOST * self._units)
 
