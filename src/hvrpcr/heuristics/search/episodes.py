@@ -30,6 +30,7 @@ _GROWTH = 1.2
 _BIASED_PART = 0.3  # of a fresh episode
 _HEAT_POWER = 0.1
 _HOTTER_WITH_RULES = 1.7
+_LONG_ROUTE, _MOST_HEAT_FACTOR = 15, 12
 _LAST_LEEWAY = 0.1
 _FULL_HEAT_FROM, _FULL_HEAT_IF_LARGE = 300, 5000  # iterations for each customer
 _BUILT_START_FROM = 400
@@ -111,6 +112,8 @@ class Search:
             and (number % _FRESH_EVERY or left < length / 2 or not self._recombines)
         ):
             origin, heat = run.feasible_tours, _WARM
+        if origin and not self._recombines:  # long routes change shape only when they are hot
+            heat *= min(max(size / len(origin) / _LONG_ROUTE, 1) ** 1.3, _MOST_HEAT_FACTOR)
         # A hot plan that has no time to cool ends worse than it began.
         enough = size * (_FULL_HEAT_FROM if self._recombines else _FULL_HEAT_IF_LARGE)
         heat = max(heat * min(1.0, left / enough) ** 0.35, _COLD)
