@@ -13,8 +13,10 @@ def given(context: typer.Context) -> dict[str, list[str]]:
     words = {}
     for parameter in context.command.params:
         source = context.get_parameter_source(parameter.name or "")
-        if source is not None and source.name != "DEFAULT":
-            words[parameter.opts[0]] = _words(parameter.opts[0], context.params[parameter.name or ""])
+        value = context.params.get(parameter.name or "")
+        # Click 8.2 says that an absent list of arguments was given, as an empty one.
+        if source is not None and source.name != "DEFAULT" and value not in (None, (), []):
+            words[parameter.opts[0]] = _words(parameter.opts[0], value)
     return words
 
 
