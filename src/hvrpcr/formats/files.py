@@ -1,5 +1,6 @@
 """Reading and writing whole files."""
 
+import gc
 import os
 import secrets
 from collections.abc import Iterator
@@ -36,6 +37,18 @@ def _is_within_reach(path: PathLike) -> bool:
 
 def is_file(path: PathLike) -> bool:
     return _is_within_reach(path) and os.path.isfile(path)
+
+
+@contextmanager
+def in_bulk() -> Iterator[None]:
+    """Rests the cycle collector, which would walk a large file's records again and again as they are made."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def read_bytes(path: PathLike) -> bytes:

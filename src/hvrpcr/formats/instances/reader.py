@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from hvrpcr.formats.files import PathLike, is_file
+from hvrpcr.formats.files import PathLike, in_bulk, is_file
 from hvrpcr.formats.instances.assembly import Parts, assemble
 from hvrpcr.formats.instances.depot import names_a_file
 from hvrpcr.formats.instances.examples import EXAMPLES, example
@@ -109,6 +109,7 @@ def read_instance(
     return build_instance(path, Reading(ReadingOptions(**keywords)))
 
 
+@in_bulk()
 def build_instance(path: PathLike, reading: Reading) -> Instance:
     """Fills in the reading on the way, as far as it gets."""
     reading.file = str(path)

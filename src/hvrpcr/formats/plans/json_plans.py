@@ -40,10 +40,10 @@ def parse_json_plan(text: str, words: Vocabulary, reading: Reading) -> Plan | Dr
 def _own_or_foreign(data: Any, words: Vocabulary, reading: Reading) -> Plan | Draft:
     routes = data.get("routes") if isinstance(data, dict) else data
     objects = [route for route in routes if isinstance(route, dict)] if isinstance(routes, list) else []
-    foreign = Draft("JSON", routes_in(data, words), cost_in(data))
     try:
         own = plan_from_data(data)
     except InputError:
+        foreign = _foreign(data, words)
         keys = {key for route in objects for key in route} - {"vehicle_type", "vehicleType", "vehicle_id"}
         is_misspelt = get_close_matches("vehicle_type", keys, cutoff=0.85)
         if (
@@ -54,13 +54,18 @@ def _own_or_foreign(data: Any, words: Vocabulary, reading: Reading) -> Plan | Dr
             raise
         return foreign
     has_depots = all(
-        len(route.stops) > 1 and words.is_depot(route.stops[0]) and words.is_depot(route.stops[-1])
-        for route in foreign.used
+        len(stops) > 1 and words.is_depot(stops[0]) and words.is_depot(stops[-1])
+        for route in own.routes
+        if (stops := route.customers)
     )
-    if foreign.stops and (has_depots or not objects):
+    if (has_depots or not objects) and (foreign := _foreign(data, words)).stops:
         return foreign
     reading.plan_format = "JSON"
     return _with_known_spellings(own, words, reading)
+
+
+def _foreign(data: Any, words: Vocabulary) -> Draft:
+    return Draft("JSON", routes_in(data, words), cost_in(data))
 
 
 def _with_known_spellings(plan: Plan, words: Vocabulary, reading: Reading) -> Plan:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from hvrpcr.formats.decoding import decode
-from hvrpcr.formats.files import PathLike, read_bytes
+from hvrpcr.formats.files import PathLike, in_bulk, read_bytes
 from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
 from hvrpcr.formats.json_format import is_json, parse_json
 from hvrpcr.formats.options import Columns, Headings, ReadingOptions
@@ -74,6 +74,7 @@ def _parse_anew(file: str, data: bytes, options: ReadingOptions, instance: Insta
     return _parse(file, data, instance, Reading(options))
 
 
+@in_bulk()
 def _parse(file: str, data: bytes, instance: Instance | None, reading: Reading) -> Plan:
     own = Reading(reading.options)  # so that the plan has no notes about the instance
     try:
