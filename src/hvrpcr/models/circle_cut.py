@@ -8,7 +8,9 @@ from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
 
-def cheapest_cut(arrays: Arrays, first: Ints, stops: Ints, kind: Ints, cost: Floats, run: Run) -> Ints | None:
+def cheapest_cut(
+    arrays: Arrays, first: Ints, stops: Ints, vehicle_type: Ints, cost: Floats, run: Run
+) -> Ints | None:
     """Each piece is an arc from its first position to the one after its last. One unit flows round once."""
     size = arrays.size
     program = Program(float(cost.mean() * size / stops.mean()))
@@ -16,7 +18,9 @@ def cheapest_cut(arrays: Arrays, first: Ints, stops: Ints, kind: Ints, cost: Flo
     program.add_rows(
         lower, np.concatenate([np.zeros(size), [1], arrays.count]), Sparse(np.zeros(len(lower)), [], [])
     )
-    rows = np.column_stack([first, (first + stops) % size, np.full(len(first), size), size + 1 + kind])
+    rows = np.column_stack(
+        [first, (first + stops) % size, np.full(len(first), size), size + 1 + vehicle_type]
+    )
     values = np.column_stack(
         [stops < size, -1.0 * (stops < size), first + stops >= size, np.ones(len(first))]
     )

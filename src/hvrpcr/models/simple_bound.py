@@ -32,44 +32,44 @@ class SimpleBound(NamedTuple):
 
 def simple_bound(arrays: Arrays) -> SimpleBound:
     """The bound is infinite if some customer has no vehicle that can serve it."""
-    kinds, best = arrays.usable, SimpleBound(0.0, np.zeros(arrays.size), np.zeros(len(arrays.count)))
+    types, best = arrays.usable, SimpleBound(0.0, np.zeros(arrays.size), np.zeros(len(arrays.count)))
     if not arrays.size:
         return best
-    if not len(kinds):
+    if not len(types):
         return best._replace(value=np.inf)
-    round_trip, nearest = reach(arrays, kinds)
-    serves = (arrays.demand[1:, None] <= arrays.heaviest[kinds]) & np.isfinite(round_trip + nearest)
+    round_trip, nearest = reach(arrays, types)
+    serves = (arrays.demand[1:, None] <= arrays.heaviest[types]) & np.isfinite(round_trip + nearest)
     if arrays.rules:
-        serves &= arrays.rules.allowed[kinds, 1 : arrays.size + 1].T
+        serves &= arrays.rules.allowed[types, 1 : arrays.size + 1].T
     if not serves.any(axis=1).all():
         return best._replace(value=np.inf)
     round_trip, nearest = np.where(serves, round_trip, 0), np.where(serves, nearest, 0)
-    for share, by_trip in product(_shares(arrays, kinds), (True, False)):
+    for share, by_trip in product(_shares(arrays, types), (True, False)):
         length = share * round_trip if by_trip else nearest
-        charge = np.where(serves, share * arrays.fixed[kinds] + arrays.rate[kinds] * length, np.inf)
-        best = max(best, _within_counts(arrays, kinds, charge, share), key=lambda bound: bound.value)
+        charge = np.where(serves, share * arrays.fixed[types] + arrays.rate[types] * length, np.inf)
+        best = max(best, _within_counts(arrays, types, charge, share), key=lambda bound: bound.value)
     return best
 
 
-def _shares(arrays: Arrays, kinds: Ints) -> Iterator[Floats]:
+def _shares(arrays: Arrays, types: Ints) -> Iterator[Floats]:
     """[customer, type] ways to share a vehicle, in each of which a route's shares add up to at most 1."""
-    by_load = arrays.demand[1:, None] / np.maximum(arrays.heaviest[kinds], 1)
-    by_stops = 1 / np.array([max(arrays.most_stops(kind), 1) for kind in kinds])
+    by_load = arrays.demand[1:, None] / np.maximum(arrays.heaviest[types], 1)
+    by_stops = 1 / np.array([max(arrays.most_stops(vehicle_type), 1) for vehicle_type in types])
     for weight in (1.0, 0.5, 0.0):
         yield weight * by_load + (1 - weight) * by_stops
     if rules := arrays.rules:
-        for loads, capacities in zip(rules.loads, rules.capacities[:, kinds], strict=True):
+        for loads, capacities in zip(rules.loads, rules.capacities[:, types], strict=True):
             yield loads[1 : arrays.size + 1, None] / np.where(capacities > 0, capacities, np.inf)
 
 
-def _within_counts(arrays: Arrays, kinds: Ints, charge: Floats, share: Floats) -> SimpleBound:
+def _within_counts(arrays: Arrays, types: Ints, charge: Floats, share: Floats) -> SimpleBound:
     """Relax each type's counts with a Lagrange multiplier, which is added to its fixed cost.
 
     That sum stays at 0 or above, as a route's shares may add up to less than 1.
     """
-    customers, most, least = np.arange(len(charge)), arrays.count[kinds], arrays.min_count[kinds]
-    lowest = np.where(least > 0, -arrays.fixed[kinds], 0)
-    multiplier = np.zeros(len(kinds))
+    customers, most, least = np.arange(len(charge)), arrays.count[types], arrays.min_count[types]
+    lowest = np.where(least > 0, -arrays.fixed[types], 0)
+    multiplier = np.zeros(len(types))
     best = SimpleBound(0.0, np.zeros(len(charge)), np.zeros(len(arrays.count)))
     step = 0.2 * charge.min(axis=1).sum() / max(share.min(axis=1).sum(), 1)
     for _ in range(_SUBGRADIENT_STEPS):
@@ -79,8 +79,8 @@ def _within_counts(arrays: Arrays, kinds: Ints, charge: Floats, share: Floats) -
         refund = multiplier * np.where(multiplier > 0, most, least)
         magnitude = (charge + share * np.abs(multiplier))[customers, choice].sum() + np.abs(refund).sum()
         if (value := float(paid.sum() - refund.sum() - _ROUNDING_ERROR * magnitude)) > best.value:
-            best = SimpleBound(value, paid, np.eye(len(arrays.count))[:, kinds] @ multiplier)
-        used = np.bincount(choice, share[customers, choice], len(kinds))
+            best = SimpleBound(value, paid, np.eye(len(arrays.count))[:, types] @ multiplier)
+        used = np.bincount(choice, share[customers, choice], len(types))
         excess = used - np.select([multiplier > 0, multiplier < 0], [most, least], np.clip(used, least, most))
         if not excess.any():
             break
@@ -89,14 +89,14 @@ def _within_counts(arrays: Arrays, kinds: Ints, charge: Floats, share: Floats) -
     return best
 
 
-def reach(arrays: Arrays, kinds: Ints) -> tuple[Floats, Floats]:
+def reach(arrays: Arrays, types: Ints) -> tuple[Floats, Floats]:
     """[customer, type] lower bounds on the length of a route that serves it, and on its own part of that."""
     rules = arrays.rules
-    bases = [(int(rules.home[kind]), bool(rules.returns[kind])) if rules else (0, True) for kind in kinds]
+    bases = [(int(rules.home[each]), bool(rules.returns[each])) if rules else (0, True) for each in types]
     by_points = arrays.metric.explicit is None and arrays.size > _LARGEST_MATRIX
     by_base = {
-        base: _reach_by_points(arrays, *base) if by_points else _reach_by_matrix(arrays.distance_for(kind))
-        for base, kind in dict(zip(bases, kinds.tolist(), strict=True)).items()
+        base: _reach_by_points(arrays, *base) if by_points else _reach_by_matrix(arrays.distance_for(each))
+        for base, each in dict(zip(bases, types.tolist(), strict=True)).items()
     }
     round_trip, nearest = np.array([by_base[base] for base in bases]).transpose(1, 2, 0)
     return round_trip, nearest

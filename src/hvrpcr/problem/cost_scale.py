@@ -52,14 +52,14 @@ class CostScale:
 
 def _shrunk(instance: Instance, with_roads: bool, huge_part: Callable[[float], Fraction]) -> CostScale | None:
     """`with_roads` takes the longest distance for the mark of a closed road."""
-    kinds, size = instance.vehicle_types, len(instance.customers)
+    types, size = instance.vehicle_types, len(instance.customers)
     longest = _longest_distance(instance)
     closed = longest if with_roads else 0.0
-    rate = max(kind.variable_cost for kind in kinds)
-    largest = max(rate * closed, *(kind.fixed_cost for kind in kinds))
-    fixed = [huge_part(k.fixed_cost) if k.fixed_cost >= _HUGE_SHARE * largest else Fraction(0) for k in kinds]
-    unit = _common_unit([*fixed, *(_decimal(kind.variable_cost) * _decimal(closed) for kind in kinds)])
-    remainders = [float(_decimal(kind.fixed_cost) - part) for kind, part in zip(kinds, fixed, strict=True)]
+    rate = max(vehicle_type.variable_cost for vehicle_type in types)
+    largest = max(rate * closed, *(vehicle_type.fixed_cost for vehicle_type in types))
+    fixed = [huge_part(k.fixed_cost) if k.fixed_cost >= _HUGE_SHARE * largest else Fraction(0) for k in types]
+    unit = _common_unit([*fixed, *(_decimal(each.variable_cost) * _decimal(closed) for each in types)])
+    remainders = [float(_decimal(each.fixed_cost) - part) for each, part in zip(types, fixed, strict=True)]
     if with_roads:
         longest = _longest_distance(instance, below=closed)
     small_unit = _HEADROOM * size * (2 * rate * longest + max(remainders))
@@ -68,8 +68,8 @@ def _shrunk(instance: Instance, with_roads: bool, huge_part: Callable[[float], F
     factor = small_unit / unit
     shrunk = instance.replace(
         vehicle_types=[
-            replace(kind, fixed_cost=float(part) * factor + remainder)
-            for kind, part, remainder in zip(kinds, fixed, remainders, strict=True)
+            replace(vehicle_type, fixed_cost=float(part) * factor + remainder)
+            for vehicle_type, part, remainder in zip(types, fixed, remainders, strict=True)
         ]
     )
     if with_roads:

@@ -73,7 +73,7 @@ class Instance:
         if not self.vehicle_types:
             raise InputError("vehicle_types is empty; give at least one")
         _refuse_repeats("customers: id", (node.id for node in self.nodes))
-        _refuse_repeats("vehicle_types: name", (kind.name for kind in self.vehicle_types))
+        _refuse_repeats("vehicle_types: name", (vehicle_type.name for vehicle_type in self.vehicle_types))
         for name in ("min_load_rate", "max_load_rate"):
             number(name, getattr(self, name))
         validate_limits(self)
@@ -94,13 +94,13 @@ class Instance:
 
     def _validate_fleet(self) -> None:
         depots = [depot.id for depot in (self.depot, *self.depots)]
-        for kind in self.vehicle_types:
-            with located(f"vehicle type {shown(kind.name)}"):
-                if kind.depot is not None and kind.depot not in depots:
-                    raise unknown_name("depot", kind.depot, depots)
-                refuse_inverted(self.limits(kind), "min_load_rate", "max_load_rate")
-                refuse_inverted(self.limits(kind), "min_stops", "max_stops")
-        names = {kind.name: None for kind in self.vehicle_types}
+        for vehicle_type in self.vehicle_types:
+            with located(f"vehicle type {shown(vehicle_type.name)}"):
+                if vehicle_type.depot is not None and vehicle_type.depot not in depots:
+                    raise unknown_name("depot", vehicle_type.depot, depots)
+                refuse_inverted(self.limits(vehicle_type), "min_load_rate", "max_load_rate")
+                refuse_inverted(self.limits(vehicle_type), "min_stops", "max_stops")
+        names = {vehicle_type.name: None for vehicle_type in self.vehicle_types}
         for customer in self.customers:
             for name in customer.vehicle_types or ():
                 if name not in names:
@@ -160,7 +160,7 @@ class Instance:
         return (
             self.durations is not None
             or any(
-                kind.speed != 1 or self.limits(kind).max_duration < math.inf for kind in self.vehicle_types
+                each.speed != 1 or self.limits(each).max_duration < math.inf for each in self.vehicle_types
             )
             or any(item.earliest is not None or item.latest is not None for item in timed)
             or any(customer.service_time for customer in self.customers)
@@ -169,13 +169,13 @@ class Instance:
     @cached_property
     def measures(self) -> tuple[str, ...]:
         """The further measures of load that some type limits."""
-        return tuple(dict.fromkeys(name for kind in self.vehicle_types for name in kind.capacities))
+        return tuple(dict.fromkeys(name for each in self.vehicle_types for name in each.capacities))
 
     @cached_property
     def further_rules(self) -> tuple[str, ...]:
         """The rules in use beyond the paper's, in words."""
-        kinds, limits = self.vehicle_types, list(map(self.limits, self.vehicle_types))
-        timed: tuple[Customer | VehicleType, ...] = (*self.nodes, *kinds)
+        types, limits = self.vehicle_types, list(map(self.limits, self.vehicle_types))
+        timed: tuple[Customer | VehicleType, ...] = (*self.nodes, *types)
         used = {
             "further measures of load": bool(self.measures),
             "load windows for each type": len(
@@ -185,10 +185,10 @@ class Instance:
             > 1,
             "stop limits for each type": any(own.max_stops != (self.max_stops or math.inf) for own in limits),
             "a least number of stops": any(own.min_stops > 1 for own in limits),
-            "a least number of vehicles": any(kind.min_count for kind in kinds),
+            "a least number of vehicles": any(vehicle_type.min_count for vehicle_type in types),
             "allowed vehicles": any(customer.vehicle_types is not None for customer in self.customers),
             "several depots": bool(self.depots),
-            "open routes": not all(kind.returns for kind in kinds),
+            "open routes": not all(vehicle_type.returns for vehicle_type in types),
             "missing roads": self.distances is not None and bool(np.isinf(self.distances).any()),
             "a limit on distance": any(own.max_distance < math.inf for own in limits),
             "a limit on duration": any(own.max_duration < math.inf for own in limits),

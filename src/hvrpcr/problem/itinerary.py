@@ -60,27 +60,27 @@ class Itinerary:
 
 def itineraries(instance: Instance, result: Result) -> list[Itinerary]:
     """One for each route that has a customer. Lateness is the checker's."""
-    kinds: dict[str | None, VehicleType] = {kind.name: kind for kind in instance.vehicle_types}
+    types: dict[str | None, VehicleType] = {each.name: each for each in instance.vehicle_types}
     broken: dict[int | None, list[Violation]] = {}
     for violation in result.violations:
         broken.setdefault(violation.route, []).append(violation)
     found = []
     for number, route in enumerate(result.routes, 1):
         if route.customers:
-            kind, violations = kinds.get(route.vehicle_type), tuple(broken.get(number, ()))
-            calls = _with_times(_calls(instance, route, kind), route, violations)
-            found.append(Itinerary(number, route, kind, tuple(calls), violations))
+            vehicle_type, violations = types.get(route.vehicle_type), tuple(broken.get(number, ()))
+            calls = _with_times(_calls(instance, route, vehicle_type), route, violations)
+            found.append(Itinerary(number, route, vehicle_type, tuple(calls), violations))
     return found
 
 
-def _calls(instance: Instance, route: CheckedRoute, kind: VehicleType | None) -> Iterator[Call]:
-    depot, index = instance.depot_of(kind) if kind else instance.depot, instance.node_index
-    returns = kind is None or kind.returns
+def _calls(instance: Instance, route: CheckedRoute, vehicle_type: VehicleType | None) -> Iterator[Call]:
+    depot, index = instance.depot_of(vehicle_type) if vehicle_type else instance.depot, instance.node_index
+    returns = vehicle_type is None or vehicle_type.returns
     places = [instance.nodes[index[stop]] if stop in index else Customer(stop) for stop in route.customers]
     legs = _legs(instance, [depot, *places, *[depot] * returns])
     # Summed from the end, so that the vehicle is exactly empty there.
     loads = list(accumulate((place.demand for place in reversed(places)), initial=0.0))[::-1]
-    hours: list[Customer | VehicleType] = [depot, kind] if kind else [depot]
+    hours: list[Customer | VehicleType] = [depot, vehicle_type] if vehicle_type else [depot]
     opens = max((holder.earliest for holder in hours if holder.earliest), default=None)
     closes = min((holder.latest for holder in hours if holder.latest is not None), default=None)
     yield Call("leave", depot, route.load, earliest=opens)

@@ -22,17 +22,19 @@ class MergedFleet:
 
     @classmethod
     def of(cls, instance: Instance) -> "MergedFleet":
-        kinds = instance.vehicle_types
+        types = instance.vehicle_types
         restrictions = {frozenset(one.vehicle_types) for one in instance.customers if one.vehicle_types}
         alike: dict[object, list[int]] = defaultdict(list)
-        for index, kind in enumerate(kinds):
-            nameless = replace(kind, name="any", count=None, min_count=0, depot=instance.depot_of(kind).id)
-            alike[nameless, tuple(kind.name in names for names in restrictions)].append(index)
+        for index, vehicle_type in enumerate(types):
+            nameless = replace(
+                vehicle_type, name="any", count=None, min_count=0, depot=instance.depot_of(vehicle_type).id
+            )
+            alike[nameless, tuple(vehicle_type.name in names for names in restrictions)].append(index)
         members = list(alike.values())
-        if len(members) == len(kinds):
-            return cls(instance, kinds, members)
-        merged = [_as_one([kinds[index] for index in group]) for group in members]
-        kept = {kind.name for kind in merged}
+        if len(members) == len(types):
+            return cls(instance, types, members)
+        merged = [_as_one([types[index] for index in group]) for group in members]
+        kept = {vehicle_type.name for vehicle_type in merged}
         customers = [
             replace(one, vehicle_types=[name for name in one.vehicle_types if name in kept])
             if one.vehicle_types
@@ -40,7 +42,7 @@ class MergedFleet:
             for one in instance.customers
         ]
         return cls(
-            instance.replace(vehicle_types=merged, customers=customers, vehicle_order=()), kinds, members
+            instance.replace(vehicle_types=merged, customers=customers, vehicle_order=()), types, members
         )
 
     def merged_plan(self, plan: Plan) -> Plan:
@@ -53,16 +55,18 @@ class MergedFleet:
 
     def original_tours(self, tours: Sequence[Tour], start: Sequence[Tour] = ()) -> list[Tour]:
         """As far as it can, a route keeps the vehicle that served most of its customers in `start`."""
-        before = {stop: kind for kind, stops in start for stop in stops}
-        in_start, chosen = Counter(kind for kind, _ in start), {}
+        before = {stop: vehicle_type for vehicle_type, stops in start for stop in stops}
+        in_start, chosen = Counter(vehicle_type for vehicle_type, _ in start), {}
         for merged, group in enumerate(self.members):
             positions = [position for position, tour in enumerate(tours) if tour.kind == merged]
             vehicles = Counter(islice(self._vehicles(group, in_start), len(positions)))
             for position in positions if start else ():
                 served = Counter(before[stop] for stop in tours[position].stops if stop in before)
-                for kind in [kind for kind, _ in served.most_common() if vehicles[kind]][:1]:
-                    chosen[position] = kind
-                    vehicles[kind] -= 1
+                for vehicle_type in [
+                    vehicle_type for vehicle_type, _ in served.most_common() if vehicles[vehicle_type]
+                ][:1]:
+                    chosen[position] = vehicle_type
+                    vehicles[vehicle_type] -= 1
             waiting = [position for position in positions if position not in chosen]
             chosen.update(zip(waiting, vehicles.elements(), strict=True))
         return [Tour(chosen[position], tour.stops) for position, tour in enumerate(tours)]
@@ -81,7 +85,7 @@ class MergedFleet:
         yield from repeat(group[-1])
 
 
-def _as_one(kinds: Sequence[VehicleType]) -> VehicleType:
-    counts = [kind.count for kind in kinds if kind.count is not None]
-    count = min(sum(counts), int(LARGEST)) if len(counts) == len(kinds) else None
-    return replace(kinds[0], count=count, min_count=min(sum(kind.min_count for kind in kinds), int(LARGEST)))
+def _as_one(types: Sequence[VehicleType]) -> VehicleType:
+    counts = [vehicle_type.count for vehicle_type in types if vehicle_type.count is not None]
+    count = min(sum(counts), int(LARGEST)) if len(counts) == len(types) else None
+    return replace(types[0], count=count, min_count=min(sum(each.min_count for each in types), int(LARGEST)))

@@ -36,7 +36,7 @@ class Route:
 
     def types_at_depot(self, instance: Instance) -> list[str]:
         """The types that start where this route does. It is an InputError if none does, or its own does not."""
-        bases = {kind.name: instance.depot_of(kind).id for kind in instance.vehicle_types}
+        bases = {each.name: instance.depot_of(each).id for each in instance.vehicle_types}
         if self.depot is None:
             return list(bases)
         based = [name for name, base in bases.items() if base == self.depot]

@@ -29,7 +29,7 @@ class Remedy:
 
     def applied_to(self, instance: Instance) -> Instance:
         """A copy of the instance with this change."""
-        kinds = instance.vehicle_types
+        types = instance.vehicle_types
         if self.limit == "vehicle_types":
             return instance.replace(
                 customers=[replace(one, vehicle_types=None) for one in instance.customers]
@@ -43,7 +43,7 @@ class Remedy:
                 },
             )
         for_all = {self.limit: self._loosened(instance)} if hasattr(instance, self.limit) else {}
-        return instance.replace(vehicle_types=list(map(self._changed, kinds)), **for_all)
+        return instance.replace(vehicle_types=list(map(self._changed, types)), **for_all)
 
     def _changed(self, holder: Timed) -> Timed:
         return replace(holder, **{self.limit: self._loosened(holder)})

@@ -86,11 +86,11 @@ def _legend(instance: Instance, model: Formulation, note: str, *, has_digits: bo
             yield f"Times are counted from {model.times.origin}."
     if instance.depots:
         yield "Node 0 is each type's own depot."
-    for index, kind in enumerate(instance.vehicle_types, 1):
-        yield f"type {index} is {ascii(kind.name)[:80]}"
+    for index, vehicle_type in enumerate(instance.vehicle_types, 1):
+        yield f"type {index} is {ascii(vehicle_type.name)[:80]}"
         if instance.depots:
-            yield f"type {index} is based at {ascii(instance.depot_of(kind).id)[:80]}"
-        if not kind.returns:
+            yield f"type {index} is based at {ascii(instance.depot_of(vehicle_type).id)[:80]}"
+        if not vehicle_type.returns:
             yield f"type {index} does not return, so its arcs into node 0 are free"
     for index, node in enumerate((instance.depot, *instance.customers)):
         if node.id != str(index) and (index or not instance.depots):

@@ -74,11 +74,11 @@ class Formulation(Symbols):
         rank = {} if self.plain else {j: place for place, j in enumerate(strengthening.seniority(self.exact))}
         values: dict[str, float] = defaultdict(float)
         used: Counter[int] = Counter()
-        for kind, stops in tours:
-            used[kind] += 1
-            v = Vehicle(kind, used[kind] if self.plain else min(stops, key=rank.__getitem__))
+        for vehicle_type, stops in tours:
+            used[vehicle_type] += 1
+            v = Vehicle(vehicle_type, used[vehicle_type] if self.plain else min(stops, key=rank.__getitem__))
             values[self.y[v].name] = 1
-            values[f"n_u{kind + 1}"] += 1
+            values[f"n_u{vehicle_type + 1}"] += 1
             for arc in pairwise((0, *stops, 0)):
                 values[self.x[v][arc].name] += 1
             if self.times:

@@ -44,8 +44,8 @@ class LazySolver:
     def __init__(self, model: Formulation, run: Run, instance: Instance) -> None:
         self._model, self._run = model, run
         self._node_ids = [node.id for node in instance.nodes]
-        self._depot_ids = [instance.depot_of(kind).id for kind in instance.vehicle_types]
-        self._type_names = [kind.name for kind in instance.vehicle_types]
+        self._depot_ids = [instance.depot_of(vehicle_type).id for vehicle_type in instance.vehicle_types]
+        self._type_names = [vehicle_type.name for vehicle_type in instance.vehicle_types]
         self._stated = {row.name for row in model.problem.constraints()}
         self._pending: list[Row] = []
         self._found: list[tuple[int, ...]] = []
@@ -193,8 +193,8 @@ class LazySolver:
         self._pending, self._found = [], []
         return bool(rows)
 
-    def _id(self, node: int, kind: int) -> str:
-        return self._node_ids[node] if node else self._depot_ids[kind]
+    def _id(self, node: int, vehicle_type: int) -> str:
+        return self._node_ids[node] if node else self._depot_ids[vehicle_type]
 
     def _estimate_cost(self) -> float:
         """Too low an estimate costs time; too high a one would cost precision."""

@@ -53,7 +53,7 @@ def failing_rows(instance: Instance, plan: Plan) -> list[FailedRow]:
 
 def _expressible(instance: Instance, plan: Plan) -> tuple[Plan, list[FailedRow]]:
     """The part of the plan that the model has variables for, and a failure for each other part."""
-    kinds = {kind.name for kind in instance.vehicle_types}
+    types = {vehicle_type.name for vehicle_type in instance.vehicle_types}
     routes, failures = [], []
     for number, route in enumerate(plan.routes, 1):
         stops = [
@@ -61,10 +61,10 @@ def _expressible(instance: Instance, plan: Plan) -> tuple[Plan, list[FailedRow]]
             for stop in route.customers
             if 0 < instance.node_index.get(stop, 0) <= len(instance.customers)
         ]
-        if route.customers and (route.vehicle_type not in kinds or len(stops) < len(route.customers)):
+        if route.customers and (route.vehicle_type not in types or len(stops) < len(route.customers)):
             failures.append(
                 FailedRow("variables", f"route {number} has a type or a stop that no x stands for")
             )
-        if route.vehicle_type in kinds:
+        if route.vehicle_type in types:
             routes.append(Route(route.vehicle_type, stops))
     return Plan(routes), failures

@@ -22,8 +22,8 @@ _FAR_OFF = 10
 class TimeRows:
     def __init__(self, m: Symbols, timing: Timing) -> None:
         self._m = m
-        nodes, kinds = m.arrays.size + 1, range(len(timing.speed))
-        travel = np.array([np.where(m.closed[u], 0, m.arrays.travel_time_for(u)) for u in kinds])
+        nodes, types = m.arrays.size + 1, range(len(timing.speed))
+        travel = np.array([np.where(m.closed[u], 0, m.arrays.travel_time_for(u)) for u in types])
         travel = np.minimum(travel, _too_long_for_any_limit(timing))
         busy = np.minimum(timing.service.sum() + travel.max(axis=2).sum(axis=1), timing.max_duration)
         # No route needs to leave after the last window opens, or so early that no deadline is near.
