@@ -27,24 +27,24 @@ def with_types(instance: Instance, plan: Plan) -> Plan:
     untyped = [
         index for index, route in enumerate(plan.routes) if route.vehicle_type is None and route.customers
     ]
-    kinds = instance.vehicle_types
+    types = instance.vehicle_types
     if not untyped:
         return plan
-    if len(kinds) == 1:
-        return _typed(plan, dict.fromkeys(untyped, kinds[0].name))
+    if len(types) == 1:
+        return _typed(plan, dict.fromkeys(untyped, types[0].name))
     cost, miss = _costs_and_misses(instance, [plan.routes[index] for index in untyped])
     taken = Counter(route.vehicle_type for route in plan.routes if route.customers)
     left = np.array(
-        [len(untyped) if kind.count is None else max(kind.count - taken[kind.name], 0) for kind in kinds]
+        [len(untyped) if each.count is None else max(each.count - taken[each.name], 0) for each in types]
     )
-    owed = np.array([max(kind.min_count - taken[kind.name], 0) for kind in kinds])
+    owed = np.array([max(vehicle_type.min_count - taken[vehicle_type.name], 0) for vehicle_type in types])
 
     def keeps_counts(choice: Ints) -> bool:
-        used = np.bincount(choice, minlength=len(kinds))
+        used = np.bincount(choice, minlength=len(types))
         return bool(np.all((owed <= used) & (used <= left)))
 
     barred = np.array(
-        [[index in based and kind.name not in based[index] for kind in kinds] for index in untyped]
+        [[index in based and each.name not in based[index] for each in types] for index in untyped]
     )
     choice = np.lexsort((cost, miss, barred))[:, 0]
     if not keeps_counts(choice):
@@ -55,7 +55,9 @@ def with_types(instance: Instance, plan: Plan) -> Plan:
         else "no assignment is feasible, so the nearest was used"
     )
     note = f"The plan gives no vehicle type for {len(untyped)} of its routes; {outcome}."
-    names = {index: kinds[kind].name for index, kind in zip(untyped, choice.tolist(), strict=True)}
+    names = {
+        index: types[vehicle_type].name for index, vehicle_type in zip(untyped, choice.tolist(), strict=True)
+    }
     return replace(_typed(plan, names), notes=[*plan.notes, note])
 
 
@@ -93,8 +95,8 @@ def _costs_and_misses(instance: Instance, routes: list[Route]) -> tuple[Floats, 
         length = np.array([[arrays.legs(Tour(0, stops)).sum()] for stops in orders])
         return arrays.fixed + arrays.rate * length, miss
     cost = np.zeros_like(miss)
-    for column, kind in enumerate(instance.vehicle_types):
-        trials = Plan([replace(route, vehicle_type=kind.name) for route in routes])
+    for column, vehicle_type in enumerate(instance.vehicle_types):
+        trials = Plan([replace(route, vehicle_type=vehicle_type.name) for route in routes])
         for row, check in enumerate(route_checks(instance, trials)):
             cost[row, column] = check.figures().cost or 0.0
             miss[row, column] += sum(broken.equation != 5 for broken in check.violations())
@@ -120,17 +122,17 @@ def _within_counts(score: Floats, barred: NDArray[np.bool_], least: Ints, most: 
     from scipy import sparse
     from scipy.optimize import linprog
 
-    routes, kinds = score.shape
+    routes, types = score.shape
     one_type_each = sparse.hstack(
-        [sparse.kron(sparse.eye(routes), np.ones((1, kinds))), sparse.csr_matrix((routes, 2 * kinds))]
+        [sparse.kron(sparse.eye(routes), np.ones((1, types))), sparse.csr_matrix((routes, 2 * types))]
     )
-    used = sparse.kron(np.ones((1, routes)), sparse.eye(kinds))
-    counts = sparse.hstack([sparse.vstack([used, -used]), -sparse.eye(2 * kinds)])
-    costs = np.append(score.ravel(), np.full(2 * kinds, _BREACH))
-    ceilings = np.append(np.where(barred.ravel(), 0, np.inf), np.full(2 * kinds, np.inf))
+    used = sparse.kron(np.ones((1, routes)), sparse.eye(types))
+    counts = sparse.hstack([sparse.vstack([used, -used]), -sparse.eye(2 * types)])
+    costs = np.append(score.ravel(), np.full(2 * types, _BREACH))
+    ceilings = np.append(np.where(barred.ravel(), 0, np.inf), np.full(2 * types, np.inf))
     bounds = np.column_stack([np.zeros_like(ceilings), ceilings])
     solution = linprog(
         costs, counts, np.append(most, -least), one_type_each, np.ones(routes), bounds, method="highs-ds"
     )
-    choice: Ints = solution.x[: routes * kinds].reshape(routes, kinds).argmax(axis=1)
+    choice: Ints = solution.x[: routes * types].reshape(routes, types).argmax(axis=1)
     return choice

@@ -37,7 +37,7 @@ def check_plan(instance: Instance, plan: Plan, method: str = "check") -> Result:
 
 def route_checks(instance: Instance, plan: Plan) -> Iterator[RouteCheck]:
     """One look-up of distances serves all routes."""
-    known: dict[str | None, Judge] = {kind.name: Judge(instance, kind) for kind in instance.vehicle_types}
+    known: dict[str | None, Judge] = {each.name: Judge(instance, each) for each in instance.vehicle_types}
     stranger, size = Judge(instance, None), len(instance.customers)
     judges = [known.get(route.vehicle_type, stranger) for route in plan.routes]
     stops = [
@@ -79,12 +79,11 @@ def _visit_violations(instance: Instance, plan: Plan) -> Iterator[Violation]:
 
 def _fleet_violations(instance: Instance, plan: Plan) -> Iterator[Violation]:
     used = Counter(route.vehicle_type for route in plan.routes if route.customers)
-    for kind in instance.vehicle_types:
-        if kind.count is not None and used[kind.name] > kind.count:
-            message = (
-                f"The plan uses {used[kind.name]} vehicles of type {kind.name}; the fleet has {kind.count}."
-            )
-            yield Violation("fleet_exceeded", None, None, None, used[kind.name], kind.count, message)
-        if used[kind.name] < kind.min_count:
-            message = f"The plan uses {used[kind.name]} vehicles of type {kind.name}, and must use {kind.min_count}."
-            yield Violation("fleet_unused", None, None, None, used[kind.name], kind.min_count, message)
+    for vehicle_type in instance.vehicle_types:
+        name, least, most = vehicle_type.name, vehicle_type.min_count, vehicle_type.count
+        if most is not None and used[name] > most:
+            message = f"The plan uses {used[name]} vehicles of type {name}; the fleet has {most}."
+            yield Violation("fleet_exceeded", None, None, None, used[name], most, message)
+        if used[name] < least:
+            message = f"The plan uses {used[name]} vehicles of type {name}, and must use {least}."
+            yield Violation("fleet_unused", None, None, None, used[name], least, message)

@@ -37,17 +37,17 @@ def plain_causes(instance: Instance, arrays: Arrays) -> list[str]:
 
 
 def _customer_causes(instance: Instance, arrays: Arrays) -> Iterator[str]:
-    kinds, demand = np.flatnonzero(arrays.count).tolist(), arrays.demand[1:]
-    too_heavy = demand > arrays.high[kinds].max()
+    types, demand = np.flatnonzero(arrays.count).tolist(), arrays.demand[1:]
+    too_heavy = demand > arrays.high[types].max()
     if too_heavy.any():
-        most = max(_most_load(instance, kind) for kind in kinds)
+        most = max(_most_load(instance, vehicle_type) for vehicle_type in types)
         yield f"No vehicle fits {_named(instance, too_heavy)}: the largest load allowed is {most:.12g}."
     # The most that a route through each customer can carry: it, and the S - 1 heaviest others.
     heaviest = np.sort(demand)[::-1][: arrays.max_stops]
     reach = heaviest[:-1].sum() + np.minimum(demand, heaviest[-1])
     served = np.zeros(arrays.size, dtype=bool)
-    for kind in arrays.usable:
-        served |= (demand <= arrays.high[kind]) & (reach >= arrays.low[kind])
+    for vehicle_type in arrays.usable:
+        served |= (demand <= arrays.high[vehicle_type]) & (reach >= arrays.low[vehicle_type])
     if (stranded := ~served & ~too_heavy).any():
         within = (
             f"with S = {arrays.max_stops}" if arrays.max_stops < arrays.size else "even with other customers"
@@ -63,7 +63,9 @@ def _fleet_causes(instance: Instance, arrays: Arrays) -> Iterator[str]:
     if sum(count * high for count, high in zip(counts, arrays.high.tolist(), strict=True)) < int(
         arrays.demand.sum()
     ):
-        capacity = sum(count * _most_load(instance, kind) for kind, count in enumerate(counts))
+        capacity = sum(
+            count * _most_load(instance, vehicle_type) for vehicle_type, count in enumerate(counts)
+        )
         yield (
             f"The fleet's capacity is too small: it carries at most {capacity:.12g}, "
             f"and the total demand is {_total(instance)}."
@@ -105,7 +107,9 @@ def _shared_capacity_causes(instance: Instance, arrays: Arrays, rules: Rules) ->
         owned = group & (arrays.count > 0)
         needed = loads[1 : arrays.size + 1][~allowed[~group].any(axis=0)].sum()
         if owned.any() and needed > (room := capacities[owned] @ arrays.count[owned]) * (1 + 1e-9):
-            names = " or ".join(instance.vehicle_types[kind].name for kind in np.flatnonzero(group).tolist())
+            names = " or ".join(
+                instance.vehicle_types[vehicle_type].name for vehicle_type in np.flatnonzero(group).tolist()
+            )
             whom = "The customers" if group.all() else f"The customers that allow only {names}"
             yield f"{whom} need {needed:.8g} in {name}, and their vehicles hold {room:.8g}."
 
@@ -113,13 +117,13 @@ def _shared_capacity_causes(instance: Instance, arrays: Arrays, rules: Rules) ->
 def _windows_can_add_up(arrays: Arrays) -> bool:
     """Track the totals that some vehicles can carry, as intervals. True also when these grow too many."""
     total = int(arrays.demand.sum())
-    kinds = arrays.usable
-    if -(-arrays.size // arrays.max_stops) * int(arrays.low[kinds].min()) > total:
+    types = arrays.usable
+    if -(-arrays.size // arrays.max_stops) * int(arrays.low[types].min()) > total:
         return False
     intervals = np.zeros((1, 2), dtype=np.int64)
-    for kind in kinds:
-        low, high = int(arrays.low[kind]), int(arrays.heaviest[kind])
-        left, batch = min(int(arrays.count[kind]), total // max(low, 1) + 1), 1
+    for vehicle_type in types:
+        low, high = int(arrays.low[vehicle_type]), int(arrays.heaviest[vehicle_type])
+        left, batch = min(int(arrays.count[vehicle_type]), total // max(low, 1) + 1), 1
         while left:  # batches of 1, 2, 4, ... vehicles make up every count
             taken = min(batch, left)
             left, batch = left - taken, 2 * batch
@@ -137,8 +141,8 @@ def _merged(intervals: Ints) -> Ints:
     return np.column_stack([starts[np.append(0, breaks + 1)], ends[np.append(breaks, -1)]])
 
 
-def _most_load(instance: Instance, kind: int) -> float:
-    vehicle_type = instance.vehicle_types[kind]
+def _most_load(instance: Instance, index: int) -> float:
+    vehicle_type = instance.vehicle_types[index]
     return instance.limits(vehicle_type).max_load_rate * vehicle_type.capacity
 
 

@@ -20,10 +20,10 @@ _MOST_TYPES_NAMED = 4
 
 
 def unreachable_customers(instance: Instance, arrays: Arrays, rules: Rules) -> Iterator[str]:
-    kinds = np.flatnonzero(arrays.count).tolist()
+    types = np.flatnonzero(arrays.count).tolist()
 
     def stranded(detours: bool) -> tuple[Ints, dict[int, list[Obstacle]]]:
-        obstacles = {kind: list(_obstacles(instance, arrays, rules, kind, detours)) for kind in kinds}
+        obstacles = {each: list(_obstacles(instance, arrays, rules, each, detours)) for each in types}
         barred = [np.any([mask for mask, _ in found], axis=0) for found in obstacles.values()]
         return np.flatnonzero(np.all(barred, axis=0)), obstacles
 
@@ -38,36 +38,36 @@ def unreachable_customers(instance: Instance, arrays: Arrays, rules: Rules) -> I
         customers, obstacles = stranded(detours=True)
     for index in customers[:_MOST_EXPLAINED].tolist():
         reasons = [
-            f"{instance.vehicle_types[kind].name} {next(why(index) for mask, why in found if mask[index])}"
-            for kind, found in list(obstacles.items())[:_MOST_TYPES_NAMED]
+            f"{instance.vehicle_types[vehicle_type].name} {next(why(index) for mask, why in found if mask[index])}"
+            for vehicle_type, found in list(obstacles.items())[:_MOST_TYPES_NAMED]
         ]
-        reasons += ["nor can the other types"] * (len(kinds) > _MOST_TYPES_NAMED)
+        reasons += ["nor can the other types"] * (len(types) > _MOST_TYPES_NAMED)
         yield f"No vehicle can serve customer {instance.customers[index].title}: {'; '.join(reasons)}."
     if len(customers) > _MOST_EXPLAINED:
         yield f"No vehicle can serve {len(customers) - _MOST_EXPLAINED:,} more of the customers."
 
 
 def _obstacles(
-    instance: Instance, arrays: Arrays, rules: Rules, kind: int, detours: bool
+    instance: Instance, arrays: Arrays, rules: Rules, vehicle_type: int, detours: bool
 ) -> Iterator[Obstacle]:
     customers = slice(1, arrays.size + 1)
-    limits = instance.limits(instance.vehicle_types[kind])
-    yield ~rules.allowed[kind, customers], lambda _: "is not allowed there"
-    yield arrays.demand[1:] > arrays.high[kind], lambda _: "is too small for its demand"
-    too_bulky = rules.loads[:, customers] > rules.capacities[:, kind, None]
+    limits = instance.limits(instance.vehicle_types[vehicle_type])
+    yield ~rules.allowed[vehicle_type, customers], lambda _: "is not allowed there"
+    yield arrays.demand[1:] > arrays.high[vehicle_type], lambda _: "is too small for its demand"
+    too_bulky = rules.loads[:, customers] > rules.capacities[:, vehicle_type, None]
     yield (
         np.asarray(too_bulky.any(axis=0)),
         lambda i: f"has too little room for its {instance.measures[too_bulky[:, i].argmax()]}",
     )
     length = np.add(
-        *_there_and_back(arrays, rules, kind, arrays.metric.between, np.zeros(arrays.size), detours)
+        *_there_and_back(arrays, rules, vehicle_type, arrays.metric.between, np.zeros(arrays.size), detours)
     )
     yield (
         np.isinf(length),
-        lambda _: "has no road there and back" if rules.returns[kind] else "has no road there",
+        lambda _: "has no road there and back" if rules.returns[vehicle_type] else "has no road there",
     )
     yield (
-        length > rules.max_distance[kind],
+        length > rules.max_distance[vehicle_type],
         lambda i: f"would drive at least {length[i]:.6g}, and may drive {limits.max_distance:.12g}",
     )
     if not (timing := rules.timing):
@@ -79,11 +79,11 @@ def _obstacles(
             if timing.durations is None
             else timing.durations[origins, ends]
         )
-        return np.asarray(base / timing.speed[kind])
+        return np.asarray(base / timing.speed[vehicle_type])
 
     service, clock = timing.service[customers], instance.time_text
-    there, back = _there_and_back(arrays, rules, kind, travel, service, detours)
-    start = np.maximum(timing.leave_from[kind] + there, timing.earliest[customers])
+    there, back = _there_and_back(arrays, rules, vehicle_type, travel, service, detours)
+    start = np.maximum(timing.leave_from[vehicle_type] + there, timing.earliest[customers])
     end, duration = start + service + back, there + service + back
     yield (
         start > timing.latest[customers],
@@ -93,21 +93,24 @@ def _obstacles(
         ),
     )
     yield (
-        end > timing.end_by[kind],
+        end > timing.end_by[vehicle_type],
         lambda i: f"could not finish before {clock(end[i])}, after its day has ended",
     )
     yield (
-        duration > timing.max_duration[kind],
+        duration > timing.max_duration[vehicle_type],
         lambda i: f"would take at least {duration[i]:.6g}, and may take {limits.max_duration:.12g}",
     )
 
 
 def _there_and_back(
-    arrays: Arrays, rules: Rules, kind: int, legs: Legs, pause: Floats, detours: bool
+    arrays: Arrays, rules: Rules, vehicle_type: int, legs: Legs, pause: Floats, detours: bool
 ) -> tuple[Floats, Floats]:
     """Per customer, the least from the type's depot and back to it, with a `pause` at each customer between."""
-    home, nodes = int(rules.home[kind]), np.arange(1, arrays.size + 1)
-    there, back = legs(home, nodes), legs(nodes, home) if rules.returns[kind] else np.zeros(arrays.size)
+    home, nodes = int(rules.home[vehicle_type]), np.arange(1, arrays.size + 1)
+    there, back = (
+        legs(home, nodes),
+        legs(nodes, home) if rules.returns[vehicle_type] else np.zeros(arrays.size),
+    )
     if detours:
         there = _shortest(there, lambda index: pause[index] + legs(index + 1, nodes))
         back = _shortest(back, lambda index: pause[index] + legs(nodes, index + 1))

@@ -46,22 +46,22 @@ def remedies(instance: Instance, finds_plan: Finder, run: Run) -> Iterator[Remed
         if working < len(values):
             value = f"{values[working]:.12g}"
             # An option sets the instance's limit, which a type's own overrides.
-            settles = option and all(getattr(kind, limit) is None for kind in instance.vehicle_types)
+            settles = option and all(getattr(each, limit) is None for each in instance.vehicle_types)
             yield Remedy(
                 limit, values[working], sentence.format(value) + (f" ({option} {value})." if settles else ".")
             )
 
 
 def _changes(instance: Instance) -> Iterator[_Change]:
-    kinds, size = instance.vehicle_types, len(instance.customers)
-    limits = list(map(instance.limits, kinds))
+    types, size = instance.vehicle_types, len(instance.customers)
+    limits = list(map(instance.limits, types))
     found = "for which a plan was found is {}"
     percent = math.ceil(round(100 * max(own.min_load_rate for own in limits), 9))
     lower = [step / 100 for step in range(percent - 1, -1, -1)]
     yield _Change("min_load_rate", lower, f"The highest L {found}", "--min-load")
     more_stops = range(int(min(size, *(own.max_stops for own in limits))) + 1, size + 1)
     yield _Change("max_stops", more_stops, f"The lowest S {found}", "--max-stops")
-    if any(kind.count is not None for kind in kinds):
+    if any(vehicle_type.count is not None for vehicle_type in types):
         yield _Change(
             "count", range(1, size + 1), "A plan was found with {} more of each limited vehicle type"
         )
@@ -72,13 +72,13 @@ def _changes(instance: Instance) -> Iterator[_Change]:
 
 
 def _further_changes(instance: Instance) -> Iterator[_Change]:
-    kinds = instance.vehicle_types
-    limits = list(map(instance.limits, kinds))
+    types = instance.vehicle_types
+    limits = list(map(instance.limits, types))
     for name in ("distance", "duration"):
         if (tightest := min(getattr(own, f"max_{name}") for own in limits)) < math.inf:
             sentence = f"The lowest limit on {name} for which a plan was found is {{}}"
             yield _Change(f"max_{name}", _round_numbers_above(tightest), sentence, f"--max-{name}")
-    timed: tuple[Customer | VehicleType, ...] = (*instance.nodes, *kinds)
+    timed: tuple[Customer | VehicleType, ...] = (*instance.nodes, *types)
     if deadlines := [holder.latest for holder in timed if holder.latest is not None]:
         unit = " minutes" if instance.clock_times else ""
         sentence = f"A plan was found with every window and shift ending {{}}{unit} later"
@@ -90,7 +90,7 @@ def _further_changes(instance: Instance) -> Iterator[_Change]:
     yield _Change(
         "min_stops", fewer_stops, "The highest least number of stops with a plan found is {}", "--min-stops"
     )
-    fewer_vehicles = range(max(kind.min_count for kind in kinds) - 1, -1, -1)
+    fewer_vehicles = range(max(vehicle_type.min_count for vehicle_type in types) - 1, -1, -1)
     yield _Change("min_count", fewer_vehicles, "A plan was found when no type must use more than {} vehicles")
     if any(customer.vehicle_types is not None for customer in instance.customers):
         yield _Change("vehicle_types", [0], "A plan was found when any type may serve any customer")

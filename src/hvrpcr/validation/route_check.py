@@ -16,16 +16,16 @@ from hvrpcr.validation.schedule import Schedule, schedule
 class Judge:
     """Judges routes of one vehicle type, or with None, of a type that the fleet does not have."""
 
-    def __init__(self, instance: Instance, kind: VehicleType | None) -> None:
-        self.instance, self.kind = instance, kind
-        self.limits: Limits = instance.limits(kind or VehicleType("unknown", 1))
-        self._home = instance.node_index[instance.depot_of(kind).id] if kind else 0
+    def __init__(self, instance: Instance, vehicle_type: VehicleType | None) -> None:
+        self.instance, self.vehicle_type = instance, vehicle_type
+        self.limits: Limits = instance.limits(vehicle_type or VehicleType("unknown", 1))
+        self._home = instance.node_index[instance.depot_of(vehicle_type).id] if vehicle_type else 0
 
     def path(self, stops: Sequence[int]) -> list[int]:
         """The nodes that a route passes. A parked vehicle passes none."""
         if not stops:
             return []
-        return [self._home, *stops] + [self._home] * (self.kind is None or self.kind.returns)
+        return [self._home, *stops] + [self._home] * (self.vehicle_type is None or self.vehicle_type.returns)
 
 
 class RouteCheck:
@@ -34,7 +34,7 @@ class RouteCheck:
     def __init__(
         self, judge: Judge, number: int, route: Route, stops: Sequence[int], legs: Sequence[float]
     ) -> None:
-        self._instance, self._kind, self._limits = judge.instance, judge.kind, judge.limits
+        self._instance, self._vehicle_type, self._limits = judge.instance, judge.vehicle_type, judge.limits
         self._number, self._route, self._legs = number, route, legs
         self._path = judge.path(stops)
         self._customers = [judge.instance.nodes[stop] for stop in stops]
@@ -48,20 +48,20 @@ class RouteCheck:
 
     @cached_property
     def _schedule(self) -> Schedule | None:
-        instance, kind, path = self._instance, self._kind, self._path
-        if not (instance.models_time and kind and path) or self._length is None:
+        instance, vehicle_type, path = self._instance, self._vehicle_type, self._path
+        if not (instance.models_time and vehicle_type and path) or self._length is None:
             return None
         legs = self._legs if instance.durations is None else instance.durations[path[:-1], path[1:]].tolist()
-        travel = [leg / kind.speed for leg in legs] + [0.0] * (not kind.returns)
-        return schedule(instance, kind, self._customers, travel)
+        travel = [leg / vehicle_type.speed for leg in legs] + [0.0] * (not vehicle_type.returns)
+        return schedule(instance, vehicle_type, self._customers, travel)
 
     def figures(self) -> CheckedRoute:
-        route, kind, cost = self._route, self._kind, None
+        route, vehicle_type, cost = self._route, self._vehicle_type, None
         if not route.customers:
             cost = 0.0
-        elif kind and self._length is not None:
-            cost = kind.fixed_cost + kind.variable_cost * self._length
-        rate = self._load / kind.capacity if kind else None
+        elif vehicle_type and self._length is not None:
+            cost = vehicle_type.fixed_cost + vehicle_type.variable_cost * self._length
+        rate = self._load / vehicle_type.capacity if vehicle_type else None
         checked = CheckedRoute(
             route.vehicle_type,
             tuple(route.customers),
@@ -78,23 +78,26 @@ class RouteCheck:
 
     def cost_terms(self) -> list[float]:
         """The fixed cost, and the cost of each arc."""
-        if not (self._kind and self._path) or self._length is None:
+        if not (self._vehicle_type and self._path) or self._length is None:
             return []
-        return [self._kind.fixed_cost, *(self._kind.variable_cost * leg for leg in self._legs)]
+        return [
+            self._vehicle_type.fixed_cost,
+            *(self._vehicle_type.variable_cost * leg for leg in self._legs),
+        ]
 
     def violations(self) -> Iterator[Violation]:
         if not self._route.customers:
             return
-        if self._kind is None:
+        if self._vehicle_type is None:
             name = self._route.vehicle_type
             yield self._broken(
                 "unknown_vehicle_type", f"uses vehicle type {name}, which the fleet does not have", name
             )
         else:
-            yield from self._load_violations(self._kind)
+            yield from self._load_violations(self._vehicle_type)
         yield from self._stop_violations()
-        if self._kind:
-            yield from self._graph_violations(self._kind)
+        if self._vehicle_type:
+            yield from self._graph_violations(self._vehicle_type)
             yield from self._distance_and_time_violations()
 
     def _broken(
@@ -111,18 +114,19 @@ class RouteCheck:
         message = f"Route {self._route.label or self._number} {clause}."
         return Violation(kind, equation, self._number, customer, value, limit, message, measure)
 
-    def _load_violations(self, kind: VehicleType) -> Iterator[Violation]:
-        load, tolerance = self._load, LOAD_TOLERANCE * kind.capacity
-        least, most = self._limits.min_load_rate * kind.capacity, self._limits.max_load_rate * kind.capacity
+    def _load_violations(self, vehicle_type: VehicleType) -> Iterator[Violation]:
+        load, tolerance = self._load, LOAD_TOLERANCE * vehicle_type.capacity
+        least = self._limits.min_load_rate * vehicle_type.capacity
+        most = self._limits.max_load_rate * vehicle_type.capacity
         if load > most + tolerance:
-            clause = f"(type {kind.name}) carries {load:.12g}, above its maximum load of {most:.12g}"
+            clause = f"(type {vehicle_type.name}) carries {load:.12g}, above its maximum load of {most:.12g}"
             yield self._broken("overload", clause, load, most, equation=5)
         if load < least - tolerance:
-            clause = f"(type {kind.name}) carries {load:.12g}, below its minimum load of {least:.12g}"
+            clause = f"(type {vehicle_type.name}) carries {load:.12g}, below its minimum load of {least:.12g}"
             yield self._broken("underload", clause, load, least, equation=5)
-        for name, room in kind.capacities.items():
+        for name, room in vehicle_type.capacities.items():
             if (amount := self._loads[name]) > room * (1 + LOAD_TOLERANCE):
-                clause = f"(type {kind.name}) carries {amount:.12g} in {name}, above its limit of {room:.12g}"
+                clause = f"(type {vehicle_type.name}) carries {amount:.12g} in {name}, above its limit of {room:.12g}"
                 yield self._broken("overload", clause, amount, room, measure=name)
 
     def _stop_violations(self) -> Iterator[Violation]:
@@ -135,12 +139,12 @@ class RouteCheck:
         if stops < least:
             yield self._broken("too_few_stops", f"{makes}, below the least of {least}", stops, least)
 
-    def _graph_violations(self, kind: VehicleType) -> Iterator[Violation]:
+    def _graph_violations(self, vehicle_type: VehicleType) -> Iterator[Violation]:
         for customer in self._customers:
-            if customer.vehicle_types is not None and kind.name not in customer.vehicle_types:
+            if customer.vehicle_types is not None and vehicle_type.name not in customer.vehicle_types:
                 takes = f"only {', '.join(customer.vehicle_types)}" if customer.vehicle_types else "no type"
-                clause = f"(type {kind.name}) visits customer {customer.title}, which allows {takes}"
-                yield self._broken("not_allowed", clause, kind.name, customer=customer.id)
+                clause = f"(type {vehicle_type.name}) visits customer {customer.title}, which allows {takes}"
+                yield self._broken("not_allowed", clause, vehicle_type.name, customer=customer.id)
         if self._whole and self._length is None:
             nodes = [self._instance.nodes[node] for node in self._path]
             for start, end, leg in zip(nodes, nodes[1:], self._legs, strict=False):

@@ -30,14 +30,14 @@ class Schedule(NamedTuple):
 
 
 def schedule(
-    instance: Instance, kind: VehicleType, stops: Sequence[Customer], travel: Sequence[float]
+    instance: Instance, vehicle_type: VehicleType, stops: Sequence[Customer], travel: Sequence[float]
 ) -> Schedule:
     """Leave as soon as gives the least duration; or, if some window cannot hold, as soon as possible.
 
     `travel` has the time to each stop, and then to the route's end.
     """
-    depot = instance.depot_of(kind)
-    opening = max(depot.earliest or 0.0, kind.earliest or 0.0)
+    depot = instance.depot_of(vehicle_type)
+    opening = max(depot.earliest or 0.0, vehicle_type.earliest or 0.0)
     visits, end = _drive(opening, stops, travel)
     # Each deadline, with the waiting before it, by which the departure can be put off at no cost to it.
     deadlines = [(Lateness("leaves", None, opening, _deadline(depot)), 0.0)]
@@ -45,8 +45,8 @@ def schedule(
     for stop, visit in zip(stops, visits, strict=True):
         waited += visit.start - visit.arrival
         deadlines.append((Lateness("serves", stop, visit.start, _deadline(stop)), waited))
-    last = min(_deadline(kind), _deadline(depot) if kind.returns else math.inf)
-    deadlines.append((Lateness("returns" if kind.returns else "ends", None, end, last), waited))
+    last = min(_deadline(vehicle_type), _deadline(depot) if vehicle_type.returns else math.inf)
+    deadlines.append((Lateness("returns" if vehicle_type.returns else "ends", None, end, last), waited))
     late = tuple(due for due, _ in deadlines if due.time > due.limit * (1 + LIMIT_TOLERANCE))
     # Added up, as a difference of clock readings is coarse if they count seconds since 1970.
     busy = math.fsum((*travel, *(stop.service_time for stop in stops)))
