@@ -153,8 +153,8 @@ def instance_to_data(instance: Instance) -> dict[str, Any]:
         "depot": node(instance.depot),
         "customers": [node(customer, demand=customer.demand) for customer in instance.customers],
         "vehicle_types": [
-            {key: getattr(kind, key) for key in _FIRST_KEYS[VehicleType]} | later_keys(kind)
-            for kind in instance.vehicle_types
+            {key: getattr(vehicle_type, key) for key in _FIRST_KEYS[VehicleType]} | later_keys(vehicle_type)
+            for vehicle_type in instance.vehicle_types
         ],
         "min_load_rate": instance.min_load_rate,
         "max_load_rate": instance.max_load_rate,

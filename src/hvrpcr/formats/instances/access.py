@@ -65,12 +65,12 @@ def allowed_types(
                         f"{table.place(row)}: {column.title}: {error}", table.ignoring(column)
                     ) from None
                 if types is not None:
-                    allowed[row] = [kind for kind in allowed.get(row, types) if kind in types]
+                    allowed[row] = [each for each in allowed.get(row, types) if each in types]
     return allowed
 
 
 def _named(text: str, fleet: Fleet) -> list[str] | None:
-    meanings = fleet.groups | {kind.name: [kind.name] for kind in fleet.types}
+    meanings = fleet.groups | {vehicle_type.name: [vehicle_type.name] for vehicle_type in fleet.types}
     matcher = IdMatcher(meanings)
     if text not in matcher and text.casefold() in _ANY:
         return None
@@ -80,7 +80,9 @@ def _named(text: str, fleet: Fleet) -> list[str] | None:
     for name in names:
         if name not in matcher:
             raise unknown_name("vehicle type", name, meanings)
-    return list(dict.fromkeys(kind for name in names for kind in meanings[matcher.find(name) or name]))
+    return list(
+        dict.fromkeys(vehicle_type for name in names for vehicle_type in meanings[matcher.find(name) or name])
+    )
 
 
 def _skilled(text: str, fleet: Fleet) -> list[str] | None:
@@ -92,4 +94,4 @@ def _skilled(text: str, fleet: Fleet) -> list[str] | None:
 
 
 def _based_at(depot: str, fleet: Fleet, home: str) -> list[str] | None:
-    return [kind.name for kind in fleet.types if (kind.depot or home) == depot] if depot else None
+    return [each.name for each in fleet.types if (each.depot or home) == depot] if depot else None

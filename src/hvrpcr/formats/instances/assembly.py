@@ -95,7 +95,7 @@ def _is_timed(parts: Parts, reading: Reading) -> bool:
         any(name in table for table in parts.tables.present for name in TIME_FIELDS)
         or options.service_time is not None
         or str(options.max_duration).casefold() not in ("none", "inf")
-        or any(kind.max_duration or kind.latest is not None for kind in parts.fleet or ())
+        or any(each.max_duration or each.latest is not None for each in parts.fleet or ())
         or bool(parts.whole and (parts.sources or parts.whole.geographic) and parts.whole.models_time)
     )
 
@@ -104,7 +104,7 @@ def _fleet(parts: Parts, network: Network, scales: Scales) -> Fleet:
     table, customers, reading = parts.tables.fleet, parts.tables.customers, scales.reading
     load_unit = unit_of(customers, "demand")
     fleet = Fleet(parts.fleet or (parts.whole.vehicle_types if parts.whole else ()))
-    based = any(kind.depot for kind in fleet.types) or (parts.whole is not None and not parts.fleet)
+    based = any(each.depot for each in fleet.types) or (parts.whole is not None and not parts.fleet)
     if table:
         based = any(name.startswith("depot") for name in table.columns)
     if not based:
@@ -131,11 +131,11 @@ def _with_settings(types: Sequence[VehicleType], parts: Parts, scales: Scales) -
         opened = flags(table, "open_route")[0]
         return [
             replace(
-                kind,
-                speed=speed if speed is not None and kind.speed == 1 else kind.speed,
-                returns=kind.returns and not opened,
+                vehicle_type,
+                speed=speed if speed is not None and vehicle_type.speed == 1 else vehicle_type.speed,
+                returns=vehicle_type.returns and not opened,
             )
-            for kind in types
+            for vehicle_type in types
         ]
 
 
@@ -175,7 +175,7 @@ def _vet_travel_times(parts: Parts, types: Sequence[VehicleType], scales: Scales
     if whole and whole.models_time and not parts.tables.fleet and reading.format == "JSON":
         return  # there a speed of 1 is stated by its absence
     stated = any("speed" in table and all(table.texts("speed")) for table in parts.tables.present)
-    unset = [kind for kind in types if kind.speed == 1 and not stated]
+    unset = [vehicle_type for vehicle_type in types if vehicle_type.speed == 1 and not stated]
     if unset and scales.geographic:
         whose = "" if len(unset) == len(types) else f" for {shown(unset[0].name)}"
         raise ask(

@@ -51,13 +51,13 @@ def parse_cordeau(text: str, name: str) -> Instance:
     nodes = [_node(rows, what, timed=bool(timed)) for _ in range(size + depot_count)]
     rows.finish(what)
     homes, served = (nodes[:1], nodes[1:]) if problem == _ONE_DEPOT else (nodes[size:], nodes[:size])
-    kinds = [
+    types = [
         VehicleType(
             str(number), capacity, count=count, max_duration=duration, depot=home.id if homes[1:] else None
         )
         for number, (home, (capacity, duration)) in enumerate(zip(homes, fleets, strict=True), 1)
     ]
-    return Instance(served, kinds, homes[0], depots=homes[1:], name=name, notes=rows.notes)
+    return Instance(served, types, homes[0], depots=homes[1:], name=name, notes=rows.notes)
 
 
 def _node(rows: Rows, what: str, *, timed: bool) -> Customer:

@@ -30,17 +30,17 @@ def parse_golden(text: str, name: str) -> Instance:
         except InputError as error:
             raise InputError(f"line {line}: {error}") from None
     fleet = _fleet_rows(rows)
-    kinds: list[VehicleType] = []
+    types: list[VehicleType] = []
     for line, words in fleet:
         with located(f"line {line}"):
             if len(words) != len(fleet[0].words):
                 raise InputError(f"{len(words)} values, but the first vehicle type has {len(fleet[0].words)}")
-            kinds.append(_vehicle_type(str(len(kinds) + 1), words))
+            types.append(_vehicle_type(str(len(types) + 1), words))
     if (extra := rows.peek()) and (_is_marked(extra) or extra.is_numeric):
-        raise InputError(f"line {extra.line}: more vehicle types than the {len(kinds)} announced")
-    rows.finish(f"{len(kinds)} vehicle types")
+        raise InputError(f"line {extra.line}: more vehicle types than the {len(types)} announced")
+    rows.finish(f"{len(types)} vehicle types")
     depot = next((node for node in nodes if node.id == "0"), nodes[0])
-    return Instance([node for node in nodes if node is not depot], kinds, depot, name=name, notes=rows.notes)
+    return Instance([node for node in nodes if node is not depot], types, depot, name=name, notes=rows.notes)
 
 
 def _is_marked(row: Row | None) -> bool:

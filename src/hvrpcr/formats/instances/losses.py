@@ -27,7 +27,10 @@ def _lost(instance: Instance, copy: Instance, numbered: bool) -> Iterator[str]:
     if {"x", "y"} & set(lost):
         yield "coordinates for only some of the customers"
     yield from (f"the customers' {name}" for name in lost if name not in ("x", "y"))
-    types = ([_type_meaning(each, kind) for kind in each.vehicle_types] for each in (instance, copy))
+    types = (
+        [_type_meaning(each, vehicle_type) for vehicle_type in each.vehicle_types]
+        for each in (instance, copy)
+    )
     yield from (f"the vehicle types' {name} exactly" for name in _differing(*types))
     if copy.distances is not None and instance.distances is None:
         yield "great-circle distances, so they are listed as a matrix"
@@ -60,13 +63,13 @@ def _node_meaning(instance: Instance, node: Customer) -> dict[str, Any]:
     allowed = node.vehicle_types
     barred = [
         place
-        for place, kind in enumerate(instance.vehicle_types if allowed is not None else ())
-        if kind.count != 0 and kind.name not in (allowed or ())
+        for place, vehicle_type in enumerate(instance.vehicle_types if allowed is not None else ())
+        if vehicle_type.count != 0 and vehicle_type.name not in (allowed or ())
     ]
     name = None if node.name == node.id else node.name
     return _values(node) | {"id": None, "name": name, "vehicle_types": barred}
 
 
-def _type_meaning(instance: Instance, kind: VehicleType) -> dict[str, Any]:
-    home = instance.node_index[instance.depot_of(kind).id]
-    return _values(kind) | instance.limits(kind)._asdict() | {"depot": home}
+def _type_meaning(instance: Instance, vehicle_type: VehicleType) -> dict[str, Any]:
+    home = instance.node_index[instance.depot_of(vehicle_type).id]
+    return _values(vehicle_type) | instance.limits(vehicle_type)._asdict() | {"depot": home}

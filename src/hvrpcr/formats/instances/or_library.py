@@ -15,9 +15,11 @@ def parse_or_library(text: str, name: str) -> Instance:
     """Customers, capacity, longest route and service time; the depot's x and y; then x, y and demand."""
     rows = Rows(text)
     with rows.numbers("the sizes", 4) as (customers, capacity, longest, service_time):
-        size, kind = customer_count(customers), VehicleType("1", capacity)
+        size, vehicle_type = customer_count(customers), VehicleType("1", capacity)
     depot, *rest = located_nodes(rows, size, service_time)
-    return Instance(rest, [kind], depot, name=name, max_duration=stated_limit(longest), notes=rows.notes)
+    return Instance(
+        rest, [vehicle_type], depot, name=name, max_duration=stated_limit(longest), notes=rows.notes
+    )
 
 
 def is_taillard(text: str) -> bool:
@@ -31,7 +33,7 @@ def parse_taillard(text: str, name: str) -> Instance:
     with rows.numbers("the number of customers") as sizes:
         size = customer_count(sizes[0])
     with rows.numbers("the capacity", 1) as (capacity,):
-        kind = VehicleType("1", capacity)
+        vehicle_type = VehicleType("1", capacity)
     with rows.numbers("the depot's x and y", 2) as (x, y):
         depot = Customer("0", x, y)
     customers = []
@@ -39,7 +41,7 @@ def parse_taillard(text: str, name: str) -> Instance:
         with rows.numbers(f"id, x, y and demand for each of {size} customers", 4) as (number, x, y, demand):
             customers.append(Customer(str(whole_number("id", number)), x, y, demand))
     rows.finish(f"{size} customers")
-    return Instance(customers, [kind], depot, name=name, notes=rows.notes)
+    return Instance(customers, [vehicle_type], depot, name=name, notes=rows.notes)
 
 
 def is_demand_first(text: str) -> bool:
@@ -57,13 +59,13 @@ def parse_demand_first(text: str, name: str) -> Instance:
     """Nodes, vehicles and capacity; then demand, x and y, the depot first."""
     rows = Rows(text)
     with rows.numbers("the sizes", 3) as (size, vehicles, capacity):
-        kind = VehicleType("1", capacity, count=int(vehicles))
+        vehicle_type = VehicleType("1", capacity, count=int(vehicles))
     nodes = []
     for number in range(customer_count(size - 1) + 1):
         with rows.numbers("demand, x and y", 3) as (demand, x, y):
             nodes.append(Customer(str(number), x, y, demand))
     note = "The first line was read as nodes, vehicles and capacity, and the others as demand, x and y."
-    return Instance(nodes[1:], [kind], nodes[0], name=name, notes=[note])
+    return Instance(nodes[1:], [vehicle_type], nodes[0], name=name, notes=[note])
 
 
 def customer_count(value: float) -> int:

@@ -44,7 +44,7 @@ def with_given_rules(
     reading = scales.reading
     options = reading.options
     changes: dict[str, Any] = {
-        name: None for name in limits if any(getattr(kind, name) is not None for kind in types)
+        name: None for name in limits if any(getattr(each, name) is not None for each in types)
     }
     if changes:
         reading.warn(f"The options replace the vehicle types' own {' and '.join(changes)}.")
@@ -55,7 +55,7 @@ def with_given_rules(
         if (speed := scales.speeds([value], unit, "--speed")[0]) is not None:
             changes["speed"] = speed
     with located("--speed"):
-        return [replace(kind, **changes) for kind in types] if changes else types
+        return [replace(vehicle_type, **changes) for vehicle_type in types] if changes else types
 
 
 def given_service_time(scales: Scales) -> float | None:

@@ -31,15 +31,15 @@ def is_roads(text: str) -> bool:
 
 def parse_prins(text: str, name: str) -> Instance:
     rows = _rows(text)
-    size, kinds, longest, service_time = _head(rows)
+    size, types, longest, service_time = _head(rows)
     depot, *customers = located_nodes(rows, size, service_time)
-    return Instance(customers, kinds, depot, name=name, max_duration=longest, notes=rows.notes)
+    return Instance(customers, types, depot, name=name, max_duration=longest, notes=rows.notes)
 
 
 def parse_roads(text: str, name: str) -> Instance:
     """After the fleet: the depot's place in the matrix, the matrix in metres, then each id and demand."""
     rows = _rows(text)
-    size, kinds, longest, service_time = _head(rows)
+    size, types, longest, service_time = _head(rows)
     refuse_large_matrix(size + 1)
     depot = rows.count("the depot's place in the matrix")
     if depot > size:
@@ -58,7 +58,7 @@ def parse_roads(text: str, name: str) -> Instance:
     order = [depot, *towns]
     return Instance(
         customers,
-        kinds,
+        types,
         Customer(str(depot)),
         name=name,
         max_duration=longest and longest / _METRES_PER_KM,
@@ -88,16 +88,16 @@ def _depot_width(text: str) -> int | None:
 def _head(rows: Rows) -> tuple[int, list[VehicleType], float | None, float]:
     """The number of customers, the fleet, the longest route and the service time."""
     with rows.numbers("the sizes") as sizes:
-        size, types = customer_count(sizes[0]), int(sizes[1])
+        size, announced = customer_count(sizes[0]), int(sizes[1])
         longest, service_time = [*sizes[2:], 0, 0][:2]
-    kinds = []
-    for index in range(1, types + 1):
-        what = f"count, capacity, fixed cost and variable cost for each of {types} vehicle types"
+    types = []
+    for index in range(1, announced + 1):
+        what = f"count, capacity, fixed cost and variable cost for each of {announced} vehicle types"
         with rows.numbers(what, 4) as (count, capacity, fixed, variable):
-            kinds.append(VehicleType(str(index), capacity, fixed, variable, whole_number("count", count)))
+            types.append(VehicleType(str(index), capacity, fixed, variable, whole_number("count", count)))
     if (row := rows.peek()) and len(row.words) == 4:
-        raise InputError(f"line {row.line}: more vehicle types than the {types} announced")
-    return size, kinds, stated_limit(longest), service_time
+        raise InputError(f"line {row.line}: more vehicle types than the {announced} announced")
+    return size, types, stated_limit(longest), service_time
 
 
 def _matrix(rows: Rows, size: int) -> Floats:

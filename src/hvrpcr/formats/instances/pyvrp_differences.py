@@ -18,39 +18,39 @@ def pyvrp_differences(instance: Instance) -> list[str]:
 
 
 def _ignored(instance: Instance) -> Iterator[str]:
-    kinds = [kind for kind in instance.vehicle_types if kind.count != 0]
-    limits = list(map(instance.limits, kinds))
+    types = [vehicle_type for vehicle_type in instance.vehicle_types if vehicle_type.count != 0]
+    limits = list(map(instance.limits, types))
     in_use = {
         "the minimum load L": any(own.min_load_rate for own in limits),
         "the maximum load H": any(own.max_load_rate != 1 for own in limits),
         "the stop limit S": any(own.max_stops < math.inf for own in limits),
         "the least number of stops": any(own.min_stops > 1 for own in limits),
-        "the least number of vehicles": any(kind.min_count for kind in kinds),
-        "the open routes": not all(kind.returns for kind in kinds),
-        "the shifts": any(kind.earliest or kind.latest is not None for kind in kinds),
-        "the speeds": any(kind.speed != 1 for kind in kinds),
+        "the least number of vehicles": any(vehicle_type.min_count for vehicle_type in types),
+        "the open routes": not all(vehicle_type.returns for vehicle_type in types),
+        "the shifts": any(vehicle_type.earliest or vehicle_type.latest is not None for vehicle_type in types),
+        "the speeds": any(vehicle_type.speed != 1 for vehicle_type in types),
         "the table of durations": instance.durations is not None,
     }
     if ignored := [rule for rule, used in in_use.items() if used]:
         yield f"PyVRP and other programs ignore our own headers, and so {_listed(ignored)}."
     if "missing roads" in instance.further_rules:
         yield f"PyVRP and other programs take a missing road for one of length {NO_LIMIT}."
-    if not kinds:
+    if not types:
         yield "PyVRP refuses a file without vehicles."
 
 
 def _cut(instance: Instance) -> Iterator[str]:
-    kinds = [kind for kind in instance.vehicle_types if kind.count != 0]
+    types = [vehicle_type for vehicle_type in instance.vehicle_types if vehicle_type.count != 0]
     values = {
         "demands": [load for node in instance.customers for load in (node.demand, *node.loads.values())],
-        "capacities": [limit for kind in kinds for limit in (kind.capacity, *kind.capacities.values())],
+        "capacities": [limit for each in types for limit in (each.capacity, *each.capacities.values())],
         "times": [
             time or 0 for node in instance.nodes for time in (node.service_time, node.earliest, node.latest)
         ],
         "limits on routes": [
-            limit for own in map(instance.limits, kinds) for limit in (own.max_distance, own.max_duration)
+            limit for own in map(instance.limits, types) for limit in (own.max_distance, own.max_duration)
         ],
-        "fixed costs": [kind.fixed_cost for kind in kinds],
+        "fixed costs": [vehicle_type.fixed_cost for vehicle_type in types],
     }
     fractional = [name for name, numbers in values.items() if _has_fraction(numbers)]
     if _has_fractional_distances(instance):
@@ -65,7 +65,7 @@ def _cut(instance: Instance) -> Iterator[str]:
             f"PyVRP works in whole numbers, and cuts the fractional {_listed(fractional)}; "
             'its round_func="exact" keeps three decimals.'
         )
-    if _has_fraction(kind.variable_cost for kind in kinds):
+    if _has_fraction(vehicle_type.variable_cost for vehicle_type in types):
         yield (
             "PyVRP cuts fractional variable costs to whole numbers, whatever its round_func; "
             "multiply all costs by a power of ten first."

@@ -235,15 +235,15 @@ def _fleet_choices(path: Path) -> list[Choice]:
 
 def _totals(instance: Instance) -> dict[str, Any]:
     types = instance.vehicle_types
-    limited = all(kind.count is not None for kind in types)
+    limited = all(vehicle_type.count is not None for vehicle_type in types)
     return {
         "customers": len(instance.customers),
         "depots": 1 + len(instance.depots),
         "demand": math.fsum(customer.demand for customer in instance.customers),
         "vehicle_types": len(types),
-        "vehicles": sum(kind.count or 0 for kind in types) if limited else None,
+        "vehicles": sum(vehicle_type.count or 0 for vehicle_type in types) if limited else None,
         "rules": list(instance.further_rules),
-        "capacity": math.fsum(kind.capacity * (kind.count or 0) for kind in types) if limited else None,
+        "capacity": math.fsum(each.capacity * (each.count or 0) for each in types) if limited else None,
     }
 
 

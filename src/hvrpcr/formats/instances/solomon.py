@@ -40,8 +40,8 @@ def parse_solomon(text: str, name: str) -> Instance:
     rows.finish(f"{len(nodes) - 1} customers")
     if len(nodes) > 1 and replace(nodes[-1], id=nodes[0].id) == nodes[0]:
         rows.notes.append(f"The last row, {nodes.pop().id}, repeats the depot, and was left out.")
-    kind = VehicleType("1", fleet[1], count=whole_number("the number of vehicles", fleet[0]))
-    return Instance(nodes[1:], [kind], nodes[0], name=name, rounding="tenths", notes=rows.notes)
+    vehicle_type = VehicleType("1", fleet[1], count=whole_number("the number of vehicles", fleet[0]))
+    return Instance(nodes[1:], [vehicle_type], nodes[0], name=name, rounding="tenths", notes=rows.notes)
 
 
 def _node(rows: Rows) -> Customer:

@@ -72,7 +72,9 @@ def guess_tables(
         _guess_fleet_among_customers(customers, wanted=not fleet and not listed)
     pair_loads(customers, fleet)
     loaded = {name for customer in whole.customers for name in customer.loads} if whole and fleet else ()
-    pair_measures(customers, fleet, [name for kind in listed or () for name in kind.capacities], loaded)
+    pair_measures(
+        customers, fleet, [name for vehicle_type in listed or () for name in vehicle_type.capacities], loaded
+    )
     for table in tables.present:
         guess_rule_columns(table, exact=any("clock_times" in other for other in tables.present))
     for table in filter(None, (customers, tables.depots)):

@@ -66,13 +66,13 @@ def _fleet(instance: Instance, files: Mapping[str, str]) -> Columns:
     types = instance.vehicle_types
 
     def each(name: str) -> list[Any]:
-        return [getattr(kind, name) for kind in types]
+        return [getattr(vehicle_type, name) for vehicle_type in types]
 
     columns: Columns = {
         name: each(name) for name in ("name", "capacity", "fixed_cost", "variable_cost", "count")
     }
     for measure in instance.measures:
-        columns[f"capacities.{measure}"] = [kind.capacities.get(measure) for kind in types]
+        columns[f"capacities.{measure}"] = [vehicle_type.capacities.get(measure) for vehicle_type in types]
     further: Columns = {name: each(name) for name in (*Limits._fields, "speed", "depot", "min_count")}
     further |= {name: [_moment(time, instance) for time in each(name)] for name in ("earliest", "latest")}
     columns |= {

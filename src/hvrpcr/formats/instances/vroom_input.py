@@ -64,12 +64,12 @@ def parse_vroom_input(text: str, name: str) -> Instance:
             )
             depot = None if vehicle.start == home else depots[vehicle.start].id
             types.append(VehicleType(names[vehicle], count=len(ids), depot=depot, **fields))
-    timed = bool(windows) or not only_drives or any(kind.max_duration is not None for kind in types)
+    timed = bool(windows) or not only_drives or any(each.max_duration is not None for each in types)
     if timed and travel.paid and "durations" not in travel.matrices:
         raise InputError("there are rules on time, but matrices has no durations")
     return Instance(
         [_customer(job, clock, names) for job in jobs],
-        types if timed else [replace(kind, speed=1) for kind in types],
+        types if timed else [replace(vehicle_type, speed=1) for vehicle_type in types],
         depots[home],
         depots=[depots[place] for place in others],
         name=name,

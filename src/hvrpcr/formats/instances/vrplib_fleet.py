@@ -43,7 +43,7 @@ class Fleet(NamedTuple):
         """None where all may."""
         if all(node in nodes for nodes in self.allowed.values()):
             return None
-        return [kind.name for kind in self.types if node in self.allowed.get(kind.name, [node])]
+        return [each.name for each in self.types if node in self.allowed.get(each.name, [node])]
 
 
 def read_fleet(file: VrplibFile, nodes: Nodes) -> Fleet:
@@ -65,7 +65,7 @@ def read_fleet(file: VrplibFile, nodes: Nodes) -> Fleet:
     else:
         fleet = Fleet([_only_type(file, nodes)], [], {})
     return (
-        fleet._replace(types=[replace(kind, returns=False) for kind in fleet.types])
+        fleet._replace(types=[replace(vehicle_type, returns=False) for vehicle_type in fleet.types])
         if is_open(file)
         else fleet
     )

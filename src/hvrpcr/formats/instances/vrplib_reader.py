@@ -90,7 +90,7 @@ def _service_times(file: VrplibFile, nodes: Nodes) -> dict[int, float]:
 
 def _note_count_in_name(file: VrplibFile, names: str, fleet: Fleet) -> None:
     found = re.search(r"(?i)[-_]k(\d{1,6})(?![a-z\d])", names)
-    if found and [kind.count for kind in fleet.types] == [None]:
+    if found and [vehicle_type.count for vehicle_type in fleet.types] == [None]:
         file.notes.append(
             f"The name says k{found[1]}, but the file does not limit the vehicles. "
             f"Published costs often assume that limit; --vehicles {found[1]} sets it."

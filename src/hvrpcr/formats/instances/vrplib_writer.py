@@ -51,16 +51,16 @@ def _is_explicit(instance: Instance) -> bool:
 
 
 def _headers(instance: Instance, measures: list[str]) -> dict[str, object]:
-    kinds, explicit = instance.vehicle_types, _is_explicit(instance)
+    types, explicit = instance.vehicle_types, _is_explicit(instance)
     limits = ("min_load_rate", "max_load_rate", "min_stops", "max_stops", "max_distance", "max_duration")
     return {
         "NAME": as_word(instance.name),
-        "TYPE": "HFVRP" if any(kind.returns for kind in kinds) else "OVRP",
+        "TYPE": "HFVRP" if any(vehicle_type.returns for vehicle_type in types) else "OVRP",
         "DIMENSION": len(instance.nodes),
-        "VEHICLES": sum(listed_vehicles(kind.count, len(instance.customers)) for kind in kinds),
-        "VEHICLE_TYPE_NAMES": " ".join(as_word(kind.name) for kind in kinds),
+        "VEHICLES": sum(listed_vehicles(each.count, len(instance.customers)) for each in types),
+        "VEHICLE_TYPE_NAMES": " ".join(as_word(vehicle_type.name) for vehicle_type in types),
         "VEHICLE_TYPE_COUNTS": " ".join(
-            "unlimited" if kind.count is None else str(kind.count) for kind in kinds
+            "unlimited" if vehicle_type.count is None else str(vehicle_type.count) for vehicle_type in types
         ),
         **{name.upper(): written(value) for name in limits if (value := getattr(instance, name)) is not None},
         "FURTHER_MEASURES": " ".join(map(as_word, measures)) or None,
@@ -73,14 +73,14 @@ def _headers(instance: Instance, measures: list[str]) -> dict[str, object]:
 
 
 def _type_headers(instance: Instance) -> dict[str, object]:
-    kinds, headers = instance.vehicle_types, dict[str, object]()
-    rowless = [kind for kind in kinds if kind.count == 0]
+    types, headers = instance.vehicle_types, dict[str, object]()
+    rowless = [vehicle_type for vehicle_type in types if vehicle_type.count == 0]
     for field in FIELDS_BY_TYPE:
-        holders = rowless if field in FIELDS_IN_SECTIONS else kinds
+        holders = rowless if field in FIELDS_IN_SECTIONS else types
         if any(
-            field == "capacity" or getattr(kind, field) != getattr(_PLAIN_TYPE, field) for kind in holders
+            field == "capacity" or getattr(each, field) != getattr(_PLAIN_TYPE, field) for each in holders
         ):
-            values = (getattr(kind, field) for kind in kinds)
+            values = (getattr(vehicle_type, field) for vehicle_type in types)
             headers[type_header(field)] = " ".join(
                 str(value).lower() if value is None or isinstance(value, bool) else written(value)
                 for value in values
@@ -109,31 +109,31 @@ def _node_sections(instance: Instance, measures: list[str]) -> Iterator[str]:
 
 
 def _vehicle_sections(instance: Instance, measures: list[str]) -> Iterator[str]:
-    kinds, customers = instance.vehicle_types, instance.customers
+    types, customers = instance.vehicle_types, instance.customers
     number = {node.id: place for place, node in enumerate(_listed_nodes(instance), 1)}
     sections: dict[str, list[list[float]]] = {
         "CAPACITY": [
-            [kind.capacity, *(kind.capacities.get(name, NO_LIMIT) for name in measures)] for kind in kinds
+            [each.capacity, *(each.capacities.get(name, NO_LIMIT) for name in measures)] for each in types
         ],
-        "VEHICLES_FIXED_COST": [[kind.fixed_cost] for kind in kinds],
-        "VEHICLES_UNIT_DISTANCE_COST": [[kind.variable_cost] for kind in kinds],
+        "VEHICLES_FIXED_COST": [[vehicle_type.fixed_cost] for vehicle_type in types],
+        "VEHICLES_UNIT_DISTANCE_COST": [[vehicle_type.variable_cost] for vehicle_type in types],
     }
     for field in ("max_distance", "max_duration"):
-        limits = [min(getattr(instance.limits(kind), field), NO_LIMIT) for kind in kinds]
+        limits = [min(getattr(instance.limits(vehicle_type), field), NO_LIMIT) for vehicle_type in types]
         if min(limits) < NO_LIMIT:
             sections[f"VEHICLES_{field.upper()}"] = [[limit] for limit in limits]
     if instance.depots:
-        sections["VEHICLES_DEPOT"] = [[number[instance.depot_of(kind).id]] for kind in kinds]
+        sections["VEHICLES_DEPOT"] = [[number[instance.depot_of(vehicle_type).id]] for vehicle_type in types]
     if any(node.vehicle_types is not None for node in customers):
         sections["VEHICLES_ALLOWED_CLIENTS"] = [
             [
                 number[node.id]
                 for node in customers
-                if node.vehicle_types is None or kind.name in node.vehicle_types
+                if node.vehicle_types is None or vehicle_type.name in node.vehicle_types
             ]
-            for kind in kinds
+            for vehicle_type in types
         ]
-    repeats = [listed_vehicles(kind.count, len(customers)) for kind in kinds]
+    repeats = [listed_vehicles(vehicle_type.count, len(customers)) for vehicle_type in types]
     for name, rows in sections.items():
         yield from _section(
             name, (row for row, times in zip(map(_words, rows), repeats, strict=True) for _ in range(times))

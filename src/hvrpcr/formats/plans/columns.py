@@ -207,9 +207,9 @@ def _names_repeat(table: Table) -> bool:
 
 def settle_types(table: Table, words: Vocabulary) -> None:
     """Of a column of vehicles and one of types, the one that has the fleet's names gives the types."""
-    kinds, vehicles = (set(table.texts(name)) - {""} for name in ("vehicle_type", "vehicle"))
-    if kinds and not any(kind in words.types for kind in kinds):
-        are_stops = all(kind.casefold() in _KINDS_OF_STOP or is_depot_word(kind) for kind in kinds)
+    types, vehicles = (set(table.texts(name)) - {""} for name in ("vehicle_type", "vehicle"))
+    if types and not any(vehicle_type in words.types for vehicle_type in types):
+        are_stops = all(each.casefold() in _KINDS_OF_STOP or is_depot_word(each) for each in types)
         if are_stops or (vehicles and all(vehicle in words.types for vehicle in vehicles)):
             release(table, "vehicle_type")
     column = table.view.column("vehicle")

@@ -68,7 +68,7 @@ def _routes(lines: list[Line], words: Vocabulary) -> list[DraftRoute]:
     """Stops without a label belong to the heading above them."""
     routes: list[DraftRoute] = []
     heading: DraftRoute | None = None
-    kind: str | None = None
+    vehicle_type: str | None = None
     labels: set[str | None] = set()
     attached, types_follow = False, _types_follow(lines)
     for line in lines:
@@ -92,9 +92,9 @@ def _routes(lines: list[Line], words: Vocabulary) -> list[DraftRoute]:
             elif _customers(route) != _customers(heading) or not _customers(route):
                 heading.stops = heading.stops + route.stops
         elif line.kind is Kind.HEADING and not route.label and not route.stops:
-            kind, heading = route.title, None
+            vehicle_type, heading = route.title, None
         else:
-            route.title = route.title or kind
+            route.title = route.title or vehicle_type
             heading, attached = route if line.kind is Kind.HEADING and route.label else None, False
             if heading and route.label in labels:
                 route.stops = []  # words about an earlier route, as in a summary

@@ -117,8 +117,8 @@ def _starts_with_stops(head: str, words: Vocabulary, *, has_arrows: bool = False
 def _described(head: str, text: str, place: str, words: Vocabulary) -> DraftRoute:
     """What a line says about its route, apart from the stops."""
     route = DraftRoute([], place)
-    if kind := words.types.find(head):
-        return replace(route, title=kind)
+    if vehicle_type := words.types.find(head):
+        return replace(route, title=vehicle_type)
     plain = MEASURED.sub("", head)
     numbered, vehicle, depot = _ROUTE_ID.search(plain), _VEHICLE_ID.search(plain), _DEPOT_ID.search(plain)
     route.vehicle, route.depot = vehicle[1] if vehicle else None, depot[1] if depot else None
@@ -130,9 +130,9 @@ def _described(head: str, text: str, place: str, words: Vocabulary) -> DraftRout
     bracketed = [part.strip() for group in _BRACKETED.findall(head) for part in group[1:-1].split(",")]
     candidates = [*bracketed, *([vehicle[0]] if vehicle else []), *re.findall(r"\(([^\W\d][^()]*)\)$", text)]
     candidates += re.findall(r"\b[^\W\d]\w+", plain)
-    kinds = (word for word in candidates if word in words.types and not word.isdigit())
+    types = (word for word in candidates if word in words.types and not word.isdigit())
     unknown = bracketed[0] if len(bracketed) == 1 and bracketed[0].isalnum() else None
-    route.title = next(kinds, None) or route.title or unknown
+    route.title = next(types, None) or route.title or unknown
     if (route.title or "") not in words.types and (stated := _TYPE.search(text)):
         word = stated[1] if stated[1] in words.types else stated[1].split()[0]
         if "type" in stated[0].casefold() or (word in words.types and not word.isdigit()):

@@ -135,14 +135,14 @@ def _route(item: Any, words: Vocabulary, place: str) -> DraftRoute | None:
     stops = next((stops for stops in lists if stops is not None), None)
     if stops is None:
         return None
-    vehicle, kind = _first(fields, _VEHICLE_KEYS), _first(fields, _TYPE_KEYS)
+    vehicle, vehicle_type = _first(fields, _VEHICLE_KEYS), _first(fields, _TYPE_KEYS)
     return DraftRoute(
         stops,
         place,
         label=_first(fields, _LABEL_KEYS) or vehicle,
-        vehicle_type=kind if "vehicletype" in fields else None,
+        vehicle_type=vehicle_type if "vehicletype" in fields else None,
         vehicle=vehicle,
-        title=kind,
+        title=vehicle_type,
         depot=_first(fields, "depot depotid"),
     )
 

@@ -44,11 +44,11 @@ def with_sol_conventions(draft: Draft, text: str, words: Vocabulary) -> Draft:
     else:
         draft.format, draft.fleet_numbering = ".sol", "labels"
     if stated := _TYPES.search(text):
-        kinds = [unquote(word) for word in stated[1].split()]
-        if len(kinds) != len(draft.used):
-            raise InputError(f"Types names {len(kinds)} vehicle types for {len(draft.used)} routes")
-        for route, kind in zip(draft.used, kinds, strict=True):
-            route.vehicle_type = kind
+        types = [unquote(word) for word in stated[1].split()]
+        if len(types) != len(draft.used):
+            raise InputError(f"Types names {len(types)} vehicle types for {len(draft.used)} routes")
+        for route, vehicle_type in zip(draft.used, types, strict=True):
+            route.vehicle_type = vehicle_type
     return draft
 
 

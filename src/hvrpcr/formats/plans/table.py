@@ -85,10 +85,12 @@ def _described(table: Table, words: Vocabulary) -> list[DraftRoute]:
     """For each row, what it says of its route."""
     names = table.texts("route" if "route" in table else "trip")
     routes = []
-    for index, (name, kind, vehicle, depot) in enumerate(
+    for index, (name, vehicle_type, vehicle, depot) in enumerate(
         zip(names, *map(table.texts, ("vehicle_type", "vehicle", "depot")), strict=True)
     ):
-        route = DraftRoute([], table.place(index), _LABEL_WORD.sub("", name or vehicle) or None, kind or None)
+        route = DraftRoute(
+            [], table.place(index), _LABEL_WORD.sub("", name or vehicle) or None, vehicle_type or None
+        )
         route.depot = depot or None
         # A word such as "large" under Vehicle is a type, ours or not. An id has a digit.
         if "trip" in table or (
@@ -159,7 +161,7 @@ def _refuse_several_days(table: Table, routes: dict[tuple[str, ...], list[int]])
 
 
 def _merged(rows: list[DraftRoute], name: str) -> DraftRoute:
-    stated = sorted({kind for row in rows if (kind := row.vehicle_type or row.title)})
+    stated = sorted({vehicle_type for row in rows if (vehicle_type := row.vehicle_type or row.title)})
     if len(stated) > 1:
         raise InputError(f"{rows[0].place}: route {shown(name)} has the types {stated[0]} and {stated[1]}")
     return replace(next((row for row in rows if row.vehicle_type or row.title), rows[0]), label=rows[0].label)

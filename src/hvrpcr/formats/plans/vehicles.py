@@ -25,7 +25,7 @@ def identify_types(draft: Draft, instance: Instance, words: Vocabulary, reading:
 
 def _other_spellings(used: set[str], instance: Instance) -> tuple[dict[str, str], str]:
     """A benchmark's file only lists its types. Papers call them A, B, ..., and programs 0, 1, ..."""
-    names = [kind.name for kind in instance.vehicle_types]
+    names = [vehicle_type.name for vehicle_type in instance.vehicle_types]
     numbered = names == [str(number) for number in range(1, len(names) + 1)]
     by_letter = dict(zip(ascii_uppercase, names, strict=False))
     by_index = {str(index): name for index, name in enumerate(names)}
@@ -72,8 +72,8 @@ def _match_types(routes: list[DraftRoute], instance: Instance, words: Vocabulary
     if spellings:
         (reading.note if "A" in spellings else reading.warn)(sentence)
     for route in routes:
-        if kind := route.vehicle_type:
-            route.vehicle_type = spellings.get(kind) or words.types.find(kind) or kind
+        if vehicle_type := route.vehicle_type:
+            route.vehicle_type = spellings.get(vehicle_type) or words.types.find(vehicle_type) or vehicle_type
 
 
 def _types_from_labels(routes: list[DraftRoute], instance: Instance) -> None:
@@ -94,14 +94,14 @@ def _type_at(number: str, fleet: list[str], first: int) -> str:
 def _types_from_vehicles(
     routes: list[DraftRoute], draft: Draft, instance: Instance, words: Vocabulary, reading: Reading
 ) -> None:
-    kinds = instance.vehicle_types
+    types = instance.vehicle_types
     vehicles = [route.vehicle or "" for route in routes]
-    one_each = all(kind.count is not None and kind.count <= 1 for kind in kinds)
+    one_each = all(vehicle_type.count is not None and vehicle_type.count <= 1 for vehicle_type in types)
     # Equal vehicles may share a type that lists their ids, as in "1,2,5".
-    listed = {part: kind.name for kind in kinds if "," in kind.name for part in kind.name.split(",")}
+    listed = {part: each.name for each in types if "," in each.name for part in each.name.split(",")}
     named = [listed.get(vehicle) or words.types.find(vehicle) for vehicle in vehicles]
     are_numbers = all(re.fullmatch(r"\d{1,9}", vehicle) for vehicle in vehicles)
-    fleet = list(instance.vehicle_order) or ([kind.name for kind in kinds if kind.count] if one_each else [])
+    fleet = list(instance.vehicle_order) or ([each.name for each in types if each.count] if one_each else [])
     by_id = draft.fleet_numbering == "ids"
     by_index = draft.fleet_numbering == "from 0" and "0" not in words.types and bool(fleet)
     names_hold = not are_numbers or one_each or bool(listed) or (by_id and not fleet and all(named))
@@ -115,7 +115,7 @@ def _types_from_vehicles(
     ):
         for route, name in zip(routes, named, strict=True):
             route.vehicle_type = name or route.vehicle
-    elif len(kinds) == 1 or all(route.depot for route in routes):
+    elif len(types) == 1 or all(route.depot for route in routes):
         return
     elif fleet and are_numbers and (by_id or by_index) and max(map(int, vehicles)) <= len(fleet):
         first = 0 if "0" in vehicles or (by_index and str(len(fleet)) not in vehicles) else 1

@@ -24,7 +24,7 @@ class Vocabulary:
         self.instance = instance
         nodes = instance.nodes if instance else ()
         self.ids = IdMatcher(node.id for node in nodes)
-        self.type_names = {kind.name for kind in (instance.vehicle_types if instance else ())}
+        self.type_names = {vehicle_type.name for vehicle_type in (instance.vehicle_types if instance else ())}
         self.types = IdMatcher(self.type_names)
         self._depots = {depot.id for depot in depots_of(instance)} if instance else set()
         self.has_several_depots = len(self._depots) > 1

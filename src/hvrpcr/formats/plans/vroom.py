@@ -33,8 +33,8 @@ def parse_vroom(data: dict[str, Any], words: Vocabulary) -> Draft:
             ]
             vehicle = None if route.get("vehicle") is None else label("vehicle", route["vehicle"])
             described = route.get("description")
-            kind = described if isinstance(described, str) and described in words.types else None
-            draft.routes.append(DraftRoute(stops, place, vehicle, kind, vehicle))
+            vehicle_type = described if isinstance(described, str) and described in words.types else None
+            draft.routes.append(DraftRoute(stops, place, vehicle, vehicle_type, vehicle))
     if isinstance(data.get("summary"), dict) and data["summary"].get("cost") is not None:
         draft.stated_cost = number("summary.cost", data["summary"]["cost"])
     return draft
