@@ -95,8 +95,8 @@ def depot_nodes(instance: Instance) -> list[int]:
 def walks_of(instance: Instance, routes: Iterable[CheckedRoute]) -> list[Walk]:
     """One for each route. A type that the fleet lacks starts and ends at the first depot."""
     bases = {
-        kind.name: (instance.node_index[instance.depot_of(kind).id], kind.returns)
-        for kind in instance.vehicle_types
+        vehicle_type.name: (instance.node_index[instance.depot_of(vehicle_type).id], vehicle_type.returns)
+        for vehicle_type in instance.vehicle_types
     }
     return [
         Walk(nodes_of(instance, route.customers), *bases.get(route.vehicle_type or "", (0, True)))

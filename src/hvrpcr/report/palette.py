@@ -10,16 +10,16 @@ UNKNOWN = "#888888"
 
 
 def colours_of(instance: Instance) -> dict[str | None, str]:
-    return {kind.name: COLOURS[index % len(COLOURS)] for index, kind in enumerate(instance.vehicle_types)}
+    return {each.name: COLOURS[index % len(COLOURS)] for index, each in enumerate(instance.vehicle_types)}
 
 
 def route_colour(instance: Instance, number: int, vehicle_type: str | None) -> str:
     """Its type's colour. A fleet of one type has no use for that, so there the routes take turns."""
-    names = [kind.name for kind in instance.vehicle_types]
+    names = [each.name for each in instance.vehicle_types]
     if vehicle_type not in names:
         return UNKNOWN
     return COLOURS[(number - 1 if len(names) == 1 else names.index(vehicle_type)) % len(COLOURS)]
 
 
 def markers_of(instance: Instance) -> dict[str | None, str]:
-    return {kind.name: MARKERS[index % len(MARKERS)] for index, kind in enumerate(instance.vehicle_types)}
+    return {each.name: MARKERS[index % len(MARKERS)] for index, each in enumerate(instance.vehicle_types)}

@@ -96,8 +96,8 @@ class _RouteTable:
     ) -> None:
         self._instance, self._result, self._differing, self._moved = instance, result, differing, moved
         self._broken = broken_routes(result)
-        self._kinds: dict[str | None, VehicleType] = {kind.name: kind for kind in instance.vehicle_types}
-        self._limits = {name: type_limits(instance, kind) for name, kind in self._kinds.items()}
+        self._types: dict[str | None, VehicleType] = {each.name: each for each in instance.vehicle_types}
+        self._limits = {name: type_limits(instance, each) for name, each in self._types.items()}
         timed = any(route.schedule for route in result.routes)
         self._header = ["route", "type", "load", "stops", "distance", *["time"] * timed, "cost"]
 
@@ -114,7 +114,7 @@ class _RouteTable:
         return tag("div", tag("h3", counted(self._result.vehicles, "route")) + table, class_="routes")
 
     def _row(self, number: int, route: CheckedRoute) -> str:
-        instance, kind = self._instance, self._kinds.get(route.vehicle_type)
+        instance, vehicle_type = self._instance, self._types.get(route.vehicle_type)
         figures, limits = route_figures(instance, route), self._limits.get(route.vehicle_type, {})
         colour, broken = route_colour(instance, number, route.vehicle_type), number in self._broken
 
@@ -128,8 +128,8 @@ class _RouteTable:
             + escaped(route.label or str(number))
             + " ✗" * broken
             + _under("differs" * (number in self._differing)),
-            "type": escaped(route.vehicle_type or "?") + _under(self._base(kind)),
-            "load": self._bar(route, kind, colour)
+            "type": escaped(route.vehicle_type or "?") + _under(self._base(vehicle_type)),
+            "load": self._bar(route, vehicle_type, colour)
             + f"{figures['load']} ({figures['full']})"
             + _under(limits.get("full", "").strip("()"), *measures),
             "stops": figures["stops"] + _under(limits.get("stops", "")),
@@ -144,21 +144,21 @@ class _RouteTable:
         stops = tag("td", " → ".join(map(self._stop, route.customers)), class_="stops")
         return tag("tr", row + stops, data_route=number, tabindex=0, class_="broken" if broken else None)
 
-    def _base(self, kind: VehicleType | None) -> str:
-        if kind is None:
+    def _base(self, vehicle_type: VehicleType | None) -> str:
+        if vehicle_type is None:
             return ""
-        words = [f"from {self._instance.depot_of(kind).title}"] * bool(self._instance.depots)
-        return ", ".join(words + ["no return"] * (not kind.returns))
+        words = [f"from {self._instance.depot_of(vehicle_type).title}"] * bool(self._instance.depots)
+        return ", ".join(words + ["no return"] * (not vehicle_type.returns))
 
     def _stop(self, customer: str) -> str:
         index = self._instance.node_index
         title = escaped(self._instance.nodes[index[customer]].title if customer in index else customer)
         return tag("mark", title) if customer in self._moved else title
 
-    def _bar(self, route: CheckedRoute, kind: VehicleType | None, colour: str) -> str:
-        if kind is None:
+    def _bar(self, route: CheckedRoute, vehicle_type: VehicleType | None, colour: str) -> str:
+        if vehicle_type is None:
             return ""
-        own = self._instance.limits(kind)
+        own = self._instance.limits(vehicle_type)
         full = 1.2 * max(own.max_load_rate, 1)
         low, high, load = (
             min(100 * rate / full, 100)

@@ -99,7 +99,7 @@ class Map:
     def arcs(self, arcs: Sequence[Arc], ringed: Collection[str] = (), ringed_as: str = "") -> str:
         """A model's solution, which need not be a plan. An arc is as dark as its value."""
         index, parts = self._instance.node_index, [self._rings(sorted(nodes_of(self._instance, ringed)))]
-        for origin, destination, kind, value in arcs:
+        for origin, destination, vehicle_type, value in arcs:
             ends = [index[origin], index[destination]]
             line = (
                 self._through(ends) if origin != destination else f"M{self._spots[ends[0]]}c-45-55 45-55 0 0"
@@ -109,16 +109,16 @@ class Map:
                     "g",
                     tag("path", d=line),
                     data_walk=_spaced(ends),
-                    color=self.colours[kind],
+                    color=self.colours[vehicle_type],
                     opacity=max(min(value, 1), 0.15),
                 )
             )
-        kinds = {arc[2] for arc in arcs}
-        legend = [_key("line", str(name), colour) for name, colour in self.colours.items() if name in kinds]
+        types = {arc[2] for arc in arcs}
+        legend = [_key("line", str(name), colour) for name, colour in self.colours.items() if name in types]
         legend += [_key("ring", ringed_as)] * bool(ringed)
         return self._framed("".join(parts) + self._idle(()), legend, "Map of the model's solution")
 
-    def _route(self, number: int, label: str, kind: str | None, walk: Walk, broken: bool) -> str:
+    def _route(self, number: int, label: str, vehicle_type: str | None, walk: Walk, broken: bool) -> str:
         parts = [
             tag("path", class_="halo", d=self._through(walk.nodes)),
             tag("path", class_="legs", d="".join(map(self._through, walk.depot_legs))),
@@ -131,9 +131,9 @@ class Map:
             class_="route broken" if broken else "route",
             data_route=number,
             data_label=label,
-            data_type=kind or "?",
+            data_type=vehicle_type or "?",
             data_walk=_spaced(walk.nodes),
-            color=route_colour(self._instance, number, kind),
+            color=route_colour(self._instance, number, vehicle_type),
         )
 
     def _type_keys(self, used: Counter[str | None]) -> list[str]:

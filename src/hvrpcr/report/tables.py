@@ -26,14 +26,14 @@ def route_table(result: Result, most_rows: int | None = None, instance: Instance
     """With the `instance`, a figure stands beside its limit."""
     routes = result.routes[:most_rows]
     names = {node.id: node.name for node in instance.customers if node.name} if instance else result.names
-    kinds = {kind.name: kind for kind in instance.vehicle_types} if instance else {}
-    limits = {name: type_limits(instance, kind) for name, kind in kinds.items()} if instance else {}
+    types = {vehicle_type.name: vehicle_type for vehicle_type in instance.vehicle_types} if instance else {}
+    limits = {name: type_limits(instance, each) for name, each in types.items()} if instance else {}
     rows = []
     for number, route in enumerate(routes, 1):
         figures, own = route_figures(instance or result, route), limits.get(route.vehicle_type or "", {})
         row = {"route": route.label or str(number), "type": route.vehicle_type or "?"}
-        if instance and instance.depots and (kind := kinds.get(route.vehicle_type or "")):
-            row["depot"] = instance.depot_of(kind).title
+        if instance and instance.depots and (vehicle_type := types.get(route.vehicle_type or "")):
+            row["depot"] = instance.depot_of(vehicle_type).title
         row |= {heading: f"{text} {own.get(heading, '')}".strip() for heading, text in figures.items()}
         row["customers"] = (", " if names else " ").join(titled(stop, names) for stop in route.customers)
         rows.append(row)
@@ -67,10 +67,12 @@ def measure_heading(measure: str) -> str:
     return f"{measure} (load)" if measure in (*taken.split(), "on board") else measure
 
 
-def type_limits(instance: Instance, kind: VehicleType) -> dict[str, str]:
+def type_limits(instance: Instance, vehicle_type: VehicleType) -> dict[str, str]:
     """What to put beside a route's figures, by heading. L, H and S are left out where all types share them."""
-    own, rules = instance.limits(kind), instance.further_rules
-    limits = {measure_heading(measure): f"of {quantity(room)}" for measure, room in kind.capacities.items()}
+    own, rules = instance.limits(vehicle_type), instance.further_rules
+    limits = {
+        measure_heading(measure): f"of {quantity(room)}" for measure, room in vehicle_type.capacities.items()
+    }
     if "load windows for each type" in rules and own[:2] != (0, 1):
         limits["full"] = f"({100 * own.min_load_rate:g}-{100 * own.max_load_rate:g}%)"
     if own.min_stops > 1:
@@ -86,30 +88,33 @@ def type_limits(instance: Instance, kind: VehicleType) -> dict[str, str]:
 
 def fleet_table(instance: Instance, result: Result) -> Table:
     """The vehicles used against those available, and the cost in its two parts. Several types get a total."""
-    driven: dict[str | None, list[CheckedRoute]] = {kind.name: [] for kind in instance.vehicle_types}
+    driven: dict[str | None, list[CheckedRoute]] = {each.name: [] for each in instance.vehicle_types}
     for route in result.routes:
         if route.customers:
             driven.setdefault(route.vehicle_type, []).append(route)
-    kinds: dict[str | None, VehicleType] = {kind.name: kind for kind in instance.vehicle_types}
+    types: dict[str | None, VehicleType] = {each.name: each for each in instance.vehicle_types}
 
     def figures(routes: Sequence[CheckedRoute]) -> list[str]:
-        typed = [(kinds.get(route.vehicle_type), route.distance) for route in routes]
+        typed = [(types.get(route.vehicle_type), route.distance) for route in routes]
         return [
             _total(route.distance for route in routes),
-            _total(kind.fixed_cost if kind else None for kind, _ in typed),
-            _total(kind.variable_cost * far if kind and far is not None else None for kind, far in typed),
+            _total(vehicle_type.fixed_cost if vehicle_type else None for vehicle_type, _ in typed),
+            _total(
+                vehicle_type.variable_cost * far if vehicle_type and far is not None else None
+                for vehicle_type, far in typed
+            ),
             _total(route.cost for route in routes),
         ]
 
     idle = sum(not routes for routes in driven.values())
     rows = [
-        [name or "?", str(len(routes)), _available(kinds.get(name)), *figures(routes)]
+        [name or "?", str(len(routes)), _available(types.get(name)), *figures(routes)]
         for name, routes in driven.items()
-        if routes or idle <= _MOST_IDLE_TYPES or kinds[name].min_count
+        if routes or idle <= _MOST_IDLE_TYPES or types[name].min_count
     ]
     hidden = len(driven) - len(rows)
     if len(driven) > 1:
-        counts = [kind.count for kind in kinds.values()]
+        counts = [vehicle_type.count for vehicle_type in types.values()]
         owned = "any" if None in counts else str(sum(filter(None, counts)))
         everything = [route for routes in driven.values() for route in routes]
         rows.append(["total", str(len(everything)), owned, *figures(everything)])
@@ -117,11 +122,11 @@ def fleet_table(instance: Instance, result: Result) -> Table:
     return Table("", header, rows, ("type",), (f"Not used: {counted(hidden, 'more type')}.",) * bool(hidden))
 
 
-def _available(kind: VehicleType | None) -> str:
-    if kind is None:
+def _available(vehicle_type: VehicleType | None) -> str:
+    if vehicle_type is None:
         return "0"
-    least = f" (use {kind.min_count}+)" if kind.min_count else ""
-    return ("any" if kind.count is None else str(kind.count)) + least
+    least = f" (use {vehicle_type.min_count}+)" if vehicle_type.min_count else ""
+    return ("any" if vehicle_type.count is None else str(vehicle_type.count)) + least
 
 
 def _total(values: Iterable[float | None]) -> str:

@@ -131,11 +131,11 @@ def status_in_brief(result: Result) -> str:
 
 def limits_in_words(instance: Instance) -> str:
     """One sentence on every rule in force."""
-    kinds, customers = instance.vehicle_types, instance.customers
-    by_type = {kind.name: _limits_of(instance, kind) for kind in kinds}
+    types, customers = instance.vehicle_types, instance.customers
+    by_type = {vehicle_type.name: _limits_of(instance, vehicle_type) for vehicle_type in types}
     clauses = [counted(len(customers), "customer")]
     clauses += [counted(len(instance.depots) + 1, "depot")] * bool(instance.depots)
-    for topic in by_type[kinds[0].name]:
+    for topic in by_type[types[0].name]:
         clauses.append(_across_types(topic, {name: limits[topic] for name, limits in by_type.items()}))
     for rule, count in (
         ("time windows", sum(bool(one.earliest) or one.latest is not None for one in customers)),
@@ -147,18 +147,18 @@ def limits_in_words(instance: Instance) -> str:
     return "; ".join(filter(None, clauses)) + "."
 
 
-def _limits_of(instance: Instance, kind: VehicleType) -> dict[str, str]:
+def _limits_of(instance: Instance, vehicle_type: VehicleType) -> dict[str, str]:
     """A phrase for each topic, empty where the type has no such limit."""
-    limits, depot = instance.limits(kind), instance.depot_of(kind)
+    limits, depot = instance.limits(vehicle_type), instance.depot_of(vehicle_type)
     least, most = limits.min_stops, limits.max_stops
     if most < math.inf:
         stops = f"{least} to {most} stops" if least > 1 else f"at most {counted(int(most), 'stop')}"
     else:
         stops = f"at least {least} stops" if least > 1 else "no limit on stops"
-    rooms = listed([f"{measure} up to {quantity(room)}" for measure, room in kind.capacities.items()])
+    rooms = listed([f"{measure} up to {quantity(room)}" for measure, room in vehicle_type.capacities.items()])
     shift, hours = (
         window(instance, holder.earliest or None, holder.latest).replace("by", "until")
-        for holder in (kind, depot)
+        for holder in (vehicle_type, depot)
     )
     far, long = limits.max_distance, limits.max_duration
     return {
@@ -169,9 +169,9 @@ def _limits_of(instance: Instance, kind: VehicleType) -> dict[str, str]:
         "limits on duration": f"duration up to {duration(instance, long)}" if long < math.inf else "",
         "shifts": shift and f"shift {shift}",
         "depot hours": hours and f"depot open {hours}",
-        "open routes": "" if kind.returns else "no return to the depot",
-        "least numbers of vehicles": f"at least {kind.min_count} of the type in use"
-        if kind.min_count
+        "open routes": "" if vehicle_type.returns else "no return to the depot",
+        "least numbers of vehicles": f"at least {vehicle_type.min_count} of the type in use"
+        if vehicle_type.min_count
         else "",
     }
 

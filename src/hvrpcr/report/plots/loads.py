@@ -29,16 +29,20 @@ def plot_loads(instance: Instance, result: Result, ax: Axes | None = None) -> Ax
     >>> ax = plot_loads(instance, solve(instance, "sweep"))
     >>> ax.figure.savefig("loads.png")
     """
-    ax, kinds = axes_or_new(ax), {kind.name: kind for kind in instance.vehicle_types}
+    ax, types = axes_or_new(ax), {vehicle_type.name: vehicle_type for vehicle_type in instance.vehicle_types}
     routes = {
-        number: (route, kinds[route.vehicle_type])
+        number: (route, types[route.vehicle_type])
         for number, route in enumerate(result.routes, 1)
-        if route.customers and route.vehicle_type in kinds
+        if route.customers and route.vehicle_type in types
     }
     rates = {number: 100 * (route.load_rate or 0) for number, (route, _) in routes.items()}
     few = len(routes) <= _MOST_BARS
-    highest = _draw_load_windows(ax, instance, {number: kind for number, (_, kind) in routes.items()})
-    shades = [route_colour(instance, number, kind.name) for number, (_, kind) in routes.items()]
+    highest = _draw_load_windows(
+        ax, instance, {number: vehicle_type for number, (_, vehicle_type) in routes.items()}
+    )
+    shades = [
+        route_colour(instance, number, vehicle_type.name) for number, (_, vehicle_type) in routes.items()
+    ]
     if few:
         ax.bar(list(rates), list(rates.values()), width=0.7, color=shades)
         _name_bars(ax, {number: route for number, (route, _) in routes.items()})
@@ -94,9 +98,9 @@ def _name_bars(ax: Axes, routes: dict[int, CheckedRoute]) -> None:
     )
 
 
-def _draw_load_windows(ax: Axes, instance: Instance, kinds: dict[int, VehicleType]) -> float:
+def _draw_load_windows(ax: Axes, instance: Instance, types: dict[int, VehicleType]) -> float:
     """One band if the routes share their window. Returns the highest limit."""
-    windows = {number: [100 * rate for rate in instance.limits(kind)[:2]] for number, kind in kinds.items()}
+    windows = {number: [100 * rate for rate in instance.limits(each)[:2]] for number, each in types.items()}
     distinct = set(map(tuple, windows.values())) or {
         (100 * instance.min_load_rate, 100 * instance.max_load_rate)
     }
@@ -125,11 +129,11 @@ def _further_shares(
 ) -> dict[str, dict[int, float]]:
     """For each further limit, the per cent of it that each route uses."""
     shares: dict[str, dict[int, float]] = {}
-    for number, (route, kind) in routes.items():
-        limits = instance.limits(kind)
+    for number, (route, vehicle_type) in routes.items():
+        limits = instance.limits(vehicle_type)
         uses = [
             (measure_heading(name), (route.loads or {}).get(name), room)
-            for name, room in kind.capacities.items()
+            for name, room in vehicle_type.capacities.items()
         ]
         uses += [
             ("distance", route.distance, limits.max_distance),
