@@ -87,12 +87,12 @@ class Model:
         )
         ids, names = (
             [node.id for node in self.instance.nodes],
-            [kind.name for kind in self.instance.vehicle_types],
+            [vehicle_type.name for vehicle_type in self.instance.vehicle_types],
         )
         self.problem = self._stated.problem
         self._own: dict[str, str] = {}  # the title of each added row, by its name
         self.y = {(names[v.u], v.k): y for v, y in self._stated.y.items()}
-        homes = [self.instance.depot_of(kind).id for kind in self.instance.vehicle_types]
+        homes = [self.instance.depot_of(vehicle_type).id for vehicle_type in self.instance.vehicle_types]
         self.x = {
             (ids[i] if i else homes[v.u], ids[j] if j else homes[v.u], names[v.u], v.k): x
             for v, arcs in self._stated.x.items()
@@ -101,7 +101,7 @@ class Model:
 
     def _counts(self, arrays: Arrays, vehicles: int | Mapping[str, int] | None) -> list[int]:
         counts = dict(
-            zip((kind.name for kind in self.instance.vehicle_types), arrays.count.tolist(), strict=True)
+            zip((each.name for each in self.instance.vehicle_types), arrays.count.tolist(), strict=True)
         )
         given = (
             vehicles

@@ -60,7 +60,7 @@ def _arguments_as_brought(data: Data) -> list[str] | None:
         return None
     limits = {key: value for key, *_ in LIMITS if (value := getattr(instance, key)) != getattr(read, key)}
     # An option would also replace the types' own limits.
-    overridden = any(getattr(kind, key) is not None for kind in instance.vehicle_types for key in limits)
+    overridden = any(getattr(each, key) is not None for each in instance.vehicle_types for key in limits)
     if overridden or read.replace(**limits) != instance:
         return None
     keywords = sources.keywords(Path())

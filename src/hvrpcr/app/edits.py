@@ -74,13 +74,13 @@ class Edit:
         return replace(holder, **{name: value})
 
     def _on_fleet(self, instance: Instance) -> Instance:
-        kinds = {kind.name: kind for kind in instance.vehicle_types}
-        old = _named("vehicle type", self.row, kinds)
+        types = {vehicle_type.name: vehicle_type for vehicle_type in instance.vehicle_types}
+        old = _named("vehicle type", self.row, types)
         if self.action == "add":
-            copy = replace(old, name=_unused("type", kinds), min_count=0)
-            return instance.replace(vehicle_types=[*kinds.values(), copy])
+            copy = replace(old, name=_unused("type", types), min_count=0)
+            return instance.replace(vehicle_types=[*types.values(), copy])
         new = [] if self.action == "remove" else [self._set_in(old, instance)]
-        fleet = [other for kind in kinds.values() for other in (new if kind is old else [kind])]
+        fleet = [other for each in types.values() for other in (new if each is old else [each])]
 
         def renamed(names: Iterable[str]) -> list[str]:
             return [new[0].name if name == old.name else name for name in names if new or name != old.name]

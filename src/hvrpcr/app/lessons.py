@@ -70,7 +70,9 @@ class Lesson:
 def _equations(instance: Instance, omit: Sequence[str]) -> dict[str, Any]:
     whole, solution = _solved(instance, frozenset()), _solved(instance, frozenset(omit))
     missed = [found.customer for found in solution.result.violations if found.kind == "missing_customer"]
-    arcs = [(origin, destination, kind, 1.0) for origin, destination, kind, _ in solution.arcs]
+    arcs = [
+        (origin, destination, vehicle_type, 1.0) for origin, destination, vehicle_type, _ in solution.arcs
+    ]
     return {
         "status": solution.status,
         "objective": amount(solution.objective),

@@ -68,15 +68,15 @@ def _route(plan: Plan, index: int) -> Route:
 
 def _cheapest(instance: Instance, route: Route, customer: str) -> int:
     index = instance.node_index
-    kind = next((kind for kind in instance.vehicle_types if kind.name == route.vehicle_type), None)
-    if kind is None or not all(stop in index for stop in (customer, *route.customers)):
+    vehicle_type = next((each for each in instance.vehicle_types if each.name == route.vehicle_type), None)
+    if vehicle_type is None or not all(stop in index for stop in (customer, *route.customers)):
         return len(route.customers)
-    depot, node, between = index[instance.depot_of(kind).id], index[customer], instance.metric.between
+    depot, node, between = index[instance.depot_of(vehicle_type).id], index[customer], instance.metric.between
     walk = [depot, *(index[stop] for stop in route.customers), depot]
     to, onward, skipped = (
         np.nan_to_num(legs, posinf=1e100)  # a missing road is very long
         for legs in (between(walk[:-1], node), between(node, walk[1:]), between(walk[:-1], walk[1:]))
     )
-    if not kind.returns:
+    if not vehicle_type.returns:
         onward[-1] = skipped[-1] = 0
     return int(np.argmin(to + onward - skipped))

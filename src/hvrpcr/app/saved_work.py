@@ -50,7 +50,7 @@ class _Answer(_Part):
 
     @property
     def plan(self) -> Plan | None:
-        routes = [Route(kind, stops, label=label) for kind, stops, label in self.routes or ()]
+        routes = [Route(vehicle_type, stops, label=label) for vehicle_type, stops, label in self.routes or ()]
         return None if self.routes is None else Plan(routes)
 
     def proof(self, instance: Instance) -> float | None:
@@ -143,7 +143,7 @@ def reopen(work: Workspace, content: bytes) -> None:
 
 def _seal(instance: Instance, bound: str) -> str:
     """It guards against accidents, such as a later release reading the files otherwise, and not against forgery."""
-    limits = [instance.limits(kind) for kind in instance.vehicle_types]
+    limits = [instance.limits(vehicle_type) for vehicle_type in instance.vehicle_types]
     stated = (bound, instance.nodes, instance.vehicle_types, limits, instance.geographic, instance.rounding)
     digest = hashlib.sha256(repr(stated).encode(errors="replace"))
     for matrix in (instance.distances, instance.durations):

@@ -93,10 +93,11 @@ class Trials:
 def fleet_choices(instance: Instance) -> Trials:
     """Which vehicles to own: any mix, today's fleet, each model alone, and all but each model."""
     models: dict[VehicleType, list[str]] = {}  # types that differ only in name and number are one model
-    for kind in instance.vehicle_types:
-        models.setdefault(replace(kind, name="model", count=None, min_count=0), []).append(kind.name)
+    for vehicle_type in instance.vehicle_types:
+        model = replace(vehicle_type, name="model", count=None, min_count=0)
+        models.setdefault(model, []).append(vehicle_type.name)
     groups = list(models.values())
-    everything = {kind.name for kind in instance.vehicle_types}
+    everything = {vehicle_type.name for vehicle_type in instance.vehicle_types}
     offers = {"The best mix": everything}
     if 1 < len(groups) <= _MOST_MODELS:
         titles = [names[0] + " and its like" * (len(names) > 1) for names in groups]
@@ -114,8 +115,8 @@ def fleet_choices(instance: Instance) -> Trials:
 
 def _allowing(instance: Instance, allowed: set[str]) -> Iterator[Edit]:
     """Any number of these types, and none of the others."""
-    for kind in instance.vehicle_types:
-        if kind.min_count:
-            yield Edit("fleet", kind.name, "min_count", "0")
-        if kind.count != (None if kind.name in allowed else 0):
-            yield Edit("fleet", kind.name, "count", "" if kind.name in allowed else "0")
+    for vehicle_type in instance.vehicle_types:
+        if vehicle_type.min_count:
+            yield Edit("fleet", vehicle_type.name, "min_count", "0")
+        if vehicle_type.count != (None if vehicle_type.name in allowed else 0):
+            yield Edit("fleet", vehicle_type.name, "count", "" if vehicle_type.name in allowed else "0")

@@ -23,7 +23,7 @@ def instance_hash(instance: Instance) -> str:
     """SHA-256 of all that decides which plans are feasible and what they cost."""
     nodes = [(node.id, node.x, node.y, node.demand) for node in instance.nodes]
     fleet = tuple(
-        _PaperType(*(getattr(kind, name) for name in _PaperType._fields)) for kind in instance.vehicle_types
+        _PaperType(*(getattr(each, name) for name in _PaperType._fields)) for each in instance.vehicle_types
     )
     limits = tuple(getattr(instance, name) for name in _LIMITS)
     digest = hashlib.sha256(repr((nodes, fleet, limits, instance.geographic, instance.rounding)).encode())

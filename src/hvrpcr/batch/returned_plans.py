@@ -81,7 +81,7 @@ def _split_at_depot(plan: Plan, instance: Instance) -> Plan:
 
 def _without_depots(plan: Plan, instance: Instance) -> Plan:
     """Only a route's own depot is dropped, and only at its ends. The checker names any other."""
-    homes = {kind.name: instance.depot_of(kind).id for kind in instance.vehicle_types}
+    homes = {vehicle_type.name: instance.depot_of(vehicle_type).id for vehicle_type in instance.vehicle_types}
     routes = []
     for route in plan.routes:
         own = {homes[route.vehicle_type]} if route.vehicle_type in homes else set(homes.values())

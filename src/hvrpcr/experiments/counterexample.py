@@ -164,14 +164,14 @@ class Hunt:
 
         return instance.replace(
             customers=[replace(customer, **given("service_time")) for customer in instance.customers],
-            vehicle_types=[replace(kind, **given("speed", "returns")) for kind in instance.vehicle_types],
+            vehicle_types=[replace(each, **given("speed", "returns")) for each in instance.vehicle_types],
             **given(*Limits._fields),
         )
 
     def _plain(self, rng: random.Random) -> Instance:
         """Small whole numbers, so that the case can be followed by hand."""
         capacities = sorted(rng.sample([10, 15, 20, 30, 40], rng.randint(2, 3)))
-        kinds = [
+        types = [
             VehicleType(name, capacity, capacity + rng.randint(0, 15), 1 + place * rng.choice([0, 0.25]))
             for place, (name, capacity) in enumerate(zip("ABC", capacities, strict=False))
         ]
@@ -185,7 +185,7 @@ class Hunt:
                 Customer(str(i), rng.randint(-20, 20), rng.randint(-20, 20), rng.randint(1, 10))
                 for i in range(1, size + 1)
             ],
-            kinds,
+            types,
             Customer("0", 0, 0),
             name="counterexample",
             min_load_rate=min_load,

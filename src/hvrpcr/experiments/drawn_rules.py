@@ -16,7 +16,7 @@ def _on_customers(instance: Instance, draw: Callable[[], dict[str, Any]]) -> Ins
 
 
 def _on_types(instance: Instance, draw: Callable[[], dict[str, Any]]) -> Instance:
-    return instance.replace(vehicle_types=[replace(kind, **draw()) for kind in instance.vehicle_types])
+    return instance.replace(vehicle_types=[replace(each, **draw()) for each in instance.vehicle_types])
 
 
 def _windows(instance: Instance, rng: Random) -> Instance:
@@ -32,7 +32,7 @@ def _loads(instance: Instance, rng: Random) -> Instance:
 
 
 def _allowed(instance: Instance, rng: Random) -> Instance:
-    names = [kind.name for kind in instance.vehicle_types]
+    names = [vehicle_type.name for vehicle_type in instance.vehicle_types]
     return _on_customers(instance, lambda: {"vehicle_types": rng.choice([None, None, [rng.choice(names)]])})
 
 

@@ -45,10 +45,10 @@ def _fewer_customers(instance: Instance) -> Iterator[Instance]:
 
 
 def _fewer_types(instance: Instance) -> Iterator[dict[str, Any]]:
-    kinds = instance.vehicle_types
-    for gone in kinds if len(kinds) > 1 else ():
+    types = instance.vehicle_types
+    for gone in types if len(types) > 1 else ():
         yield {
-            "vehicle_types": [kind for kind in kinds if kind is not gone],
+            "vehicle_types": [vehicle_type for vehicle_type in types if vehicle_type is not gone],
             "vehicle_order": (),
             "customers": [
                 replace(
@@ -87,7 +87,7 @@ def _fewer_rules(instance: Instance, kept: Collection[str]) -> Iterator[dict[str
         yield {"distances": None}
     if instance.distances is not None and (missing := np.isinf(instance.distances)).any():
         yield {"distances": np.where(missing, instance.distances[~missing].max(), instance.distances)}
-    yield from ({"vehicle_types": kinds} for kinds in _plainer(instance.vehicle_types, _TYPE_RULES, kept))
+    yield from ({"vehicle_types": types} for types in _plainer(instance.vehicle_types, _TYPE_RULES, kept))
     yield from ({"customers": nodes} for nodes in _plainer(instance.customers, _CUSTOMER_RULES, kept))
     for depot, *depots in _plainer([instance.depot, *instance.depots], _CUSTOMER_RULES, kept):
         yield {"depot": depot, "depots": depots}

@@ -67,17 +67,17 @@ class Study:
             (customer.demand for instance in self.cases[case] for customer in instance.customers), default=0
         )
         return [
-            kind.name
-            for kind in first.vehicle_types
-            if heaviest <= (first.max_load_rate + LOAD_TOLERANCE) * kind.capacity
+            vehicle_type.name
+            for vehicle_type in first.vehicle_types
+            if heaviest <= (first.max_load_rate + LOAD_TOLERANCE) * vehicle_type.capacity
         ]
 
     def instance(self, point: Point) -> Instance:
         base = self.cases[point.case][point.draw]
-        kinds = base.vehicle_types
+        types = base.vehicle_types
         if point.fleet is not None:
-            kinds = [replace(kind, count=None) for kind in kinds if kind.name == point.fleet]
-        return base.replace(vehicle_types=kinds, min_load_rate=point.min_load, max_stops=point.stops)
+            types = [replace(each, count=None) for each in types if each.name == point.fleet]
+        return base.replace(vehicle_types=types, min_load_rate=point.min_load, max_stops=point.stops)
 
     def run(self, batch: Batch) -> Findings:
         if not self.stops or not self.min_loads or not all(self.cases.values()):

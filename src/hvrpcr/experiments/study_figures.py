@@ -54,12 +54,12 @@ def _savings(digest: Digest, case: str, ax: Axes) -> None:
 
 def _costs_by_type(digest: Digest, case: str, ax: Axes) -> None:
     grid, rate = digest.study.stops, digest.top_load
-    for kind, colour, marker in zip(
+    for vehicle_type, colour, marker in zip(
         digest.study.cases[case][0].vehicle_types, cycle(COLOURS), cycle(MARKERS)
     ):
-        if kind.name in digest.study.single_types(case):
-            costs = _floats(digest.cost(case, stops, 0.0, kind.name) for stops in grid)
-            ax.plot(grid, costs, color=colour, marker=marker, label=literal(f"only {kind.name}"))
+        if vehicle_type.name in digest.study.single_types(case):
+            costs = _floats(digest.cost(case, stops, 0.0, vehicle_type.name) for stops in grid)
+            ax.plot(grid, costs, color=colour, marker=marker, label=literal(f"only {vehicle_type.name}"))
     ax.plot(
         grid,
         _floats(digest.cost(case, stops, rate) for stops in grid),
@@ -79,10 +79,10 @@ def _costs_by_type(digest: Digest, case: str, ax: Axes) -> None:
 def _fleet_mix(digest: Digest, case: str, ax: Axes) -> None:
     grid = digest.study.stops
     below = np.zeros(len(grid))
-    for kind, colour, hatch in zip(
+    for vehicle_type, colour, hatch in zip(
         digest.study.cases[case][0].vehicle_types, cycle(COLOURS), cycle(["", "//", "..", "xx"])
     ):
-        counts = _floats(digest.vehicles(case, stops, kind.name) or 0 for stops in grid)
+        counts = _floats(digest.vehicles(case, stops, vehicle_type.name) or 0 for stops in grid)
         ax.bar(
             grid,
             counts,
@@ -90,6 +90,6 @@ def _fleet_mix(digest: Digest, case: str, ax: Axes) -> None:
             color=colour,
             hatch=hatch,
             edgecolor="white",
-            label=literal(f"type {kind.name}"),
+            label=literal(f"type {vehicle_type.name}"),
         )
         below += counts

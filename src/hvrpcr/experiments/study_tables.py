@@ -135,20 +135,20 @@ class Digest:
 
     def _fleet_use(self) -> Iterator[Table]:
         case, grid = next(iter(self.study.cases)), self.study.stops
-        kinds = {kind.name: kind for kind in self.study.cases[case][0].vehicle_types}
+        types = {vehicle_type.name: vehicle_type for vehicle_type in self.study.cases[case][0].vehicle_types}
         shown = [stops for stops in grid if stops in (5, 10)] or [grid[-1]]
         columns = []
         for stops in shown:
             plans = [result for result in self.cell(case, stops, self.top_load) if result.cost is not None]
             routes = [route for result in plans for route in result.routes if route.customers]
             fixed = _mean(
-                sum(kinds[route.vehicle_type or ""].fixed_cost for route in result.routes if route.customers)
+                sum(types[route.vehicle_type or ""].fixed_cost for route in result.routes if route.customers)
                 for result in plans
             )
             total = _mean(result.cost for result in plans)
-            counts = [self.vehicles(case, stops, name) for name in kinds]
+            counts = [self.vehicles(case, stops, name) for name in types]
             lengths = [
-                _mean(route.distance for route in routes if route.vehicle_type == name) for name in kinds
+                _mean(route.distance for route in routes if route.vehicle_type == name) for name in types
             ]
             variable = None if total is None or fixed is None else total - fixed
             ours = [*counts, _mean(result.vehicles for result in plans), *lengths, fixed, variable, total]
@@ -163,9 +163,9 @@ class Digest:
                     ("paper", [*paper["vehicles"], sum(paper["vehicles"]), *paper["distance"], *costs])
                 )
         labels = [
-            *(f"vehicles, {name}" for name in kinds),
+            *(f"vehicles, {name}" for name in types),
             "vehicles, all",
-            *(f"distance per vehicle, {name}" for name in kinds),
+            *(f"distance per vehicle, {name}" for name in types),
         ]
         labels += ["fixed cost", "variable cost", "total cost"]
         rows = [

@@ -77,8 +77,8 @@ def _instance_view(instance: Instance) -> View:
         "limits": _cells(instance, limits, instance),
         "fleetFields": _described(fleet),
         "fleet": [
-            {"name": kind.name, "colour": colours[kind.name], "cells": _cells(kind, fleet, instance)}
-            for kind in instance.vehicle_types
+            {"name": each.name, "colour": colours[each.name], "cells": _cells(each, fleet, instance)}
+            for each in instance.vehicle_types
         ],
     }
 

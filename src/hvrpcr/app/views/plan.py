@@ -66,15 +66,15 @@ def run_view(work: Workspace) -> View | None:
 
 
 def _route_view(instance: Instance, number: int, route: CheckedRoute) -> View:
-    kind = next((kind for kind in instance.vehicle_types if kind.name == route.vehicle_type), None)
+    vehicle_type = next((each for each in instance.vehicle_types if each.name == route.vehicle_type), None)
     facts = [f"distance {amount(route.distance)}"]
     facts += [f"{name} {load:.10g}" for name, load in (route.loads or {}).items()]
     if route.departure is not None and route.duration is not None:
         facts.append(
             f"{moment(instance, route.departure)}–{moment(instance, route.departure + route.duration)}"
         )
-    if kind and instance.depots:
-        facts.append(f"from {instance.depot_of(kind).title}")
+    if vehicle_type and instance.depots:
+        facts.append(f"from {instance.depot_of(vehicle_type).title}")
     return {
         "label": route.label or str(number),
         "type": route.vehicle_type,
@@ -82,9 +82,9 @@ def _route_view(instance: Instance, number: int, route: CheckedRoute) -> View:
         "stops": route.customers,
         "times": route.schedule and [moment(instance, visit.start) for visit in route.schedule],
         "load": f"{route.load:.10g}"
-        + (f" of {kind.capacity:.10g} ({percent(route.load_rate, 0)})" if kind else ""),
+        + (f" of {vehicle_type.capacity:.10g} ({percent(route.load_rate, 0)})" if vehicle_type else ""),
         "rate": route.load_rate,
-        "window": kind and instance.limits(kind)[:2],
+        "window": vehicle_type and instance.limits(vehicle_type)[:2],
         "cost": amount(route.cost),
         "facts": facts,
     }
