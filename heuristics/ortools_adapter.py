@@ -45,27 +45,31 @@ def solve(instance: Instance, time_limit: float = 5, report: Callable[[Plan], ob
 class _Routing:
     def __init__(self, instance: Instance, whole: WholeInstance) -> None:
         self.instance, self.whole = instance, whole
-        self.vehicles = [kind for kind in whole.types for _ in range(kind.count)]
+        self.vehicles = [vehicle_type for vehicle_type in whole.types for _ in range(vehicle_type.count)]
         self.customers = range(1, len(whole.demand))
-        depots = [kind.depot for kind in self.vehicles]
+        depots = [vehicle_type.depot for vehicle_type in self.vehicles]
         self.manager = pywrapcp.RoutingIndexManager(len(instance.nodes), len(depots), depots, depots)
         self.model = pywrapcp.RoutingModel(self.manager)
         for unused in {0, *range(len(whole.demand), len(instance.nodes))} - set(depots):
             self.model.AddDisjunction([self.manager.NodeToIndex(unused)], 0)
             self.model.ActiveVar(self.manager.NodeToIndex(unused)).SetValue(0)
         self.dearest = (
-            max(kind.fixed + 2 * kind.rate * int(whole.distance.max()) for kind in whole.types) or 1
+            max(each.fixed + 2 * each.rate * int(whole.distance.max()) for each in whole.types) or 1
         )
         self._state_costs()
         self._limit_loads()
         self._limit_stops()
         self._close_roads()
-        if any(kind.max_distance is not None for kind in whole.types):
+        if any(vehicle_type.max_distance is not None for vehicle_type in whole.types):
             limits = [
-                _UNLIMITED if kind.max_distance is None else kind.max_distance for kind in self.vehicles
+                _UNLIMITED if each.max_distance is None else each.max_distance for each in self.vehicles
             ]
             self.model.AddDimensionWithVehicleTransitAndCapacity(
-                self._transits(lambda kind: as_driven(whole.distance, kind)), 0, limits, True, "distance"
+                self._transits(lambda vehicle_type: as_driven(whole.distance, vehicle_type)),
+                0,
+                limits,
+                True,
+                "distance",
             )
         if whole.types[0].travel is not None:
             self._limit_time()
@@ -73,11 +77,11 @@ class _Routing:
     def _transits(self, matrix_of: Callable[[WholeType], np.ndarray]) -> list[int]:
         """Each vehicle's matrix, registered once for all that share it."""
         by_content, by_name = {}, {}
-        for kind in self.whole.types:
-            if (content := (matrix := matrix_of(kind)).tobytes()) not in by_content:
+        for vehicle_type in self.whole.types:
+            if (content := (matrix := matrix_of(vehicle_type)).tobytes()) not in by_content:
                 by_content[content] = self.model.RegisterTransitMatrix(matrix.tolist())
-            by_name[kind.name] = by_content[content]
-        return [by_name[kind.name] for kind in self.vehicles]
+            by_name[vehicle_type.name] = by_content[content]
+        return [by_name[vehicle_type.name] for vehicle_type in self.vehicles]
 
     def _add_sum(self, name: str, amounts: list[int], limits: list[int]) -> pywrapcp.RoutingDimension:
         transit = self.model.RegisterUnaryTransitVector(amounts + [0] * len(self.instance.depots))
@@ -85,65 +89,69 @@ class _Routing:
         return self.model.GetDimensionOrDie(name)
 
     def _state_costs(self) -> None:
-        arc_costs = self._transits(lambda kind: kind.rate * as_driven(self.whole.distance, kind))
-        for vehicle, kind in enumerate(self.vehicles):
+        arc_costs = self._transits(
+            lambda vehicle_type: vehicle_type.rate * as_driven(self.whole.distance, vehicle_type)
+        )
+        for vehicle, vehicle_type in enumerate(self.vehicles):
             self.model.SetArcCostEvaluatorOfVehicle(arc_costs[vehicle], vehicle)
-            self.model.SetFixedCostOfVehicle(kind.fixed, vehicle)
+            self.model.SetFixedCostOfVehicle(vehicle_type.fixed, vehicle)
         # With a tight fleet or tight rules there is no first plan unless customers may be left out, at a price.
-        if self.instance.further_rules or all(kind.count for kind in self.instance.vehicle_types):
+        if self.instance.further_rules or all(each.count for each in self.instance.vehicle_types):
             for node in self.customers:
                 self.model.AddDisjunction([self.manager.NodeToIndex(node)], _DROP_PENALTY * self.dearest)
 
     def _limit_loads(self) -> None:
-        load = self._add_sum("load", self.whole.demand, [kind.most for kind in self.vehicles])
+        load = self._add_sum("load", self.whole.demand, [vehicle_type.most for vehicle_type in self.vehicles])
         penalty = math.ceil(_UNDERLOAD_PENALTY * cost_per_load(self.whole))
-        for vehicle, kind in enumerate(self.vehicles):
-            if kind.least:
-                load.SetCumulVarSoftLowerBound(self.model.End(vehicle), kind.least, penalty)
+        for vehicle, vehicle_type in enumerate(self.vehicles):
+            if vehicle_type.least:
+                load.SetCumulVarSoftLowerBound(self.model.End(vehicle), vehicle_type.least, penalty)
         for measure, loads in enumerate(self.whole.loads):
-            self._add_sum(f"measure {measure}", loads, [kind.capacities[measure] for kind in self.vehicles])
+            self._add_sum(f"measure {measure}", loads, [each.capacities[measure] for each in self.vehicles])
 
     def _limit_stops(self) -> None:
-        if not any(kind.max_stops or kind.min_stops > 1 or kind.min_count for kind in self.whole.types):
+        if not any(each.max_stops or each.min_stops > 1 or each.min_count for each in self.whole.types):
             return
         size = len(self.customers)
-        stops = self._add_sum("stops", [0] + [1] * size, [kind.max_stops or size for kind in self.vehicles])
-        needed = [place < kind.min_count for kind in self.whole.types for place in range(kind.count)]
-        for vehicle, kind in enumerate(self.vehicles):
+        stops = self._add_sum("stops", [0] + [1] * size, [each.max_stops or size for each in self.vehicles])
+        needed = [place < each.min_count for each in self.whole.types for place in range(each.count)]
+        for vehicle, vehicle_type in enumerate(self.vehicles):
             self.model.SetVehicleUsedWhenEmpty(needed[vehicle], vehicle)
-            if needed[vehicle] or kind.min_stops > 1:
+            if needed[vehicle] or vehicle_type.min_stops > 1:
                 penalty = _UNDERLOAD_PENALTY * self.dearest
-                stops.SetCumulVarSoftLowerBound(self.model.End(vehicle), max(kind.min_stops, 1), penalty)
+                stops.SetCumulVarSoftLowerBound(
+                    self.model.End(vehicle), max(vehicle_type.min_stops, 1), penalty
+                )
 
     def _close_roads(self) -> None:
-        if not any(kind.closed.any() for kind in self.whole.types):
+        if not any(vehicle_type.closed.any() for vehicle_type in self.whole.types):
             return
         model, index = self.model, self.manager.NodeToIndex
         for node in self.customers:
             allowed = self.instance.nodes[node].vehicle_types
             if allowed is not None:
-                barred = [vehicle for vehicle, kind in enumerate(self.vehicles) if kind.name not in allowed]
+                barred = [vehicle for vehicle, each in enumerate(self.vehicles) if each.name not in allowed]
                 model.VehicleVar(index(node)).RemoveValues(barred)
-            closed = np.all([kind.closed[node] for kind in self.whole.types], axis=0)
+            closed = np.all([vehicle_type.closed[node] for vehicle_type in self.whole.types], axis=0)
             model.NextVar(index(node)).RemoveValues(
                 [index(other) for other in self.customers if closed[other]]
             )
-            for vehicle, kind in enumerate(self.vehicles):
-                if kind.closed[kind.depot, node]:
+            for vehicle, vehicle_type in enumerate(self.vehicles):
+                if vehicle_type.closed[vehicle_type.depot, node]:
                     model.NextVar(model.Start(vehicle)).RemoveValue(index(node))
-                if kind.returns and kind.closed[node, kind.depot]:
+                if vehicle_type.returns and vehicle_type.closed[node, vehicle_type.depot]:
                     model.NextVar(index(node)).RemoveValue(model.End(vehicle))
 
     def _limit_time(self) -> None:
         whole, model = self.whole, self.model
         service = np.pad(whole.service, (0, len(self.instance.depots)))[:, None]
-        opens = max(*whole.earliest, *(kind.leave_from for kind in whole.types))
+        opens = max(*whole.earliest, *(vehicle_type.leave_from for vehicle_type in whole.types))
         horizon = (
             opens
             + sum(whole.service)
-            + len(whole.service) * max(int(kind.travel.max()) for kind in whole.types)
+            + len(whole.service) * max(int(vehicle_type.travel.max()) for vehicle_type in whole.types)
         )
-        transits = self._transits(lambda kind: as_driven(kind.travel, kind) + service)
+        transits = self._transits(lambda vehicle_type: as_driven(vehicle_type.travel, vehicle_type) + service)
         model.AddDimensionWithVehicleTransits(transits, opens, horizon, False, "time")
         clock = model.GetDimensionOrDie("time")
 
@@ -152,11 +160,11 @@ class _Routing:
 
         for node in self.customers:
             keep_within(self.manager.NodeToIndex(node), whole.earliest[node], whole.latest[node])
-        for vehicle, kind in enumerate(self.vehicles):
-            keep_within(model.Start(vehicle), kind.leave_from, kind.leave_by)
-            keep_within(model.End(vehicle), 0, kind.end_by)
-            if kind.max_duration is not None:
-                clock.SetSpanUpperBoundForVehicle(kind.max_duration, vehicle)
+        for vehicle, vehicle_type in enumerate(self.vehicles):
+            keep_within(model.Start(vehicle), vehicle_type.leave_from, vehicle_type.leave_by)
+            keep_within(model.End(vehicle), 0, vehicle_type.end_by)
+            if vehicle_type.max_duration is not None:
+                clock.SetSpanUpperBoundForVehicle(vehicle_type.max_duration, vehicle)
 
     def report_to(self, report: Callable[[Plan], object]) -> None:
         """Guided local search also passes through dearer plans, and ones that leave customers out."""
@@ -173,10 +181,10 @@ class _Routing:
 
     def plan(self, value: Callable[[pywrapcp.IntVar], int]) -> Plan:
         routes = []
-        for vehicle, kind in enumerate(self.vehicles):
+        for vehicle, vehicle_type in enumerate(self.vehicles):
             stops, index = [], value(self.model.NextVar(self.model.Start(vehicle)))
             while not self.model.IsEnd(index):
                 stops.append(self.instance.nodes[self.manager.IndexToNode(index)].id)
                 index = value(self.model.NextVar(index))
-            routes += [Route(kind.name, stops)] if stops else []
+            routes += [Route(vehicle_type.name, stops)] if stops else []
         return Plan(routes)

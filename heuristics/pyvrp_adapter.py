@@ -66,34 +66,40 @@ def _problem(instance: Instance, whole: WholeInstance) -> pyvrp.ProblemData:
     depots = [0, *range(size + 1, len(instance.nodes))]
     stop = (
         [max(sum(whole.demand) // len(whole.demand), 1)]
-        if any(kind.max_stops for kind in whole.types)
+        if any(vehicle_type.max_stops for vehicle_type in whole.types)
         else []
     )
     longest = (size + 1) * int(whole.distance.max())
     profiles: list[tuple[np.ndarray, np.ndarray]] = []
 
-    def vehicle_type(kind: WholeType) -> pyvrp.VehicleType:
+    def for_pyvrp(vehicle_type: WholeType) -> pyvrp.VehicleType:
         matrices = (
-            as_driven(np.where(kind.closed, longest + 1, whole.distance), kind),
-            np.zeros_like(whole.distance) if kind.travel is None else as_driven(kind.travel, kind),
+            as_driven(np.where(vehicle_type.closed, longest + 1, whole.distance), vehicle_type),
+            np.zeros_like(whole.distance)
+            if vehicle_type.travel is None
+            else as_driven(vehicle_type.travel, vehicle_type),
         )
         same = (index for index, other in enumerate(profiles) if all(map(np.array_equal, matrices, other)))
         if (profile := next(same, len(profiles))) == len(profiles):
             profiles.append(matrices)
-        reach = [kind.max_distance, longest if kind.closed.any() else None]
+        reach = [vehicle_type.max_distance, longest if vehicle_type.closed.any() else None]
         return pyvrp.VehicleType(
-            kind.count,
-            [kind.most, *kind.capacities, *(weight * (kind.max_stops or size) for weight in stop)],
-            start_depot=depots.index(kind.depot),
-            end_depot=depots.index(kind.depot),
-            fixed_cost=kind.fixed,
-            unit_distance_cost=kind.rate,
+            vehicle_type.count,
+            [
+                vehicle_type.most,
+                *vehicle_type.capacities,
+                *(weight * (vehicle_type.max_stops or size) for weight in stop),
+            ],
+            start_depot=depots.index(vehicle_type.depot),
+            end_depot=depots.index(vehicle_type.depot),
+            fixed_cost=vehicle_type.fixed,
+            unit_distance_cost=vehicle_type.rate,
             profile=profile,
-            tw_early=kind.leave_from,
+            tw_early=vehicle_type.leave_from,
             **_stated(
-                start_late=kind.leave_by,
-                tw_late=kind.end_by,
-                shift_duration=kind.max_duration,
+                start_late=vehicle_type.leave_by,
+                tw_late=vehicle_type.end_by,
+                shift_duration=vehicle_type.max_duration,
                 max_distance=min((limit for limit in reach if limit is not None), default=None),
             ),
         )
@@ -109,7 +115,7 @@ def _problem(instance: Instance, whole: WholeInstance) -> pyvrp.ProblemData:
         for node in range(1, size + 1)
     ]
     locations = [pyvrp.Location(node.x or 0, node.y or 0) for node in instance.nodes]
-    types = list(map(vehicle_type, whole.types))
+    types = list(map(for_pyvrp, whole.types))
     distances, durations = map(list, zip(*profiles, strict=True))
     return pyvrp.ProblemData(locations, clients, list(map(pyvrp.Depot, depots)), types, distances, durations)
 
@@ -121,13 +127,13 @@ def _stated(**limits: int | None) -> dict[str, int]:
 def _penalties(whole: WholeInstance) -> pyvrp.PenaltyParams:
     """All penalties share one range, which must suit a unit of whatever is limited."""
     prices = [cost_per_load(whole)]
-    for kind in whole.types:
-        limited = [kind.travel, whole.distance if kind.max_distance is not None else None]
+    for vehicle_type in whole.types:
+        limited = [vehicle_type.travel, whole.distance if vehicle_type.max_distance is not None else None]
         amounts = [
-            *kind.capacities,
-            *(2 * matrix[kind.depot].mean() for matrix in limited if matrix is not None),
+            *vehicle_type.capacities,
+            *(2 * matrix[vehicle_type.depot].mean() for matrix in limited if matrix is not None),
         ]
-        prices += [cost_per_trip(whole, kind) / max(amount, 1) or 1.0 for amount in amounts]
+        prices += [cost_per_trip(whole, vehicle_type) / max(amount, 1) or 1.0 for amount in amounts]
     return pyvrp.PenaltyParams(
         min_penalty=1e-6 * _PENALTY_CEILING * min(prices), max_penalty=_PENALTY_CEILING * max(prices)
     )

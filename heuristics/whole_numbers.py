@@ -48,57 +48,60 @@ class WholeInstance(NamedTuple):
 
 
 def in_whole_numbers(instance: Instance) -> WholeInstance:
-    nodes, kinds = (instance.depot, *instance.customers), instance.vehicle_types
+    nodes, fleet = (instance.depot, *instance.customers), instance.vehicle_types
     distance = instance.distance_matrix()
     missing = np.isinf(distance)
     distance[missing] = 0
     time = distance if instance.durations is None else np.where(missing, 0, instance.durations)
     per_distance, per_time = (
         _power_of_ten(distance[0]),
-        _power_of_ten(time[0] / max(kind.speed for kind in kinds)),
+        _power_of_ten(time[0] / max(vehicle_type.speed for vehicle_type in fleet)),
     )
-    per_rate = _scale([kind.variable_cost for kind in kinds], 4)
+    per_rate = _scale([vehicle_type.variable_cost for vehicle_type in fleet], 4)
     per_load = 1000 * _scale([customer.demand for customer in instance.customers], 4)
     demand = _up([node.demand for node in nodes], per_load).tolist()
     further = {name: [node.loads.get(name, 0) for node in nodes] for name in instance.measures}
     per_measure = {name: 1000 * _scale(loads, 4) for name, loads in further.items()}
     loads = {name: _up(further[name], scale).tolist() for name, scale in per_measure.items()}
     timed = bool({"time windows", "a limit on duration"} & set(instance.further_rules))
-    travel = {speed: _up(time / speed, per_time) for speed in {kind.speed for kind in kinds} if timed}
+    travel = {speed: _up(time / speed, per_time) for speed in {each.speed for each in fleet} if timed}
 
-    def whole(kind: VehicleType) -> WholeType:
-        limits, home = instance.limits(kind), instance.depot_of(kind)
-        most = math.floor(round(limits.max_load_rate * kind.capacity * per_load, 6))
-        barred = np.array([kind.name not in _or(node.vehicle_types, [kind.name]) for node in instance.nodes])
+    def whole(vehicle_type: VehicleType) -> WholeType:
+        limits, home = instance.limits(vehicle_type), instance.depot_of(vehicle_type)
+        most = math.floor(round(limits.max_load_rate * vehicle_type.capacity * per_load, 6))
+        barred = np.array(
+            [vehicle_type.name not in _or(node.vehicle_types, [vehicle_type.name]) for node in instance.nodes]
+        )
         closed = missing | barred | barred[:, None]
         np.fill_diagonal(closed, False)
-        leave_by = min(_or(kind.latest, math.inf), _or(home.latest, math.inf))
+        leave_by = min(_or(vehicle_type.latest, math.inf), _or(home.latest, math.inf))
         return WholeType(
-            kind.name,
-            least=int(_up(limits.min_load_rate * kind.capacity, per_load)),
+            vehicle_type.name,
+            least=int(_up(limits.min_load_rate * vehicle_type.capacity, per_load)),
             most=most,
-            fixed=round(kind.fixed_cost * per_distance * per_rate),
-            rate=round(kind.variable_cost * per_rate),
-            count=_enough(instance, kind, sum(demand) / max(most, 1)),
-            min_count=kind.min_count,
+            fixed=round(vehicle_type.fixed_cost * per_distance * per_rate),
+            rate=round(vehicle_type.variable_cost * per_rate),
+            count=_enough(instance, vehicle_type, sum(demand) / max(most, 1)),
+            min_count=vehicle_type.min_count,
             min_stops=limits.min_stops,
             max_stops=_down(limits.max_stops, 1),
             capacities=[
-                _or(_down(kind.capacities.get(name), per_measure[name]), sum(loads[name])) for name in loads
+                _or(_down(vehicle_type.capacities.get(name), per_measure[name]), sum(loads[name]))
+                for name in loads
             ],
             depot=instance.node_index[home.id],
-            returns=kind.returns,
+            returns=vehicle_type.returns,
             closed=closed,
             max_distance=_down(limits.max_distance, per_distance),
-            travel=travel.get(kind.speed),
-            leave_from=int(_up(max(kind.earliest or 0, home.earliest or 0), per_time)),
+            travel=travel.get(vehicle_type.speed),
+            leave_from=int(_up(max(vehicle_type.earliest or 0, home.earliest or 0), per_time)),
             leave_by=_down(leave_by, per_time),
-            end_by=_down(leave_by if kind.returns else kind.latest, per_time),
+            end_by=_down(leave_by if vehicle_type.returns else vehicle_type.latest, per_time),
             max_duration=_down(limits.max_duration, per_time),
         )
 
-    types = [whole(kind) for kind in kinds if kind.count != 0]
-    limited = any(kind.max_distance is not None for kind in types)
+    types = [whole(vehicle_type) for vehicle_type in fleet if vehicle_type.count != 0]
+    limited = any(vehicle_type.max_distance is not None for vehicle_type in types)
     latest = [_down(node.latest, per_time) for node in nodes]
     earliest = _up([node.earliest or 0 for node in nodes], per_time).tolist()
     return WholeInstance(
@@ -108,15 +111,15 @@ def in_whole_numbers(instance: Instance) -> WholeInstance:
         _up([node.service_time for node in nodes], per_time).tolist(),
         [min(opens, _or(closes, opens)) for opens, closes in zip(earliest, latest, strict=True)],
         latest,
-        [kind for kind in types if kind.leave_from <= _or(kind.leave_by, math.inf)],
+        [each for each in types if each.leave_from <= _or(each.leave_by, math.inf)],
     )
 
 
-def _enough(instance: Instance, kind: VehicleType, by_load: float) -> int:
+def _enough(instance: Instance, vehicle_type: VehicleType, by_load: float) -> int:
     """Spare vehicles slow a peer down. Under the paper's rules, twice what the load or the stops need is ample."""
     size = len(instance.customers)
-    if kind.count is not None or instance.further_rules:
-        return min(size, _or(kind.count, size))
+    if vehicle_type.count is not None or instance.further_rules:
+        return min(size, _or(vehicle_type.count, size))
     return min(size, 2 * math.ceil(max(by_load, size / (instance.max_stops or math.inf))) + 2)
 
 
@@ -145,28 +148,28 @@ def _scale(values: list[float], most_decimals: int) -> int:
     return int(10**most_decimals)
 
 
-def as_driven(matrix: np.ndarray, kind: WholeType) -> np.ndarray:
+def as_driven(matrix: np.ndarray, vehicle_type: WholeType) -> np.ndarray:
     """A copy in which the way back is free, if the type does not return."""
     driven = matrix.copy()
-    if not kind.returns:
-        driven[:, kind.depot] = 0
+    if not vehicle_type.returns:
+        driven[:, vehicle_type.depot] = 0
     return driven
 
 
-def cost_per_trip(whole: WholeInstance, kind: WholeType) -> float:
-    return kind.fixed + 2 * kind.rate * float(whole.distance[kind.depot].mean())
+def cost_per_trip(whole: WholeInstance, vehicle_type: WholeType) -> float:
+    return vehicle_type.fixed + 2 * vehicle_type.rate * float(whole.distance[vehicle_type.depot].mean())
 
 
 def cost_per_load(whole: WholeInstance) -> float:
     """About what carrying a unit of load costs: the scale for penalties."""
-    return max(cost_per_trip(whole, kind) / max(kind.most, 1) for kind in whole.types) or 1.0
+    return max(cost_per_trip(whole, each) / max(each.most, 1) for each in whole.types) or 1.0
 
 
 def lower_limits(types: list[WholeType]) -> str:
     """In words, the rules in use that ask for at least so much."""
     in_use = {
-        "the minimum load": any(kind.least for kind in types),
-        "the least number of stops": any(kind.min_stops > 1 for kind in types),
-        "the least number of vehicles": any(kind.min_count for kind in types),
+        "the minimum load": any(vehicle_type.least for vehicle_type in types),
+        "the least number of stops": any(vehicle_type.min_stops > 1 for vehicle_type in types),
+        "the least number of vehicles": any(vehicle_type.min_count for vehicle_type in types),
     }
     return " and ".join(rule for rule, used in in_use.items() if used)

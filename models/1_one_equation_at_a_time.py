@@ -80,7 +80,7 @@ show("without (5)", Model(TINY, omit=[5], vehicles={"van": 2, "lorry": 0}))
 # day. One lorry for everyone is then the cheapest plan, and only $S = 4$ forbids it.
 
 # %%
-dear = TINY.replace(vehicle_types=[replace(kind, fixed_cost=60) for kind in TINY.vehicle_types])
+dear = TINY.replace(vehicle_types=[replace(each, fixed_cost=60) for each in TINY.vehicle_types])
 show("dear vehicles, without (6)", Model(dear, omit=[6], vehicles=1))
 
 # %% [markdown]
@@ -118,7 +118,7 @@ show("without (7) and (8)", Model(TINY, omit=[7, 8]))
 # `model.x[i, j, type, k]` and `model.y[type, k]` are PuLP variables, so the row reads much as it is printed.
 
 # %%
-model.add(lpSum(x for (i, j, kind, k), x in model.x.items() if j == "1" and kind == "lorry") == 1, "dock")
+model.add(lpSum(x for (i, j, u, k), x in model.x.items() if j == "1" and u == "lorry") == 1, "dock")
 show("the lorry serves 1", model)
 
 # %% [markdown]
@@ -135,7 +135,7 @@ lesson_1.broken_equation(None)
 
 # %% [markdown]
 # **1.2** The drivers want at most two stops each. Return a list of rows that say so, one for each vehicle.
-# `for kind, k in model.y` runs through the vehicles, and the depot's id is `"0"`.
+# `for u, k in model.y` runs through the vehicles, and the depot's id is `"0"`.
 
 
 # %%

@@ -84,9 +84,9 @@ show("T is never everyone", model)
 # But three loads of 6 in vans of 10 need three vans, not two. With only two, the solver hires a dear lorry.
 
 # %%
-kinds = [VehicleType("van", 10, 10), VehicleType("lorry", 20, 100)]
-bulky = TINY.replace(customers=[Customer(c.id, c.x, c.y, 6) for c in TINY.customers[2:]], vehicle_types=kinds)
-by_demand = {kind.name: math.ceil(18 / kind.capacity) for kind in kinds}
+types = [VehicleType("van", 10, 10), VehicleType("lorry", 20, 100)]
+bulky = TINY.replace(customers=[Customer(c.id, c.x, c.y, 6) for c in TINY.customers[2:]], vehicle_types=types)
+by_demand = {vehicle_type.name: math.ceil(18 / vehicle_type.capacity) for vehicle_type in types}
 show("K from the demand", Model(bulky, vehicles=by_demand))
 
 # %% [markdown]

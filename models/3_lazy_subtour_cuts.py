@@ -109,9 +109,9 @@ show_round(rounds[-1])
 # more than doubles that. `hvrpcr solve example-small --method milp --report rounds.html` steps through a larger case.
 
 # %%
-size, kinds = len(instance.customers), len(instance.vehicle_types)
+size, types = len(instance.customers), len(instance.vehicle_types)
 added = sum(name.startswith("eq7") for entry in rounds for name in entry.cuts)
-print(f"{added} rows of (7) were added; stated in full it has {kinds * size * (2**size - 1):,}.")
+print(f"{added} rows of (7) were added; stated in full it has {types * size * (2**size - 1):,}.")
 
 [chart] = panels()
 chart.plot([f"{n}\n{entry.phase}" for n, entry in enumerate(rounds, 1)], [r.bound for r in rounds], "o-")

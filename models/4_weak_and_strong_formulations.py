@@ -48,7 +48,7 @@ show_bound("plain", last.bound, last.arcs)
 
 # %%
 demand = {node.id: node.demand for node in instance.nodes}
-capacity = {kind.name: kind.capacity for kind in instance.vehicle_types}
+capacity = {vehicle_type.name: vehicle_type.capacity for vehicle_type in instance.vehicle_types}
 plain.add(x == 0 for (i, j, u, k), x in plain.x.items() if i != j and demand[i] + demand[j] > capacity[u])
 last = plain.lp_rounds()[-1]
 show_bound("no heavy pairs", last.bound, last.arcs)

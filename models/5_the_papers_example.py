@@ -123,6 +123,6 @@ lesson_5.angle(angle)
 # solver, from the figures below. By how much, at least, must the total demand grow before your proof fails?
 
 # %%
-print("capacities:", [kind.capacity for kind in example.vehicle_types])
+print("capacities:", [vehicle_type.capacity for vehicle_type in example.vehicle_types])
 print("total demand:", sum(customer.demand for customer in example.customers))
 lesson_5.extra_demand(None)

@@ -60,8 +60,8 @@ show_days("no rule", before)
 def minutes(model, vehicle):
     return lpSum(
         (TINY.distance(i, j) + (UNLOADING if j != "0" else 0)) * x
-        for (i, j, kind, k), x in model.x.items()
-        if (kind, k) == vehicle
+        for (i, j, u, k), x in model.x.items()
+        if (u, k) == vehicle
     )
 
 
@@ -103,7 +103,7 @@ show("the built-in rule", Model(timed, plain=False))
 
 # %%
 soft = Model(TINY, plain=False)
-overtime = {(kind, k): soft.problem.add_variable(f"overtime_{kind}_{k}", 0) for kind, k in soft.y}
+overtime = {(u, k): soft.problem.add_variable(f"overtime_{u}_{k}", 0) for u, k in soft.y}
 soft.add([minutes(soft, vehicle) <= DAY + overtime[vehicle] for vehicle in soft.y], "soft_day")
 soft.problem.setObjective(soft.problem.objective + 2 * lpSum(overtime.values()))
 show_days("paid overtime", soft.solve())

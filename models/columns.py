@@ -28,9 +28,9 @@ def all_routes(instance):
         for group in combinations(range(1, len(nodes)), stops):
             load, order = sum(nodes[j].demand for j in group), min(permutations(group), key=length)
             offers = [
-                (kind.fixed_cost + kind.variable_cost * length(order), kind.name)
-                for kind in instance.vehicle_types
-                if instance.min_load_rate - 1e-9 <= load / kind.capacity <= instance.max_load_rate + 1e-9
+                (each.fixed_cost + each.variable_cost * length(order), each.name)
+                for each in instance.vehicle_types
+                if instance.min_load_rate - 1e-9 <= load / each.capacity <= instance.max_load_rate + 1e-9
             ]
             if offers:
                 cost, name = min(offers)

@@ -75,7 +75,7 @@ def picture(instance, arcs, title, marked=()):
 
 def driven(solution):
     """A model's solution as arcs to draw, with a colour for each vehicle."""
-    return [(i, j, f"{kind} {k}", 1) for i, j, kind, k in solution.arcs]
+    return [(i, j, f"{u} {k}", 1) for i, j, u, k in solution.arcs]
 
 
 def show(title, model, marked=()):

@@ -12,7 +12,7 @@ def copies(answer):
 @exercise("4.2")
 def in_order(answer):
     def has_no_hole(plan):
-        return all((kind, k - 1) in plan for kind, k in plan if k > 1)
+        return all((u, k - 1) in plan for u, k in plan if k > 1)
 
     expect_rows(answer, has_no_hole, "Compare each van's y with that of the van before it.")
     return "The vans that go out can still swap routes, which is why the strengthened model goes further."

@@ -7,7 +7,7 @@ from exercises.rows import expect_rows, legs
 @exercise("6.1")
 def van_range(answer):
     def within_range(plan):
-        vans = (stops for (kind, _), stops in plan.items() if kind == "van")
+        vans = (stops for (u, _), stops in plan.items() if u == "van")
         return all(sum(TINY.distance(*leg) for leg in legs(stops)) <= 66 for stops in vans)
 
     expect_rows(answer, within_range, "Each van needs a row, with the way home in it. The lorry needs none.")

@@ -8,7 +8,7 @@ from drawing import TINY
 from exercises.marking import Wrong, given
 from hvrpcr import Model
 
-VEHICLES = [(kind, k) for kind in TINY.vehicle_types for k in range(1, kind.count + 1)]
+VEHICLES = [(each, k) for each in TINY.vehicle_types for k in range(1, each.count + 1)]
 
 
 @cache
@@ -16,16 +16,16 @@ def feasible_plans():
     """Every plan for TINY, as the stops of each (type, k) that goes out."""
     demand, plans = {customer.id: customer.demand for customer in TINY.customers}, []
 
-    def fits(kind, stops):
+    def fits(vehicle_type, stops):
         load = sum(map(demand.get, stops))
-        return len(stops) <= TINY.max_stops and TINY.min_load_rate <= load / kind.capacity <= 1
+        return len(stops) <= TINY.max_stops and TINY.min_load_rate <= load / vehicle_type.capacity <= 1
 
     for order in permutations(demand):
         for cuts in combinations_with_replacement(range(len(order) + 1), len(VEHICLES) - 1):
             parts = (order[start:end] for start, end in pairwise((0, *cuts, len(order))))
             routes = [(*vehicle, stops) for vehicle, stops in zip(VEHICLES, parts, strict=True) if stops]
-            if all(fits(kind, stops) for kind, _, stops in routes):
-                plans.append({(kind.name, k): stops for kind, k, stops in routes})
+            if all(fits(vehicle_type, stops) for vehicle_type, _, stops in routes):
+                plans.append({(vehicle_type.name, k): stops for vehicle_type, k, stops in routes})
     return plans
 
 
@@ -34,7 +34,7 @@ def legs(stops):
 
 
 def in_words(plan):
-    return ", ".join(f"{kind} {k} drives 0-{'-'.join(stops)}-0" for (kind, k), stops in plan.items())
+    return ", ".join(f"{u} {k} drives 0-{'-'.join(stops)}-0" for (u, k), stops in plan.items())
 
 
 class StudentRows:
