@@ -53,7 +53,7 @@ def awkward_instance(seed, sizes=range(8)):
         ]
     )
     limited = rng.random() < 0.4
-    kinds = [
+    types = [
         VehicleType(
             name,
             capacity,
@@ -70,7 +70,7 @@ def awkward_instance(seed, sizes=range(8)):
             distances = [[distances[min(i, j)][max(i, j)] for j in range(size + 1)] for i in range(size + 1)]
     return Instance(
         [Customer(f"c{i}", *points[i], demand()) for i in range(1, size + 1)],
-        kinds,
+        types,
         Customer("depot", *points[0]),
         name=f"awkward-{seed}",
         min_load_rate=rng.choice([0, 0, 0, 0.3, 0.6, 0.8, 0.9]),
@@ -110,7 +110,7 @@ def ruled_instance(seed, sizes=range(1, 7)):
         depot("depot"),
         *(depot(name) for name in ("east", "west")[: maybe("depots", rng.randint(1, 2), 0, 1)]),
     ]
-    kinds = [
+    types = [
         VehicleType(
             name,
             capacity,
@@ -146,7 +146,7 @@ def ruled_instance(seed, sizes=range(1, 7)):
             latest=maybe("windows", opens + rng.choice([0, 10, 25, 60])),
             loads=maybe("volume", {"volume": rng.randint(0, 35) / 10, "cold": rng.randint(0, 1)}, {}, 0.8),
             vehicle_types=maybe(
-                "allowed", rng.sample([k.name for k in kinds], max(len(kinds) - 1, 1)), chance=0.4
+                "allowed", rng.sample([k.name for k in types], max(len(types) - 1, 1)), chance=0.4
             ),
         )
         for number in range(1, size + 1)
@@ -162,7 +162,7 @@ def ruled_instance(seed, sizes=range(1, 7)):
         distances = [[maybe("roads", None, value, 0.2) for value in row] for row in square()]
     return Instance(
         customers,
-        kinds,
+        types,
         depots[0],
         name=f"ruled-{seed}",
         min_load_rate=rng.choice([0, 0, 0, 0, 0.3, 0.6]),

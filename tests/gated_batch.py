@@ -15,7 +15,7 @@ def solve(instance, seed):
         log.write(f"{{seed}} {{os.getppid()}}\\n")
     while seed >= 3 and os.path.exists({gate!r}):
         time.sleep(0.02)
-    return [(helper.KIND, [customer.id]) for customer in instance.customers]
+    return [(helper.TYPE, [customer.id]) for customer in instance.customers]
 """
 BATCH = [
     "compare",
@@ -36,7 +36,7 @@ def gated_plug_in(tmp_path):
     log.touch()
     Path("mine").mkdir()
     Path("mine/my.py").write_text(LOGGING.format(log=str(log), gate=str(tmp_path / "gate")))
-    Path("mine/helper.py").write_text("KIND = 'E'")
+    Path("mine/helper.py").write_text("TYPE = 'E'")
     return lambda: [int(line.split()[0]) for line in log.read_text().splitlines()]
 
 

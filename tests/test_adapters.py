@@ -24,10 +24,10 @@ def load(monkeypatch):
 
 
 def without_lower_limits(instance, **changes):
-    kinds = [
+    types = [
         replace(k, min_load_rate=None, min_stops=None, min_count=0, **changes) for k in instance.vehicle_types
     ]
-    return instance.replace(vehicle_types=kinds, min_load_rate=0, min_stops=None)
+    return instance.replace(vehicle_types=types, min_load_rate=0, min_stops=None)
 
 
 @pytest.mark.filterwarnings("ignore")

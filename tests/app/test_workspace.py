@@ -104,10 +104,10 @@ def test_work_that_was_replaced_can_be_taken_up_again(proved):
 def test_every_cell_takes_back_the_text_that_it_shows(work):
     perform(work, "sample", {"key": "bakery"})
     instance = work.data.instance
-    kind, customer = instance.vehicle_types[0], instance.customers[0]
+    vehicle_type, customer = instance.vehicle_types[0], instance.customers[0]
     for table, row, holder in (
         ("limits", "", instance),
-        ("fleet", kind.name, kind),
+        ("fleet", vehicle_type.name, vehicle_type),
         ("places", customer.id, customer),
     ):
         for field in fields_of(table, instance):
@@ -157,7 +157,7 @@ def test_the_best_mix_allows_all_that_any_choice_does_and_takes_their_plans(prov
     proved.edit([Edit("fleet", "truck", "count", "1"), Edit("fleet", "truck", "min_count", "1")])
     choices = fleet_choices(proved.data.instance)
     mix, today, vans, _ = choices.trials
-    assert [(kind.count, kind.min_count) for kind in mix.instance.vehicle_types] == [(None, 0)] * 2
+    assert [(each.count, each.min_count) for each in mix.instance.vehicle_types] == [(None, 0)] * 2
     choices.task(1, again=False)
     truck = Plan([Route("truck", list("abdc"))])
     choices.hear(check(mix.instance, truck).with_bound(70))

@@ -68,10 +68,10 @@ def test_a_misbehaving_heuristic_becomes_a_row_and_the_batch_goes_on(cli, plug):
 
 
 def test_functions_need_no_file():
-    kind = "E"
+    vehicle_type = "E"
     comparison = compare(
         EXAMPLE,
-        [lambda instance: [(kind, [c.id]) for c in instance.customers], lambda instance: TABLE_7],
+        [lambda instance: [(vehicle_type, [c.id]) for c in instance.customers], lambda instance: TABLE_7],
         best_known={"example": 955.46},
     )
     assert [result.method for result in comparison] == ["<lambda>", "<lambda> (2)"]

@@ -45,7 +45,7 @@ def stored(path):
 def test_an_edit_reruns_and_nothing_else_does(cli, calls):
     first = cli(*BATCH, "--store", "runs.db").json
     assert (cli(*BATCH, "--store", "runs.db").json, len(calls())) == (first, 6)
-    Path("mine/helper.py").write_text("KIND = 'D'")
+    Path("mine/helper.py").write_text("TYPE = 'D'")
     assert cli(*BATCH, "--store", "runs.db").json["results"][0]["routes"][0]["vehicle_type"] == "D"
     cli(*BATCH, "--store", "runs.db", "--max-stops", 3)
     assert len(calls()) == 18

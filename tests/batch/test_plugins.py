@@ -145,12 +145,12 @@ def test_0_is_the_depot_and_numbers_are_positions_only_if_they_cannot_be_ids(ids
 
 
 def test_with_several_depots_a_route_keeps_the_one_that_it_names():
-    kinds = [
+    types = [
         VehicleType("near", 10),
         VehicleType("big", 10, 50, depot="far"),
         VehicleType("wee", 4, depot="far"),
     ]
-    instance = small(kinds=kinds, depots=[Customer("far", 100, 0)])
+    instance = small(kinds=types, depots=[Customer("far", 100, 0)])
 
     def checked(routes):
         return check(instance, as_plan(routes, instance))

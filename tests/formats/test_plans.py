@@ -113,11 +113,11 @@ def test_shifted_numbers_get_a_hint(checked, text, words):
 @pytest.mark.parametrize("seed", range(60))
 def test_types_are_the_cheapest_feasible_assignment(seed):
     instance, rng = awkward_instance(seed, range(3, 7)), random.Random(seed)
-    kinds = [
+    types = [
         VehicleType(name, rng.randint(8, 25), rng.randint(0, 30), rng.random(), rng.randint(0, 2))
         for name in "ABC"
     ]
-    instance = instance.replace(vehicle_types=kinds, max_stops=None, min_load_rate=rng.choice([0, 0.2]))
+    instance = instance.replace(vehicle_types=types, max_stops=None, min_load_rate=rng.choice([0, 0.2]))
     groups = [[customer.id for customer in instance.customers[first::3]] for first in range(3)]
     options = [check(instance, Plan(list(map(Route, names, groups)))) for names in product("ABC", repeat=3)]
     costs = [option.cost for option in options if option.feasible]

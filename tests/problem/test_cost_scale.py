@@ -15,7 +15,7 @@ def mixed_magnitudes(seed):
     """Huge fixed costs and closed roads, which may or may not share a unit."""
     rng = random.Random(seed)
     huge = rng.choice([1e7, 1e9, 999999999, 1e12, 1e14])
-    kinds = [
+    types = [
         VehicleType(
             name,
             rng.choice([6, 10]),
@@ -26,7 +26,7 @@ def mixed_magnitudes(seed):
     ]
     closed = rng.choice([0, 0.3, 0.6])
     distances = [[huge if rng.random() < closed else rng.randint(1, 99) for _ in range(6)] for _ in range(6)]
-    return small([rng.randint(0, 5) for _ in range(5)], kinds, distances=distances)
+    return small([rng.randint(0, 5) for _ in range(5)], types, distances=distances)
 
 
 def noise(cost):
@@ -118,5 +118,5 @@ def test_no_bound_along_the_way_is_blurred():
 
 @pytest.mark.parametrize("order", ["123", "231", "312"])
 def test_a_spare_type_with_a_huge_cost_does_not_blur_the_choice_of_types(order):
-    kinds = [*(VehicleType(f"v{rate}", 1, 0, rate, 1) for rate in (1, 2, 3)), VehicleType("hire", 1, 1e15)]
-    assert check(small((1, 1, 1), kinds), Plan([Route(None, [stop]) for stop in order])).cost == 20
+    types = [*(VehicleType(f"v{rate}", 1, 0, rate, 1) for rate in (1, 2, 3)), VehicleType("hire", 1, 1e15)]
+    assert check(small((1, 1, 1), types), Plan([Route(None, [stop]) for stop in order])).cost == 20

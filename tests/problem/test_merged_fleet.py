@@ -12,7 +12,7 @@ VANS = [VehicleType(name, 6, 5, count=1) for name in ("Wren", "Lark", "Kite")]
 
 def test_like_vehicles_are_one_type_for_the_solver_and_keep_their_names_in_the_plan():
     instance, heard = small((6, 6), [*VANS[:2], replace(VANS[2], min_count=1)]), []
-    assert [kind.count for kind in MergedFleet.of(instance).instance.vehicle_types] == [3]
+    assert [vehicle_type.count for vehicle_type in MergedFleet.of(instance).instance.vehicle_types] == [3]
     result = solve(instance, "exact", start=plan_of("Lark 1", "Kite 2"), progress=heard.append)
     assert (result.status, {route.vehicle_type for route in result.routes}) == ("optimal", {"Kite", "Lark"})
     assert check(instance, heard[-1].plan).feasible
@@ -30,7 +30,7 @@ def test_vehicles_that_a_customer_tells_apart_stay_apart():
 def test_twin_types_keep_the_optimum(seed):
     instance = ruled_instance(seed, range(2, 6))
     twins = [
-        replace(kind, name=f"{kind.name}2", count=1, min_count=seed % 2) for kind in instance.vehicle_types
+        replace(each, name=f"{each.name}2", count=1, min_count=seed % 2) for each in instance.vehicle_types
     ]
     instance = instance.replace(vehicle_types=[*twins, *instance.vehicle_types])
     assert_proves(instance, proved(instance), optimum(instance))

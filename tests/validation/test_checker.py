@@ -52,7 +52,7 @@ def test_the_rows_of_the_milp_agree_with_the_checker(seed):
     rng.shuffle(ids)
     ids = rng.choice([ids] * 6 + [ids[1:], [*ids, rng.choice(ids)]])
     cuts = sorted(rng.choices(range(len(ids) + 1), k=rng.randint(0, 3)))
-    names = [kind.name for kind in instance.vehicle_types]
+    names = [vehicle_type.name for vehicle_type in instance.vehicle_types]
     plan = Plan(
         [Route(rng.choice(names), ids[a:b]) for a, b in zip([0, *cuts], [*cuts, len(ids)], strict=True)]
     )

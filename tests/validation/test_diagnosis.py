@@ -48,11 +48,11 @@ def test_the_lowest_workable_stop_limit_is_found():
     assert "2 more of each" in " ".join(result.notes)
 
 
-def far_shop(kind=None, distances=None, **fields):
+def far_shop(vehicle_type=None, distances=None, **fields):
     """A customer 30 from the depot, and an easy one."""
     customers = [Customer("far", 30, 0, 1, name="Mill", **fields), Customer("near", 1, 0, 1)]
-    kinds = [VehicleType("van", 10, **(kind or {})), VehicleType("bike", 0.5)]
-    return Instance(customers, kinds, Customer("0", 0, 0), distances=distances)
+    types = [VehicleType("van", 10, **(vehicle_type or {})), VehicleType("bike", 0.5)]
+    return Instance(customers, types, Customer("0", 0, 0), distances=distances)
 
 
 @pytest.mark.parametrize(

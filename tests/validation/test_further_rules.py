@@ -13,10 +13,10 @@ from hvrpcr import Customer, InputError, Instance, Plan, Result, Route, VehicleT
 from hvrpcr.problem.arrays import Arrays, to_tours
 
 
-def line(*customers, kind=None, depot=None, **settings):
+def line(*customers, vehicle_type=None, depot=None, **settings):
     """Customers on the x axis at 10, 20, ..., each given by its keywords."""
     places = [Customer(str(i), 10 * i, 0, 1, **fields) for i, fields in enumerate(customers, 1)]
-    van = VehicleType("van", 10, **(kind or {}))
+    van = VehicleType("van", 10, **(vehicle_type or {}))
     return Instance(places, [van], Customer("0", 0, 0, **(depot or {})), **settings)
 
 
@@ -32,13 +32,15 @@ def test_a_route_leaves_as_late_as_saves_waiting():
 
 
 def test_an_open_route_ends_after_its_last_service_and_leaves_while_the_depot_is_open():
-    instance = line({"earliest": 50, "service_time": 5}, kind={"returns": False}, depot={"latest": 20})
+    instance = line(
+        {"earliest": 50, "service_time": 5}, vehicle_type={"returns": False}, depot={"latest": 20}
+    )
     [route] = check(instance, plan_of("van 1")).routes
     assert (route.distance, route.cost, route.departure, route.duration) == (10, 10, 20, 35)
 
 
 def test_every_further_violation_is_reported_at_once():
-    kinds = [
+    types = [
         VehicleType("van", 10, capacities={"volume": 1}, min_stops=3, max_distance=5, max_duration=1),
         VehicleType("lorry", 10, min_count=1),
     ]
@@ -46,7 +48,7 @@ def test_every_further_violation_is_reported_at_once():
         Customer("1", 10, 0, 1, loads={"volume": 2}, vehicle_types=["lorry"]),
         Customer("2", 20, 0, 1, latest=3),
     ]
-    result = check(Instance(customers, kinds, Customer("0", 0, 0)), plan_of("van 1 2"))
+    result = check(Instance(customers, types, Customer("0", 0, 0)), plan_of("van 1 2"))
     assert kinds_of(result) == ["overload", "too_few_stops", "not_allowed", "too_far", "late", "fleet_unused"]
     assert result.violations[0].measure == "volume"
     assert Result.from_dict(result.to_dict()) == result
@@ -75,7 +77,7 @@ def test_lateness_is_told_in_clock_times():
 
 
 def test_a_plan_without_types_gets_the_depots_and_counts_that_suit_it():
-    kinds = [
+    types = [
         VehicleType("west", 10),
         VehicleType("east", 10, depot="e"),
         VehicleType("dear", 10, 99, min_count=1),
@@ -85,7 +87,7 @@ def test_a_plan_without_types_gets_the_depots_and_counts_that_suit_it():
         Customer("2", 99, 0, 1),
         Customer("3", 2, 0, 1, vehicle_types=["west"]),
     ]
-    instance = Instance(customers, kinds, Customer("0", 0, 0), depots=[Customer("e", 100, 0)])
+    instance = Instance(customers, types, Customer("0", 0, 0), depots=[Customer("e", 100, 0)])
     result = check(instance, Plan([Route(None, [stop]) for stop in "123"]))
     assert [route.vehicle_type for route in result.routes] == ["dear", "east", "west"]
     assert result.feasible
@@ -95,11 +97,11 @@ def test_a_plan_without_types_gets_the_depots_and_counts_that_suit_it():
     ("make", "words"),
     [
         (lambda: line({"earliest": 9, "latest": 8}), "ends before it starts"),
-        (lambda: line({}, kind={"depot": "north"}), "vehicle type 'van': unknown depot 'north'"),
+        (lambda: line({}, vehicle_type={"depot": "north"}), "vehicle type 'van': unknown depot 'north'"),
         (lambda: line({"vehicle_types": ["vans"]}), "customer '1': unknown vehicle type 'vans'"),
-        (lambda: line({}, kind={"min_stops": 3}, max_stops=2), "vehicle type 'van': min_stops"),
-        (lambda: line({}, kind={"count": 1, "min_count": 2}), "min_count"),
-        (lambda: line({}, kind={"speed": 0}), "speed must be above 0"),
+        (lambda: line({}, vehicle_type={"min_stops": 3}, max_stops=2), "vehicle type 'van': min_stops"),
+        (lambda: line({}, vehicle_type={"count": 1, "min_count": 2}), "min_count"),
+        (lambda: line({}, vehicle_type={"speed": 0}), "speed must be above 0"),
         (lambda: line({}, depot={"service_time": 5}), "depot: service_time must be 0"),
         (lambda: line({"loads": {"volume": -1}}), "volume"),
         (lambda: line({}, durations=[[0, None], [1, 0]]), "no time from '0' to '1'"),
@@ -126,8 +128,12 @@ def test_the_checker_the_solvers_view_and_the_brute_force_agree(first):
             plan = random_plan(instance, rng)
             result, tours = check(instance, plan), to_tours(instance, plan)
             for number, (tour, route) in enumerate(zip(tours, result.routes, strict=True), 1):
-                kind = instance.vehicle_types[tour.kind]
-                cost = price(kind, tour.stops) if may_serve(instance, kind, tour.stops) else math.inf
+                vehicle_type = instance.vehicle_types[tour.kind]
+                cost = (
+                    price(vehicle_type, tour.stops)
+                    if may_serve(instance, vehicle_type, tour.stops)
+                    else math.inf
+                )
                 passes = all(violation.route != number for violation in result.violations)
                 assert passes == arrays.fits(tour) == (cost < math.inf), (seed, tour)
                 assert not passes or route.cost == pytest.approx(cost) == arrays.cost([tour])
@@ -142,7 +148,7 @@ def test_a_route_is_too_long_just_below_its_reported_duration():
         instance = ruled_instance(seed)
         instance = instance.replace(
             max_duration=1e6,
-            vehicle_types=[replace(kind, max_duration=None) for kind in instance.vehicle_types],
+            vehicle_types=[replace(each, max_duration=None) for each in instance.vehicle_types],
         )
         plan = Plan(random_plan(instance, random.Random(seed)).routes[:1])
         result = check(instance, plan)

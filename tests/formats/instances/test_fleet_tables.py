@@ -12,7 +12,7 @@ def files(tmp_path):
 
 
 def counts(instance):
-    return [(kind.name, kind.capacity, kind.count) for kind in instance.vehicle_types]
+    return [(each.name, each.capacity, each.count) for each in instance.vehicle_types]
 
 
 @pytest.mark.parametrize(
@@ -61,8 +61,14 @@ def test_the_option_says_what_a_row_is(files):
     ],
 )
 def test_costs_and_counts_under_other_headings(files, fleet):
-    [kind] = files.read(fleet=fleet).vehicle_types
-    assert (kind.name, kind.capacity, kind.fixed_cost, kind.variable_cost, kind.count) == ("van", 10, 7, 2, 3)
+    [vehicle_type] = files.read(fleet=fleet).vehicle_types
+    assert (
+        vehicle_type.name,
+        vehicle_type.capacity,
+        vehicle_type.fixed_cost,
+        vehicle_type.variable_cost,
+        vehicle_type.count,
+    ) == ("van", 10, 7, 2, 3)
 
 
 @pytest.mark.parametrize(
@@ -84,8 +90,15 @@ def test_figures_that_may_be_a_missing_cost_or_count_are_asked_about(files):
     assert {"--column fleet.fixed_cost=f", "--column fleet.count=m", "--ignore v"} <= set(
         flags(files.inspect(fleet=fleet))
     )
-    [kind] = files.read(fleet=fleet, column=["fixed_cost=f", "variable_cost=v", "count=m"]).vehicle_types
-    assert (kind.capacity, kind.fixed_cost, kind.variable_cost, kind.count) == (10, 7, 2, 3)
+    [vehicle_type] = files.read(
+        fleet=fleet, column=["fixed_cost=f", "variable_cost=v", "count=m"]
+    ).vehicle_types
+    assert (
+        vehicle_type.capacity,
+        vehicle_type.fixed_cost,
+        vehicle_type.variable_cost,
+        vehicle_type.count,
+    ) == (10, 7, 2, 3)
 
 
 def test_a_number_that_may_count_or_identify_is_asked_about(files):

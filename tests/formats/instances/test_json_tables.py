@@ -34,14 +34,14 @@ def read(folder, data, fleet=None, **options):
 def test_records_and_lists_are_tables(tmp_path, data, fleet):
     instance = read(tmp_path, data, fleet)
     assert places(instance) == PLACES
-    assert [kind.capacity for kind in instance.vehicle_types for _ in range(kind.count)] == [10, 10]
+    assert [each.capacity for each in instance.vehicle_types for _ in range(each.count)] == [10, 10]
 
 
 def test_the_data_of_or_tools(tmp_path):
     instance = read(tmp_path, OR_TOOLS | {"depot": 0})
     assert ids(instance) == ["0", "1", "2", "3"]
     assert instance.distances.tolist() == MATRIX
-    assert [(kind.capacity, kind.count) for kind in instance.vehicle_types] == [(10, 1), (12, 1)]
+    assert [(each.capacity, each.count) for each in instance.vehicle_types] == [(10, 1), (12, 1)]
 
 
 def test_geojson_has_the_longitude_first(tmp_path):

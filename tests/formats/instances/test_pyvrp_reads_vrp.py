@@ -11,12 +11,12 @@ from hvrpcr import Customer, Instance, VehicleType, check, read_instance, write_
 
 pyvrp = pytest.importorskip("pyvrp")
 
-KINDS = [
+TYPES = [
     VehicleType("van", 6, 5, 2, 2),
     VehicleType("sold", 9, 1.5, count=0),
     VehicleType("lorry", 12, 30, 3, 1),
 ]
-WHOLE = Instance([Customer("1", 3, 4, 5), Customer("2", -3, 4, 4)], KINDS, Customer("0", 0, 0))
+WHOLE = Instance([Customer("1", 3, 4, 5), Customer("2", -3, 4, 4)], TYPES, Customer("0", 0, 0))
 ASKEW = WHOLE.replace(depot=Customer("0", 0, 1.3))
 
 
@@ -68,7 +68,7 @@ def test_what_pyvrp_would_change_is_said(tmp_path, instance, words):
 
 def test_an_earlier_file_with_a_row_for_a_type_without_vehicles_reads(tmp_path):
     write_instance(
-        WHOLE.replace(vehicle_types=[KINDS[0], VehicleType("sold", 9, 1.5, count=1), KINDS[2]]),
+        WHOLE.replace(vehicle_types=[TYPES[0], VehicleType("sold", 9, 1.5, count=1), TYPES[2]]),
         tmp_path / "a.vrp",
     )
     (tmp_path / "b.vrp").write_text(
@@ -81,8 +81,8 @@ def test_pyvrp_judges_plans_as_we_do_unless_we_say_otherwise(tmp_path):
     verdicts = []
     for seed in range(150):
         instance, rng = ruled_instance(seed, range(2, 5)), random.Random(seed)
-        kinds = [replace(kind, count=None, fixed_cost=3, variable_cost=2) for kind in instance.vehicle_types]
-        notes = write_instance(instance.replace(vehicle_types=kinds, rounding="up"), tmp_path / "a.vrp")
+        types = [replace(each, count=None, fixed_cost=3, variable_cost=2) for each in instance.vehicle_types]
+        notes = write_instance(instance.replace(vehicle_types=types, rounding="up"), tmp_path / "a.vrp")
         if any("PyVRP" in note and "three decimals" not in note for note in notes):
             continue
         data, ours = pyvrp.read(tmp_path / "a.vrp", "exact"), read_instance(tmp_path / "a.vrp")
@@ -105,4 +105,4 @@ def test_pyvrp_judges_plans_as_we_do_unless_we_say_otherwise(tmp_path):
 
 def type_index(data, instance, route):
     vehicle = str(instance.vehicle_order.index(route.vehicle_type))
-    return next(index for index, kind in enumerate(data.vehicle_types()) if vehicle in kind.name.split(","))
+    return next(index for index, each in enumerate(data.vehicle_types()) if vehicle in each.name.split(","))

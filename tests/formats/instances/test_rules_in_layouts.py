@@ -44,7 +44,7 @@ def test_solomon(text):
     instance = parsed(text)
     assert instance.customers == (Customer("1", 45, 68, 10, service_time=90, earliest=912, latest=967),)
     assert (instance.name, instance.depot.latest, instance.distance("0", "1")) == ("C1", 1236, 18.6)
-    assert [(kind.capacity, kind.count) for kind in instance.vehicle_types] == [(200, 25)]
+    assert [(each.capacity, each.count) for each in instance.vehicle_types] == [(200, 25)]
 
 
 def test_cordeau_has_a_type_at_each_depot():
@@ -55,7 +55,7 @@ def test_cordeau_has_a_type_at_each_depot():
         ("2", 0, 30),
         ("4", 0, 0),
     ]
-    fleet = [(kind.depot, kind.count, kind.capacity, kind.max_duration) for kind in instance.vehicle_types]
+    fleet = [(each.depot, each.count, each.capacity, each.max_duration) for each in instance.vehicle_types]
     assert (fleet, instance.rounding) == ([("3", 3, 80, None), ("4", 3, 90, 310)], "none")
     assert [(node.earliest, node.latest) for node in parsed(CORDEAU_WINDOWS).nodes] == [
         (0, 99),
@@ -109,7 +109,7 @@ def test_pyvrps_sections():
         ("3", 40, None),
         ("1", 60, None),
     ]
-    fleet = [(instance.depot_of(kind).id, kind.count, kind.max_distance) for kind in instance.vehicle_types]
+    fleet = [(instance.depot_of(each).id, each.count, each.max_distance) for each in instance.vehicle_types]
     assert (fleet, instance.vehicle_order) == ([("1", 2, 30), ("0", 1, 20)], ("1", "2", "1"))
 
 
@@ -146,14 +146,14 @@ def test_what_cannot_hold_is_named(text, words):
 
 def rules_of(instance):
     """What a route meets, whatever the ids and wherever a limit is stated."""
-    kinds = [kind for kind in instance.vehicle_types if kind.count != 0]
+    types = [vehicle_type for vehicle_type in instance.vehicle_types if vehicle_type.count != 0]
     return (
         instance_to_data(instance).get("durations"),
         instance.distance_matrix().tolist(),
         [(n.demand, n.loads, n.service_time, n.earliest or 0, n.latest) for n in instance.nodes],
-        [[n.vehicle_types is None or kind.name in n.vehicle_types for kind in kinds] for n in instance.nodes],
-        [(instance.limits(kind), instance.nodes.index(instance.depot_of(kind))) for kind in kinds],
-        [(k.capacities, k.earliest, k.latest, k.speed, k.returns, k.min_count, k.count) for k in kinds],
+        [[n.vehicle_types is None or each.name in n.vehicle_types for each in types] for n in instance.nodes],
+        [(instance.limits(each), instance.nodes.index(instance.depot_of(each))) for each in types],
+        [(k.capacities, k.earliest, k.latest, k.speed, k.returns, k.min_count, k.count) for k in types],
     )
 
 

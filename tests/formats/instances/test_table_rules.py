@@ -133,7 +133,7 @@ def test_a_type_s_own_rules(files, headings, cells, expected):
 def test_the_paper_s_limits_are_a_type_s_own_only_where_they_differ(files):
     instance = files.read(fleet="name,capacity,max_stops,min load\nvan,10,1,50%\nlorry,20,,0.5\n")
     assert (instance.max_stops, instance.min_load_rate) == (None, 0.5)
-    assert [(kind.max_stops, kind.min_load_rate) for kind in instance.vehicle_types] == [
+    assert [(each.max_stops, each.min_load_rate) for each in instance.vehicle_types] == [
         (1, None),
         (None, None),
     ]
@@ -357,7 +357,7 @@ def test_the_options_add_rules_to_any_format():
     )
     assert (instance.min_stops, instance.max_distance, instance.max_duration) == (2, 300, 400)
     assert {shop.service_time for shop in instance.customers} == {5}
-    assert {(kind.speed, kind.returns) for kind in instance.vehicle_types} == {(2, False)}
+    assert {(each.speed, each.returns) for each in instance.vehicle_types} == {(2, False)}
 
 
 def test_the_options_replace_a_file_s_own_rules(files):

@@ -76,7 +76,7 @@ def test_windows(files, window, ends):
     ],
 )
 def test_fleets(files, fleet, counts):
-    assert [kind.count for kind in files.read(fleet=fleet).vehicle_types] == counts
+    assert [vehicle_type.count for vehicle_type in files.read(fleet=fleet).vehicle_types] == counts
 
 
 @pytest.mark.parametrize(
@@ -107,7 +107,7 @@ def test_a_warehouse_may_be_a_customer(files):
 def test_a_fleet_on_the_customers_sheet(files, sheet):
     instance = files.read(sheet, None)
     assert places(instance) == PLACES
-    assert [(kind.capacity, kind.count) for kind in instance.vehicle_types] == [(10, 3)]
+    assert [(each.capacity, each.count) for each in instance.vehicle_types] == [(10, 3)]
 
 
 def test_only_tables_are_offered_as_the_fleet(files, tmp_path):

@@ -107,7 +107,7 @@ def test_travel_time_is_a_duration_where_nothing_else_takes_time():
     instance = problem(
         [vehicle(1, costs={"per_hour": 0, "per_km": 1}, max_travel_time=60, max_distance=7000)]
     )
-    assert [(kind.max_duration, kind.max_distance) for kind in instance.vehicle_types] == [(60, 7000)]
+    assert [(each.max_duration, each.max_distance) for each in instance.vehicle_types] == [(60, 7000)]
     assert (instance.durations[0, 1], instance.distances[0, 1]) == (21, 2100)
 
 
