@@ -17,6 +17,7 @@ import numpy as np
 
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints, Metric
+from hvrpcr.problem.shortest_paths import shortest_paths
 
 _LARGEST_MATRIX = 1500
 _SUBGRADIENT_STEPS = 40
@@ -115,22 +116,12 @@ def _reach_by_points(arrays: Arrays, home: int, returns: bool) -> tuple[Floats, 
 
 def _reach_by_matrix(distance: Floats) -> tuple[Floats, Floats]:
     """A customer's own part is half its two arcs."""
-    round_trip = _shortest_from_depot(distance) + _shortest_from_depot(distance.T)
+    there = shortest_paths(distance[0], lambda node: distance[node])
+    back = shortest_paths(distance[:, 0], lambda node: distance[:, node])
     nearest = np.zeros(len(distance))
     for node in range(1, len(distance)):
         leaving, entering = np.delete(distance[node], node), np.delete(distance[:, node], node)
         # A route enters and leaves by different neighbours, unless both are the depot.
         either = np.append(np.minimum(leaving, entering), min(leaving[0], entering[0]))
         nearest[node] = max(np.partition(either, 1)[:2].sum(), leaving.min() + entering.min()) / 2
-    return round_trip[1:], nearest[1:]
-
-
-def _shortest_from_depot(distance: Floats) -> Floats:
-    """Dijkstra's method, since a detour can be shorter than the direct arc."""
-    length: Floats = distance[0].copy()
-    settled = np.zeros(len(length), dtype=bool)
-    for _ in range(len(length)):
-        node = np.where(settled, np.inf, length).argmin()
-        settled[node] = True
-        np.minimum(length, length[node] + distance[node], out=length)
-    return length
+    return (there + back)[1:], nearest[1:]

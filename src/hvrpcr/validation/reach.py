@@ -9,6 +9,7 @@ from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.instance import MOST_MATRIX_NODES, Instance
 from hvrpcr.problem.rules import Rules
+from hvrpcr.problem.shortest_paths import shortest_paths
 
 # Lengths or times for two arrays of nodes.
 Legs = Callable[[Ints | int, Ints | int], Floats]
@@ -112,16 +113,6 @@ def _there_and_back(
         legs(nodes, home) if rules.returns[vehicle_type] else np.zeros(arrays.size),
     )
     if detours:
-        there = _shortest(there, lambda index: pause[index] + legs(index + 1, nodes))
-        back = _shortest(back, lambda index: pause[index] + legs(nodes, index + 1))
+        there = shortest_paths(there, lambda index: pause[index] + legs(index + 1, nodes))
+        back = shortest_paths(back, lambda index: pause[index] + legs(nodes, index + 1))
     return there, back
-
-
-def _shortest(direct: Floats, onward: Callable[[int], Floats]) -> Floats:
-    """Dijkstra's method."""
-    reach, settled = direct.copy(), np.zeros(len(direct), dtype=bool)
-    for _ in range(len(reach)):
-        nearest = int(np.where(settled, np.inf, reach).argmin())
-        settled[nearest] = True
-        np.minimum(reach, reach[nearest] + onward(nearest), out=reach)
-    return reach
