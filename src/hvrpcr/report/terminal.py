@@ -38,10 +38,6 @@ def table_lines(table: Table) -> Iterator[str]:
     yield from map(printable, table.notes)
 
 
-def plain_text(table: Table) -> str:
-    return "\n".join(table_lines(table))
-
-
 def result_lines(result: Result, instance: Instance | None = None, *, colour: bool = False) -> Iterator[str]:
     headline = verdict(result)
     yield printable(f"{result.instance}, {result.method}, {result.seconds:.2f} s")

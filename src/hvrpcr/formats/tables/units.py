@@ -99,7 +99,7 @@ def _by_spelling() -> dict[str, Unit]:
 UNITS = _by_spelling()
 COUNTED = tuple(names.split()[0] for names in _COUNTED)
 MEASURES = ("weight", "volume", *COUNTED)
-KILOMETRE, METRE, MINUTE, SECOND = UNITS["km"], UNITS["m"], UNITS["min"], UNITS["s"]
+KILOMETRE, METRE, MINUTE = UNITS["km"], UNITS["m"], UNITS["min"]
 
 _QUANTITY = re.compile(r"([^\d\s.,+\-−]*)\.?\s*([-+−]?[\d.,][\d.,\s'’]*(?:[eE][-+]?\d+)?)\s*(\D.{0,20})?")
 
