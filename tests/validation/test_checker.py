@@ -5,7 +5,7 @@ from builders import EXAMPLE, TABLE_7, awkward_instance, plan_of, small
 
 from hvrpcr import Customer, Plan, Result, Route, VehicleType, check
 from hvrpcr.models.milp.substitution import failing_rows
-from hvrpcr.validation.comparison import with_best_bound
+from hvrpcr.validation.best_bound import with_best_bound
 
 
 def test_every_violation_is_reported_at_once():

@@ -11,7 +11,7 @@ from hvrpcr.problem.result import Result
 from hvrpcr.problem.run import Listener
 from hvrpcr.problem.settings import Settings
 from hvrpcr.solving import run_method
-from hvrpcr.validation.comparison import with_best_bound
+from hvrpcr.validation.best_bound import with_best_bound
 from hvrpcr.validation.foreign_plans import review
 from hvrpcr.validation.saving import aligned, saving
 

@@ -8,7 +8,7 @@ from hvrpcr.api.plans import check
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.result import Result
-from hvrpcr.validation.comparison import with_best_bound
+from hvrpcr.validation.best_bound import with_best_bound
 from hvrpcr.validation.saving import aligned, saving
 
 _MOST_UNDONE = 200

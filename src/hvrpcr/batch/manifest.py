@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from hvrpcr.batch.store.rows import Outcome
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.result import Result
-from hvrpcr.validation.comparison import Comparison, with_best_bound
+from hvrpcr.validation.best_bound import with_best_bound
+from hvrpcr.validation.comparison import Comparison
 from hvrpcr.validation.record import Machine, Record
 
 MANIFEST_VERSION = 1

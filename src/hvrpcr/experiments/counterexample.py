@@ -22,7 +22,7 @@ from hvrpcr.problem.records import Customer, VehicleType
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.settings import Settings
 from hvrpcr.solving import run_method
-from hvrpcr.validation.comparison import with_best_bound
+from hvrpcr.validation.best_bound import with_best_bound
 
 GOALS = ("any", "broken", "gap")
 MOST_CUSTOMERS = 12

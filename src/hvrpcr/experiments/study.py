@@ -15,7 +15,7 @@ from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.limits import LOAD_TOLERANCE
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.settings import Settings
-from hvrpcr.validation.comparison import with_best_bound
+from hvrpcr.validation.best_bound import with_best_bound
 from hvrpcr.validation.diagnosis import plain_causes
 
 STOPS = tuple(range(2, 11))

@@ -1,8 +1,7 @@
 """The results of several methods, on a common footing."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +13,7 @@ from hvrpcr.validation.convergence import DEFAULT_TARGET, Pace, PaceSummary, pac
 from hvrpcr.validation.groups import grouping
 from hvrpcr.validation.record import InstanceRecord, Record
 from hvrpcr.validation.significance import Friedman, friedman, with_signed_ranks
-from hvrpcr.validation.standings import NO_PLAN_EXISTS, Score, Standing
+from hvrpcr.validation.standings import Score, Standing
 from hvrpcr.validation.statistics import Pairing, Summary, grouped, pairings, summaries
 
 _HIGHEST_TARGET = 1.0
@@ -126,26 +125,3 @@ class Comparison:
             "notes": list(self.notes),
             "interrupted": self.interrupted,
         }
-
-
-def with_best_bound(results: Sequence[Result], witnesses: Sequence[Result] = ()) -> list[Result]:
-    """Give every result the best bound that any of them, or any of the `witnesses`, has proved."""
-    evidence = [*results, *witnesses]
-    bounds = [bound for result in evidence if (bound := result.proved_bound) is not None]
-    # Only the cheapest plan can refute or attain a bound.
-    cheapest = sorted(
-        (result for result in evidence if result.feasible), key=lambda result: result.cost or 0
-    )[:1]
-    best = max(
-        (bound for bound in bounds if not any(result.refutes(bound) for result in cheapest)), default=None
-    )
-    attained = any(_unproved(result).with_bound(best).status == "optimal" for result in cheapest)
-    judged = [_unproved(result).with_bound(best, attained=attained) for result in results]
-    return [result.noting(NO_PLAN_EXISTS) for result in judged] if best == math.inf else judged
-
-
-def _unproved(result: Result) -> Result:
-    status = "feasible" if result.feasible else "violated" if result.violations else "unknown"
-    if (result.status, result.lower_bound, result.gap_to) == (status, None, None):
-        return result
-    return replace(result, status=status, lower_bound=None, gap_to=None)  # type: ignore[arg-type]

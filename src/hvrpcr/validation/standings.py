@@ -7,10 +7,9 @@ from functools import cached_property
 from statistics import fmean
 
 from hvrpcr.problem.result import Result
+from hvrpcr.validation.best_bound import NO_PLAN_EXISTS
 from hvrpcr.validation.record import InstanceRecord
 from hvrpcr.validation.statistics import Basis, basis_of, measured_gap, published_rounding, was_timed
-
-NO_PLAN_EXISTS = "The instance is proved infeasible."
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """A comparison as a regression gate."""
 
 from hvrpcr.report.text import percent
+from hvrpcr.validation.best_bound import NO_PLAN_EXISTS
 from hvrpcr.validation.comparison import Comparison
-from hvrpcr.validation.standings import NO_PLAN_EXISTS
 from hvrpcr.validation.statistics import basis_of, measured_gap
 
 

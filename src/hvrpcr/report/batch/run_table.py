@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from hvrpcr.problem.result import Result
 from hvrpcr.report.text import Table, amount, counted, percent, status_in_brief
-from hvrpcr.validation.standings import NO_PLAN_EXISTS
+from hvrpcr.validation.best_bound import NO_PLAN_EXISTS
 
 
 def method_table(results: Sequence[Result]) -> Table:
