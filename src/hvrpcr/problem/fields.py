@@ -12,6 +12,8 @@ LARGEST = 1e15
 def number(field: str, value: object, *, signed: bool = False) -> float:
     if type(value) is float and (-LARGEST if signed else 0.0) <= value <= LARGEST:  # as most are, in millions
         return value
+    if type(value) is int and 0 <= value <= LARGEST:
+        return float(value)
     if value is None:
         raise InputError(f"{field} is missing")
     if type(value) is not float and (isinstance(value, bool) or not isinstance(value, int | Real)):

@@ -72,8 +72,8 @@ class Instance:
         _all_of(Customer, "depot", [self.depot])
         if not self.vehicle_types:
             raise InputError("vehicle_types is empty; give at least one")
-        _refuse_repeats("customers: id", (node.id for node in self.nodes))
-        _refuse_repeats("vehicle_types: name", (vehicle_type.name for vehicle_type in self.vehicle_types))
+        _refuse_repeats("customers: id", [node.id for node in self.nodes])
+        _refuse_repeats("vehicle_types: name", [vehicle_type.name for vehicle_type in self.vehicle_types])
         for name in ("min_load_rate", "max_load_rate"):
             number(name, getattr(self, name))
         validate_limits(self)
@@ -280,7 +280,9 @@ def _all_of(kind: type, name: str, items: Any) -> tuple[Any, ...]:
     return result
 
 
-def _refuse_repeats(what: str, names: Iterable[str]) -> None:
+def _refuse_repeats(what: str, names: Sequence[str]) -> None:
+    if len(set(names)) == len(names):
+        return
     seen: set[str] = set()
     for name in names:
         if name in seen:

@@ -37,11 +37,16 @@ class Customer:
     vehicle_types: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
-        _set(self, "id", label("id", self.id))
-        _set(self, "demand", number("demand", self.demand))
+        # Setting a frozen field is slow, and most values are already as they should be.
+        if (id_ := label("id", self.id)) is not self.id:
+            _set(self, "id", id_)
+        if (demand := number("demand", self.demand)) is not self.demand:
+            _set(self, "demand", demand)
         if self.x is not None or self.y is not None:
-            _set(self, "x", number("x", self.x, signed=True))
-            _set(self, "y", number("y", self.y, signed=True))
+            if (x := number("x", self.x, signed=True)) is not self.x:
+                _set(self, "x", x)
+            if (y := number("y", self.y, signed=True)) is not self.y:
+                _set(self, "y", y)
         if self.name is not None:
             _set(self, "name", label("name", self.name))
         if self.service_time != 0:
