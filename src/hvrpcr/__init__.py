@@ -12,7 +12,11 @@ if TYPE_CHECKING:
     from hvrpcr.api.compare import compare, read_comparison, write_paper
     from hvrpcr.api.model import Model
     from hvrpcr.api.plans import check, solve
-    from hvrpcr.formats import Reading, inspect, read_instance, read_plan, write_instance
+    from hvrpcr.formats.inspection import inspect
+    from hvrpcr.formats.instances.reader import read_instance
+    from hvrpcr.formats.plans.reader import read_plan
+    from hvrpcr.formats.reading import Reading
+    from hvrpcr.formats.writing import write_instance
     from hvrpcr.problem.errors import InputError
     from hvrpcr.problem.generator import generate
     from hvrpcr.problem.instance import Instance
@@ -56,7 +60,11 @@ _HOMES = {
     "api.compare": ("compare", "read_comparison", "write_paper"),
     "api.model": ("Model",),
     "api.plans": ("check", "solve"),
-    "formats": ("Reading", "inspect", "read_instance", "read_plan", "write_instance"),
+    "formats.inspection": ("inspect",),
+    "formats.instances.reader": ("read_instance",),
+    "formats.plans.reader": ("read_plan",),
+    "formats.reading": ("Reading",),
+    "formats.writing": ("write_instance",),
     "problem.errors": ("InputError",),
     "problem.generator": ("generate",),
     "problem.instance": ("Instance",),

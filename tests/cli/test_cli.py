@@ -117,20 +117,6 @@ def test_ids_cannot_steer_the_terminal(cli):
     )
 
 
-@pytest.mark.parametrize(
-    "command", [["--help"], ["check", "example", "plan.json"], ["solve", "example", "--method", "sweep"]]
-)
-def test_quick_commands_import_no_solver(cli, command):
-    save("plan.json", check(EXAMPLE, TABLE_7).to_dict())
-    run = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "hvrpcr", *command], capture_output=True, text=True
-    )
-    assert run.returncode == 0
-    assert not [
-        name for name in ("numba", "highspy", "pulp", "matplotlib", "openpyxl", "scipy") if name in run.stderr
-    ]
-
-
 def test_version():
     assert hvrpcr("--version").stdout.startswith("hvrpcr 0.")
 

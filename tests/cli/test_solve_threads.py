@@ -12,6 +12,6 @@ def test_solve_uses_every_core_unless_told_otherwise(cli, monkeypatch, flags, ex
         return Result(instance.name, method, "unknown")
 
     monkeypatch.setattr("hvrpcr.problem.cores.usable_cores", lambda: 6)
-    monkeypatch.setattr("hvrpcr.api.plans.run_method", run_method)
+    monkeypatch.setattr("hvrpcr.solving.run_method", run_method)
     cli("solve", "example", *flags)
     assert asked == [expected]

@@ -2,8 +2,9 @@
 
 import os
 
-from hvrpcr.formats import read_instance, read_plan
 from hvrpcr.formats.files import PathLike
+from hvrpcr.formats.instances.reader import read_instance
+from hvrpcr.formats.plans.reader import read_plan
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan

@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hvrpcr.formats import read_instance
 from hvrpcr.formats.files import PathLike
+from hvrpcr.formats.instances.reader import read_instance
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.fields import whole_number
 from hvrpcr.problem.instance import Instance

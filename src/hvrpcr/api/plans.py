@@ -10,7 +10,6 @@ from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.run import Listener
 from hvrpcr.problem.settings import Settings
-from hvrpcr.solving import run_method
 from hvrpcr.validation.best_bound import with_best_bound
 from hvrpcr.validation.foreign_plans import review
 from hvrpcr.validation.saving import aligned, saving
@@ -42,6 +41,8 @@ def solve(
     >>> solve("example", "sweep").feasible
     True
     """
+    from hvrpcr.solving import run_method
+
     instance = as_instance(instance)
     first = None if start is None else as_plan(start, instance)
     settings = Settings(time_limit, seed, threads, iterations, first, plain, fill, three_opt)
@@ -77,6 +78,8 @@ def check(
     result = review(instance, as_plan(plan, instance))
     seconds = time.perf_counter() - started
     if gap:
+        from hvrpcr.solving import run_method
+
         settings = replace(settings, start=result.plan if result.feasible else None)
         reference = run_method(instance, "exact", settings, progress, advise=True)
         result = with_best_bound([result], [reference])[0].noting(*reference.notes)

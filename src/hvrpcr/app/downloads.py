@@ -10,8 +10,7 @@ from pathlib import Path
 from hvrpcr.app.saved_work import SUFFIX, saved
 from hvrpcr.app.sources import laid_out, without_folder
 from hvrpcr.app.workspace import Workspace
-from hvrpcr.formats import write_instance
-from hvrpcr.formats.writing import INSTANCE_SUFFIXES, RESULT_SUFFIXES, write_result
+from hvrpcr.formats.writing import INSTANCE_SUFFIXES, RESULT_SUFFIXES, write_instance, write_result
 from hvrpcr.problem.errors import unknown_name
 from hvrpcr.problem.instance import Instance
 from hvrpcr.report.page import result_page

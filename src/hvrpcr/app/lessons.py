@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from hvrpcr.api.plans import check, solve
 from hvrpcr.app.views.verdicts import verdict_view
 from hvrpcr.app.worker import Send
-from hvrpcr.formats import read_instance
+from hvrpcr.formats.instances.reader import read_instance
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan, Route

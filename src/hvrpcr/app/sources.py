@@ -11,9 +11,11 @@ from tempfile import TemporaryDirectory
 from typing import Any, Literal, TypeVar
 
 from hvrpcr.app.options import Options
-from hvrpcr.formats import inspect, read_instance, read_plan
 from hvrpcr.formats.files import confined_to
+from hvrpcr.formats.inspection import inspect
 from hvrpcr.formats.instances.examples import EXAMPLES
+from hvrpcr.formats.instances.reader import read_instance
+from hvrpcr.formats.plans.reader import read_plan
 from hvrpcr.problem.errors import InputError, unknown_name
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan

@@ -17,8 +17,8 @@ from hvrpcr.batch.machine import this_machine, versions_of
 from hvrpcr.batch.manifest import Manifest
 from hvrpcr.batch.plugins import Function
 from hvrpcr.batch.solvers import MethodLike, PlanFolder, named_apart, solver_or_folder
-from hvrpcr.formats import read_plan
 from hvrpcr.formats.files import PathLike
+from hvrpcr.formats.plans.reader import read_plan
 from hvrpcr.methods import METHODS, suitable_methods
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import number

@@ -13,7 +13,9 @@ from hvrpcr.batch.improvements import Improvements
 from hvrpcr.batch.method_syntax import PLACEHOLDER, command_words, native_path
 from hvrpcr.batch.plugin_files import PluginFiles
 from hvrpcr.batch.plugins import RunFailed, is_python_file
-from hvrpcr.formats import read_instance, read_plan, write_instance
+from hvrpcr.formats.instances.reader import read_instance
+from hvrpcr.formats.plans.reader import read_plan
+from hvrpcr.formats.writing import write_instance
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan, Route

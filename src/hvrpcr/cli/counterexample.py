@@ -69,8 +69,8 @@ def counterexample(
     from hvrpcr.batch.solvers import solver_for
     from hvrpcr.experiments.counterexample import Hunt
     from hvrpcr.experiments.drawn_rules import RULES
-    from hvrpcr.formats import read_instance
     from hvrpcr.formats.files import made_folder
+    from hvrpcr.formats.instances.reader import read_instance
     from hvrpcr.formats.json_format import instance_to_data
     from hvrpcr.formats.writing import write_instance, write_result
     from hvrpcr.report.terminal import batch_progress, result_lines

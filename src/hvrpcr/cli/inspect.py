@@ -18,11 +18,11 @@ def inspect(
     as_json: AsJson = False,
 ) -> int:
     """Show how files are read, and the options that would settle what is unclear."""
-    from hvrpcr import formats
+    from hvrpcr.formats import inspection
     from hvrpcr.report.reading import reading_lines
     from hvrpcr.report.terminal import notify
 
-    understood = formats.inspect(instance, plan, **reading.keywords)
+    understood = inspection.inspect(instance, plan, **reading.keywords)
     if as_json:
         print_json(understood.to_dict())
     else:

@@ -25,7 +25,7 @@ class Pictures(OptionGroup):
 
     def vet(self) -> None:
         """Refuse a bad destination before any work is spent."""
-        from hvrpcr.formats.writing import suffix_among
+        from hvrpcr.formats.files import suffix_among
 
         if self.plot:
             suffix_among(self.plot, (".png", ".svg", ".pdf"), "a plot")

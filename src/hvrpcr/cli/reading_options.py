@@ -96,11 +96,11 @@ class Reading(OptionGroup):
         return [Path(path) for path in named if path]
 
     def instance(self, path: str) -> "Instance":
-        from hvrpcr.formats import read_instance
+        from hvrpcr.formats.instances.reader import read_instance
 
         return read_instance(path, **self.keywords)
 
     def plan(self, path: Path, instance: "Instance") -> "Plan":
-        from hvrpcr.formats import read_plan
+        from hvrpcr.formats.plans.reader import read_plan
 
         return read_plan(path, instance, **self.plan_keywords)

@@ -26,18 +26,24 @@ PlanOutput = Annotated[
 
 def vet_plan_file(path: Path | None, instance: "Instance") -> None:
     """Refuse a bad destination before any work is spent."""
+    if path is None:
+        return
+    from hvrpcr.formats.files import suffix_among
     from hvrpcr.formats.plans.geojson import require_globe
-    from hvrpcr.formats.writing import RESULT_SUFFIXES, suffix_among
+    from hvrpcr.formats.writing import RESULT_SUFFIXES
 
-    if path and suffix_among(path, RESULT_SUFFIXES, "a plan") == ".geojson":
+    if suffix_among(path, RESULT_SUFFIXES, "a plan") == ".geojson":
         with located(path):
             require_globe(instance)
 
 
 def plan_file(path: Path | None, instance: "Instance", result: "Result") -> File:
-    from hvrpcr.formats.writing import write_result
+    def write(path: Path) -> list[str]:
+        from hvrpcr.formats.writing import write_result
 
-    return File(path, lambda path: write_result(instance, result, path))
+        return write_result(instance, result, path)
+
+    return File(path, write)
 
 
 def show_result(

@@ -3,7 +3,7 @@
 import gc
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -77,6 +77,17 @@ def ensure_writable(path: PathLike) -> None:
         raise InputError(f"{path}: cannot be written: the folder {target.parent} does not exist")
     if target.is_dir() or not os.access(target if target.exists() else target.parent, os.W_OK):
         raise InputError(f"{path}: cannot be written: it is a folder, or permission is denied")
+
+
+def suffix_among(path: PathLike, suffixes: Collection[str], what: str) -> str:
+    """The extension, once the destination is known to be usable."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in suffixes:
+        raise InputError(
+            f"{path}: {what} is written as {', '.join(suffixes)}; the extension picks the format"
+        )
+    ensure_writable(path)
+    return suffix
 
 
 def write_whole(path: PathLike, content: str | bytes) -> None:

@@ -1,9 +1,8 @@
 """Writes instances and plans in the format that a file's extension names."""
 
-from collections.abc import Collection
 from pathlib import Path
 
-from hvrpcr.formats.files import PathLike, ensure_writable, write_whole
+from hvrpcr.formats.files import PathLike, suffix_among, write_whole
 from hvrpcr.formats.instances.losses import losses
 from hvrpcr.formats.instances.pyvrp_differences import pyvrp_differences
 from hvrpcr.formats.instances.reader import read_instance
@@ -24,17 +23,6 @@ INSTANCE_SUFFIXES = (".json", ".vrp", ".csv", ".tsv", ".xlsx")
 PLAN_SUFFIXES = (".json", ".sol", ".csv", ".tsv", ".xlsx")
 RESULT_SUFFIXES = (*PLAN_SUFFIXES, ".geojson")  # which only places on the globe have
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
-
-
-def suffix_among(path: PathLike, suffixes: Collection[str], what: str) -> str:
-    """The extension, once the destination is known to be usable."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in suffixes:
-        raise InputError(
-            f"{path}: {what} is written as {', '.join(suffixes)}; the extension picks the format"
-        )
-    ensure_writable(path)
-    return suffix
 
 
 def write_instance(instance: Instance, path: PathLike) -> list[str]:

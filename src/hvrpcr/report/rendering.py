@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+from hvrpcr.formats.files import suffix_among
 from hvrpcr.formats.tables.sheets import csv_text
-from hvrpcr.formats.writing import suffix_among
 from hvrpcr.problem.errors import unknown_name
 from hvrpcr.report.latex.tables import latex
 from hvrpcr.report.markup import markdown

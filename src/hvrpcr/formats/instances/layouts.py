@@ -1,24 +1,10 @@
 """Recognises, by their content, the layouts that hold a whole instance in one text."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from hvrpcr.formats.instances.cordeau import is_cordeau, parse_cordeau
-from hvrpcr.formats.instances.golden import is_golden, parse_golden
-from hvrpcr.formats.instances.or_library import (
-    is_demand_first,
-    is_or_library,
-    is_taillard,
-    parse_demand_first,
-    parse_or_library,
-    parse_taillard,
-)
-from hvrpcr.formats.instances.prins import is_prins, is_roads, parse_prins, parse_roads
-from hvrpcr.formats.instances.solomon import is_solomon, parse_solomon
 from hvrpcr.formats.instances.vroom_input import is_vroom_input, parse_vroom_input
-from hvrpcr.formats.instances.vrplib_reader import parse_vrplib
-from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
 from hvrpcr.formats.json_format import instance_from_data, is_json, parse_json
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
@@ -49,24 +35,30 @@ def _parse_own_json(text: str, name: str) -> Instance:
     return instance_from_data(parse_json(text), name)
 
 
-# The first that recognises a text reads it.
-LAYOUTS = (
-    InstanceLayout("VROOM's input", is_vroom_input, parse_vroom_input, free_text=True),
-    InstanceLayout("JSON", is_json, _parse_own_json, free_text=True),
-    InstanceLayout("Golden's text", is_golden, parse_golden),
-    InstanceLayout("Prins's text", is_prins, parse_prins),
-    InstanceLayout("Duhamel, Lacomme and Prodhon's text", is_roads, parse_roads),
-    InstanceLayout("OR-Library's text", is_or_library, parse_or_library),
-    InstanceLayout("Taillard's text", is_taillard, parse_taillard),
-    InstanceLayout("rows of demand, x and y", is_demand_first, parse_demand_first),
-    InstanceLayout("VRPLIB", is_vrplib, parse_vrplib),
-    InstanceLayout("Solomon's text", is_solomon, parse_solomon),
-    InstanceLayout("Cordeau's text", is_cordeau, parse_cordeau),
-    _unmodelled("Li and Lim", r"\A\s*\d+\s+\d+[ \t]+\d+[ \t]*\n\s*0(?:[ \t]+\d+){8}[ \t]*\n", "pickups"),
-    _unmodelled("Schneider", r"\A\s*StringID\s+Type\s", "recharging"),
-)
+def _layouts() -> Iterator[InstanceLayout]:
+    """The first that recognises a text reads it, and the benchmark families are not even loaded for JSON."""
+    yield InstanceLayout("VROOM's input", is_vroom_input, parse_vroom_input, free_text=True)
+    yield InstanceLayout("JSON", is_json, _parse_own_json, free_text=True)
+
+    from hvrpcr.formats.instances import cordeau, golden, or_library, prins, solomon
+    from hvrpcr.formats.instances.vrplib_reader import parse_vrplib
+    from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
+
+    yield from (
+        InstanceLayout("Golden's text", golden.is_golden, golden.parse_golden),
+        InstanceLayout("Prins's text", prins.is_prins, prins.parse_prins),
+        InstanceLayout("Duhamel, Lacomme and Prodhon's text", prins.is_roads, prins.parse_roads),
+        InstanceLayout("OR-Library's text", or_library.is_or_library, or_library.parse_or_library),
+        InstanceLayout("Taillard's text", or_library.is_taillard, or_library.parse_taillard),
+        InstanceLayout("rows of demand, x and y", or_library.is_demand_first, or_library.parse_demand_first),
+        InstanceLayout("VRPLIB", is_vrplib, parse_vrplib),
+        InstanceLayout("Solomon's text", solomon.is_solomon, solomon.parse_solomon),
+        InstanceLayout("Cordeau's text", cordeau.is_cordeau, cordeau.parse_cordeau),
+        _unmodelled("Li and Lim", r"\A\s*\d+\s+\d+[ \t]+\d+[ \t]*\n\s*0(?:[ \t]+\d+){8}[ \t]*\n", "pickups"),
+        _unmodelled("Schneider", r"\A\s*StringID\s+Type\s", "recharging"),
+    )
 
 
 def layout_of(text: str) -> InstanceLayout | None:
     """None if the text is in none of them; it may then be a table."""
-    return next((layout for layout in LAYOUTS if layout.recognises(text)), None)
+    return next((layout for layout in _layouts() if layout.recognises(text)), None)

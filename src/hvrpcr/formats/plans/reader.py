@@ -11,12 +11,9 @@ from hvrpcr.formats.json_format import is_json, parse_json
 from hvrpcr.formats.options import Columns, Headings, ReadingOptions
 from hvrpcr.formats.plans.columns import has_plan_header, is_table
 from hvrpcr.formats.plans.draft import Draft
-from hvrpcr.formats.plans.json_plans import parse_json_plan
 from hvrpcr.formats.plans.resolving import resolved
-from hvrpcr.formats.plans.sheets import parse_plan_sheets
 from hvrpcr.formats.plans.sol import is_sol
 from hvrpcr.formats.plans.table import parse_plan_table
-from hvrpcr.formats.plans.text import parse_text
 from hvrpcr.formats.plans.tours import parse_fixed_layout
 from hvrpcr.formats.plans.vocabulary import Vocabulary
 from hvrpcr.formats.reading import Reading, UnsettledError
@@ -97,11 +94,17 @@ def _parse(file: str, data: bytes, instance: Instance | None, reading: Reading) 
 
 def _plan(data: bytes, words: Vocabulary, reading: Reading) -> Plan:
     if is_workbook(data):
+        from hvrpcr.formats.plans.sheets import parse_plan_sheets
+
         return resolved(parse_plan_sheets(parse_workbook(data), words, reading), words, reading)
     decoded = decode(data, reading.options.encoding)
     text = decoded.certain()
     reading.note(*decoded.notes)
-    found = parse_json_plan(text, words, reading) if is_json(text) else None
+    found = None
+    if is_json(text):
+        from hvrpcr.formats.plans.json_plans import parse_json_plan
+
+        found = parse_json_plan(text, words, reading)
     if isinstance(found, Plan):
         return found
     return resolved(found or _from_text(text, words, reading), words, reading)
@@ -121,6 +124,8 @@ def _from_text(text: str, words: Vocabulary, reading: Reading) -> Draft:
         starts_with_stops = 2 * sum(cell in words for cell in first) > len(first) > 1
         if not starts_with_stops and (has_plan_header(head, reading.options) or is_table(head, words)):
             return parse_plan_table(parse_csv(text), words, reading)
+    from hvrpcr.formats.plans.text import parse_text
+
     return parse_text(text, words, reading)
 
 
