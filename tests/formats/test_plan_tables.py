@@ -52,6 +52,39 @@ def test_every_shape_of_table(tmp_path, text):
     assert (stops_of(result), result.status) == (ROUTES, "feasible")
 
 
+def with_order(heading, places):
+    return table(f"route,{heading},customer", rows=[(a, places[b - 1], c) for a, b, c in SHUFFLED])
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_a_guess"), [("sequence", False), ("stop", True), ("order", True), ("marker", True)]
+)
+@pytest.mark.parametrize("letters", ["ABC", ["b)", "c)", "d)"]])
+def test_an_order_in_letters(tmp_path, heading, is_a_guess, letters):
+    result = checked(tmp_path, with_order(heading, letters))
+    assert stops_of(result) == ROUTES
+    assert any(f"--ignore {heading}" in warning for warning in result.warnings) == is_a_guess
+
+
+@pytest.mark.parametrize(
+    ("heading", "places"),
+    [("priority", (2, 5, 9)), ("Prioridad", (7, 8, 9)), ("z", (10, 20, 30)), ("z", "KMP")],
+)
+def test_a_column_that_may_be_another_order_is_a_warning(tmp_path, heading, places):
+    result = checked(tmp_path, with_order(heading, places))
+    assert stops_of(result) == ["3 5 1", "6 2", "4"]
+    assert f"--column plan.order={heading}" in result.warnings[0]
+    result = checked(tmp_path, with_order(heading, places), column=f"plan.order={heading}")
+    assert (stops_of(result), result.warnings) == (ROUTES, ())
+
+
+@pytest.mark.parametrize(
+    "text", [with_order("kg", (2, 5, 9)), table("route,priority,customer", "{},{}5,{}", ORDERED)]
+)
+def test_other_figures_and_an_order_that_agrees_are_no_warning(tmp_path, text):
+    assert checked(tmp_path, text).warnings == ()
+
+
 def test_an_order_found_by_its_values_is_a_warning_and_can_be_undone(tmp_path):
     text = table("route,Platz,customer,driver note", "{},{},{},ring twice")
     result = checked(tmp_path, text)

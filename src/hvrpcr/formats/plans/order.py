@@ -6,10 +6,13 @@ from collections.abc import Mapping, Sequence
 from hvrpcr.formats.plans.columns import give, release
 from hvrpcr.formats.reading import Column
 from hvrpcr.formats.tables.cells import Table
+from hvrpcr.formats.tables.headings import words_in
 from hvrpcr.problem.errors import InputError, shown
 
 Rows = Mapping[tuple[str, ...], list[int]]  # each route's rows, under a key that starts with its name
 _ORDINAL = re.compile(r"(?:stop|drop|visit)?\s*#?(\d{1,3})(?:st|nd|rd|th|[.ºª°])?", re.IGNORECASE)
+_LETTER = re.compile(r"\(?([A-Za-z])[.)]?")
+_LIKE_AN_ORDER = re.compile(r"prio|rank|sort|seq|step|ordering|\bturn\b", re.IGNORECASE)
 _TIME = re.compile(r"(?:(\d{4})-(\d\d)-(\d\d)[ T])?(\d\d?):(\d\d)(?::(\d\d))?\s*(?:([ap])m)?", re.IGNORECASE)
 
 
@@ -19,21 +22,23 @@ def put_in_order(table: Table, routes: Rows) -> None:
     if stated:
         _reduce_ordinals(table, stated)
     doubtful = stated and stated.basis != "option" and stated.heading.casefold() in ("order", "stop")
-    if stated and doubtful and not table.holds_numbers(stated):
+    if stated and doubtful and not (table.holds_numbers(stated) or _counts(table, stated, routes)):
         release(table, "order", "stop")
         stated = None
-    if stated and not (doubtful and not _counts(table, stated, routes)):
+    if stated and (not doubtful or (table.holds_numbers(stated) and _counts(table, stated, routes))):
         give(table, stated, "order")
-        _sort(table, routes, table.numbers("order"))
-    elif counting := [column for column in table.unused() if _counts(table, column, routes)]:
+        _sort(table, routes, _places(table, stated, routes))
+    elif counting := [c for c in (stated, *table.unused()) if c and _counts(table, c, routes)]:
         give(table, counting[0], "order")
-        _sort_by_guess(table, routes, counting[0], table.numbers("order"))
+        _sort_by_guess(table, routes, counting[0], _places(table, counting[0], routes))
     elif stated:
         give(table, stated, "order")
-        _sort_by_guess(table, routes, stated, table.numbers("order"))
+        _sort_by_guess(table, routes, stated, _places(table, stated, routes))
     elif (arrival := table.view.column("arrival")) and (times := _times(table, routes)):
         _sort_by_guess(table, routes, arrival, times)
         return
+    else:
+        _warn_of_other_orders(table, routes)
     release(table, "arrival", "stop")
 
 
@@ -44,9 +49,22 @@ def _reduce_ordinals(table: Table, column: Column) -> None:
             row[column.position - 1] = ordinal[1]
 
 
+def _letters(table: Table, column: Column, routes: Rows) -> list[float | None] | None:
+    """A, B, C as 1, 2, 3. None unless every stop has a letter."""
+    found = map(_LETTER.fullmatch, table.texts_of(column))
+    places = [float(ord(match[1].upper()) - ord("A") + 1) if match else None for match in found]
+    return places if all(places[row] for rows in routes.values() for row in rows) else None
+
+
+def _places(table: Table, column: Column, routes: Rows) -> list[float | None]:
+    """What the column that has the field `order` says."""
+    return _letters(table, column, routes) or table.numbers("order")
+
+
 def _counts(table: Table, column: Column, routes: Rows) -> bool:
-    """Whether the column runs 1, 2, 3, ... in each route. It may start at 0, or at 2 after the depot."""
-    texts = table.texts_of(column)
+    """Whether the column runs 1, 2, 3 or A, B, C in each route. It may start at 0, or at 2 after the depot."""
+    letters = _letters(table, column, routes)
+    texts = list(map(str, letters)) if letters else table.texts_of(column)
     for rows in routes.values():
         cells = [texts[row].removesuffix(".0") for row in rows]
         if not all(cell.isdecimal() and len(cell) < 9 for cell in cells):
@@ -60,10 +78,33 @@ def _counts(table: Table, column: Column, routes: Rows) -> bool:
 def _times(table: Table, routes: Rows) -> list[float | None] | None:
     """None unless they tell the stops of each route apart."""
     times = list(map(_moment, table.texts("arrival")))
-    for rows in routes.values():
-        if len({times[row] for row in rows} - {None}) < len(rows):
-            return None
-    return times
+    return times if _tell_apart(times, routes) else None
+
+
+def _tell_apart(places: Sequence[float | None], routes: Rows) -> bool:
+    return all(len({places[row] for row in rows} - {None}) == len(rows) for rows in routes.values())
+
+
+def _warn_of_other_orders(table: Table, routes: Rows) -> None:
+    """The rows' order stands, but an unused column may look like another by its heading or its values."""
+    for column in table.unused():
+        letters = _letters(table, column, routes)
+        places = letters or list(map(_moment, table.texts_of(column)))
+        if not _tell_apart(places, routes):
+            continue
+        runs = [[places[row] or 0.0 for row in rows] for rows in routes.values()]
+        is_named = _LIKE_AN_ORDER.search(column.heading) or "sequence" in words_in(column.heading)
+        if (letters or is_named or _step_evenly(runs)) and any(run != sorted(run) for run in runs):
+            table.reading.warn(
+                f"The stops are in the order of the rows, though the column {shown(column.title)} may give "
+                f"another; {table.picking('order', column)} follows it."
+            )
+
+
+def _step_evenly(runs: list[list[float]]) -> bool:
+    """Such as 10, 20, 30 in each route, in any order."""
+    step = min(map(min, runs))
+    return all(value == step * place for run in runs for place, value in enumerate(sorted(run), 1))
 
 
 def _moment(text: str) -> float | None:
