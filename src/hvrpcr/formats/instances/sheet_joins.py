@@ -5,7 +5,7 @@ from hvrpcr.formats.instances.table_layouts import CUSTOMERS
 from hvrpcr.formats.reading import Reading
 from hvrpcr.formats.tables.header import with_header
 from hvrpcr.formats.tables.headings import words_in
-from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
+from hvrpcr.formats.tables.sheets import Cell, Join, Sheet, cell_text
 from hvrpcr.problem.errors import InputError
 
 _KINDS = (
@@ -17,27 +17,32 @@ _KINDS = (
 )
 
 
-def joined(base: Sheet, other: Sheet, reading: Reading, *, asked: bool = False) -> Sheet | None:
-    """None unless `other` has a row for most of the ids; and, unless `asked`, only kinds of column that are new."""
+def joined(base: Sheet, other: Sheet, reading: Reading, file: str = "") -> Sheet | None:
+    """None unless `other` has a row for most of the ids.
+
+    `file` is its name if the user asked for it. A sheet of the same workbook must have only new kinds of column.
+    """
     (base, start), (other, first) = (
         with_header(sheet, CUSTOMERS, reading.options) for sheet in (base, other)
     )
     if start is None or first is None:
         return None
-    (line, header), (_, more) = base.rows[start], other.rows[first]
+    (line, header), (other_line, more) = base.rows[start], other.rows[first]
     own, new = ([bool(kind & _fields_in(row)) for kind in _KINDS] for row in (header, more))
-    if not asked and (not any(new) or any(map(min, own, new))):
+    if not file and (not any(new) or any(map(min, own, new))):
         return None
     rows = [(number, _padded(row, len(header))) for number, row in base.rows[start + 1 :]]
-    extra = [_padded(row, len(more)) for _, row in other.rows[first + 1 :]]
+    extra = [(number, _padded(row, len(more))) for number, row in other.rows[first + 1 :]]
     for left, right in _keys(header, more):
-        by_id = {cell_text(row[right]): row for row in extra}
+        by_id = {cell_text(row[right]): row for _, row in extra}
         ids = {cell_text(row[left]) for _, row in rows}
         if len(by_id) < len(extra) or 2 * len(ids & by_id.keys()) <= len(ids):
             continue
-        for name in by_id.keys() - ids:
+        lowest = min([0, *(number for number, _ in rows)])
+        for name in (name for name in by_id if name not in ids):
             if name == "0" or any(is_depot_name(cell) for cell in by_id[name] if isinstance(cell, str)):
-                rows.insert(0, (line, [name if place == left else "" for place in range(len(header))]))
+                lowest -= 1
+                rows.insert(0, (lowest, [name if place == left else "" for place in range(len(header))]))
         kept = [
             place
             for place, heading in enumerate(more)
@@ -49,18 +54,21 @@ def joined(base: Sheet, other: Sheet, reading: Reading, *, asked: bool = False) 
             for number, row in rows
         ]
         without = len(by_id.keys() - {cell_text(row[left]) for _, row in rows})
-        what, target = ("table", "the customers") if asked else ("sheet", repr(base.name))
+        what, target = ("table", "the customers") if file else ("sheet", repr(base.name))
         reading.warn(
-            f"The {what} {other.name!r} was joined to {target} by {cell_text(more[right])!r}"
+            f"The {what} {file or other.name!r} was joined to {target} by {cell_text(more[right])!r}"
             + (f"; {without:,} of its rows match none there, and are left out." if without else ".")
         )
-        return base._replace(rows=[(line, header + [more[place] for place in kept]), *wider])
+        lines = {cell_text(row[right]): number for number, row in extra}
+        numbers = {number: lines[name] for number, row in rows if (name := cell_text(row[left])) in lines}
+        widened = [(line, header + [more[place] for place in kept]), *wider]
+        return _with_join(base, widened, Join(other, file, {line: other_line, **numbers}))
     return None
 
 
 def joined_as_asked(base: Sheet, other: Sheet, name: str, reading: Reading) -> Sheet:
     """For `--join`: by id where both have headed ids, and else row by row."""
-    if wider := joined(base, other._replace(name=name), reading, asked=True):
+    if wider := joined(base, other, reading, name):
         return wider
     (line, header, rows), (_, more, extra) = (_header_and_rows(sheet, reading) for sheet in (base, other))
     if any(header[left] and more[right] for left, right in _keys(header, more)):
@@ -71,7 +79,15 @@ def joined_as_asked(base: Sheet, other: Sheet, name: str, reading: Reading) -> S
         )
     reading.warn(f"The table {name!r} was joined to the customers row by row.")
     wider_rows = [(number, row + beside) for (number, row), (_, beside) in zip(rows, extra, strict=True)]
-    return base._replace(rows=[(line, header + more)] * any(header + more) + wider_rows)
+    numbers = {number: beside for (number, _), (beside, _) in zip(rows, extra, strict=True)}
+    return _with_join(
+        base, [(line, header + more)] * any(header + more) + wider_rows, Join(other, name, numbers)
+    )
+
+
+def _with_join(base: Sheet, rows: list[tuple[int, list[Cell]]], join: Join) -> Sheet:
+    has_uncomputed = base.has_uncomputed or join.sheet.has_uncomputed
+    return base._replace(rows=rows, joins=(*base.joins, join), has_uncomputed=has_uncomputed)
 
 
 def _header_and_rows(sheet: Sheet, reading: Reading) -> tuple[int, list[Cell], list[tuple[int, list[Cell]]]]:

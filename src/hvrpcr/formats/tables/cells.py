@@ -118,8 +118,7 @@ class Table:
         return list(map(itemgetter(column.position - 1), self.rows))
 
     def texts_of(self, column: Column) -> list[str]:
-        cells = self.cells_of(column)
-        return cells if self.sheet.delimiter else list(map(cell_text, cells))  # type: ignore[return-value]
+        return self._as_texts(self.cells_of(column))
 
     def sample(self, column: Column) -> list[str]:
         """The first values, to guess from."""
@@ -137,8 +136,7 @@ class Table:
         return cells
 
     def texts(self, name: str) -> list[str]:
-        cells = self.cells(name)
-        return cells if self.sheet.delimiter else list(map(cell_text, cells))  # type: ignore[return-value]
+        return self._as_texts(self.cells(name))
 
     def numbers(self, name: str, *, may_be_unlimited: bool = False) -> list[float | None]:
         """In the column's `units`, to which a cell with units of its own is converted."""
@@ -190,6 +188,10 @@ class Table:
                 if not own and self._field(column.field).takes(unit):
                     units.setdefault(unit.dimension, unit)
         return self._units[column.position]
+
+    def _as_texts(self, cells: list[Cell]) -> list[str]:
+        is_all_text = self.sheet.delimiter and not self.sheet.joins
+        return cells if is_all_text else list(map(cell_text, cells))  # type: ignore[return-value]
 
     def _field(self, name: str | None) -> Field:
         return self.layout.field(name or "") or Field("", kind="number")

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -25,6 +25,14 @@ class Uncomputed(str):
     __slots__ = ()
 
 
+class Join(NamedTuple):
+    """A sheet whose columns were added to another. `file` is empty if the two share a workbook."""
+
+    sheet: "Sheet"
+    file: str
+    numbers: Mapping[int, int]  # its rows, by those that they were joined to
+
+
 class Sheet(NamedTuple):
     """The rows that are not empty, each with its number. Text is trimmed.
 
@@ -37,8 +45,19 @@ class Sheet(NamedTuple):
     hidden: bool = False
     has_uncomputed: bool = False
     in_json: bool = False  # then the header is row 0
+    joins: tuple[Join, ...] = ()  # a row that only one of these has gets a negative number
 
     def place(self, number: int) -> str:
+        others = " and ".join(
+            ", ".join(filter(None, (file, sheet.place(numbers[number]))))
+            for sheet, file, numbers in self.joins
+            if number in numbers
+        )
+        if number < 0:
+            return others
+        return self._own_place(number) + (others and f" (joined with {others})")
+
+    def _own_place(self, number: int) -> str:
         if self.in_json:
             return ", ".join(filter(None, (self.name, f"item {number}" if number else ""))) or "the list"
         return f"line {number}" if self.delimiter else f"sheet {self.name!r}, row {number}"
