@@ -85,6 +85,24 @@ def test_solomon_s_headings_keep_their_bare_numbers(files):
     assert (instance.depot.latest, instance.customers[0].earliest, instance.clock_times) == (1236, 912, False)
 
 
+@pytest.mark.parametrize(
+    ("headings", "cells", "is_doubtful"),
+    [
+        ("earliest,latest", "930,1430", True),
+        ("earliest,latest,service (min)", "930,1430,10", True),
+        ("window", "930-1430", True),
+        ("earliest (min),latest", "930,1430", False),
+        ("earliest,latest", "480,1020", False),
+        ("earliest,latest", "912,1236", False),
+        ("earliest,latest", "0,1000", False),
+    ],
+)
+def test_numbers_that_may_be_clock_times_are_a_warning(files, headings, cells, is_doubtful):
+    instance = files.read(one_shop(headings, cells))
+    assert instance.customers[0].latest == float(cells.replace("-", ",").split(",")[1])
+    assert warned(instance, "if they are clock times") == is_doubtful
+
+
 def test_columns_of_zeros_state_no_rule(files):
     assert files.read(one_shop("ready,due,service", "0,0,0", "0,0,0")) == files.read(
         one_shop("note", "hello")

@@ -14,6 +14,7 @@ from hvrpcr.formats.tables.times import (
     are_clocks_without_colons,
     clock_moment,
     has_several_windows,
+    may_be_clocks,
     window_ends,
 )
 from hvrpcr.formats.tables.units import UNITS, Unit, scaled
@@ -159,6 +160,7 @@ class Scales:
         """Beside clock times a bare number is minutes, unless it is more like hours or seconds."""
         if self.exact:
             return
+        self._vet_clocks()
         if not self.in_minutes:
             return self._vet_hours()
         for role, name, values in self._bare:
@@ -177,6 +179,18 @@ class Scales:
             else:
                 self.reading.note(f"{name} has no unit, and is taken to be in minutes.")
         self.reading.require_complete()
+
+    def _vet_clocks(self) -> None:
+        for role in dict.fromkeys(role for role, _, _ in self._bare):
+            moments = [
+                v for own, name, values in self._bare if own == role and name in _MOMENTS for v in values
+            ]
+            if may_be_clocks(moments):
+                hours, minutes = divmod(int(max(moments)), 100)
+                self.reading.warn(
+                    f"In the {role} table, times such as {max(moments):g} are taken for plain numbers; "
+                    f"if they are clock times, write them as {hours}:{minutes:02}."
+                )
 
     def _vet_hours(self) -> None:
         """Windows from 9 to 12 with a service of 15 are hours beside minutes."""

@@ -67,6 +67,15 @@ def are_clocks_without_colons(cells: Collection[object]) -> bool:
     return all(map(_FOUR_DIGITS.fullmatch, texts)) and any("0000" < text < "1000" for text in texts)
 
 
+def may_be_clocks(values: Collection[float]) -> bool:
+    """Such as 930 and 1430: round times of a day, if a colon is put in. As minutes they are just as likely."""
+    distinct = set(values)
+    if not distinct or (len(distinct) == 1 and not min(distinct) % 100):
+        return False
+    is_a_day = min(distinct) >= 100 and 800 <= max(distinct) <= 2400
+    return is_a_day and all(value % 100 < 60 and not value % 5 for value in distinct)
+
+
 def has_several_windows(text: str) -> bool:
     return len(re.findall(r"\d+(?:[:.]\d+)*", re.sub(_DATE.split("|")[0], "", text))) >= 4
 
