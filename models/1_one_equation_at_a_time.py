@@ -30,7 +30,7 @@ picture(TINY, [], "five customers and their demands")
 
 # %%
 model = Model(TINY)
-model  # noqa: B018
+model
 
 # %%
 show("the whole model", model)

@@ -78,7 +78,7 @@ show_bound("with visits", last.bound, last.arcs)
 
 # %%
 strong = Model(instance, plain=False)
-strong  # noqa: B018
+strong
 
 # %%
 last = strong.lp_rounds()[-1]

@@ -67,7 +67,7 @@ def minutes(model, vehicle):
 
 model = Model(TINY, plain=False)
 model.add([minutes(model, vehicle) <= DAY for vehicle in model.y], "working_day")
-model  # noqa: B018
+model
 
 # %% [markdown]
 # ## Solve
