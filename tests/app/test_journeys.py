@@ -29,6 +29,17 @@ def test_bring_data_answer_its_questions_and_change_the_reading(app):
     app.expect(app.page.locator(".map text")).to_have_text(["Yard", "Mill"])
 
 
+def test_demands_are_given_for_all_or_joined_from_another_file(app):
+    app.drop({**INSTANCE, "shops.csv": "id,x,y\n0,0,0\na,3,4\nb,6,8\n"})
+    app.card("To be settled").get_by_placeholder("demand").fill("2")
+    app.press("Apply")
+    app.sees("2 customers · demand 4", ".summary")
+    app.press("Guess again")
+    loads = {"name": "loads.csv", "mimeType": "text/csv", "buffer": b"id,demand\nb,4\na,5\n"}
+    app.page.get_by_label("Add a file with more columns").set_input_files(loads)
+    app.sees("2 customers · demand 9", ".summary")
+
+
 def test_a_unit_is_changed_from_its_menu(app):
     app.drop({**INSTANCE, "shops.csv": SHOPS["shops.csv"].replace("demand", "demand (t)")})
     app.choose("Unit of capacity", "kg")

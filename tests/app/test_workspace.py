@@ -53,6 +53,7 @@ def test_every_sample_is_read_without_a_question(work, key):
         ('{"routes": [["a"]]}', "plan"),
         ("from,to,distance\n0,a,1\na,0,2\n", "distances"),
         ("id,0,a,b\n0,0,1,2\na,1,0,3\nb,2,3,0\n", "distances"),
+        ("id,x,y\n0,0,0\n1,3,4\n2,6,8\n", "instance"),
         ("id,x,y,demand,vehicle capacity\n0,0,0,0,9\n1,1,1,1,9\n", "instance"),
     ],
 )
@@ -184,3 +185,32 @@ def test_the_best_mix_allows_all_that_any_choice_does_and_takes_their_plans(prov
 def test_a_difference_is_called_proved_only_when_the_bounds_prove_it(cost, bound, words):
     reference = Result("i", "m", "feasible", cost=100, lower_bound=90)
     assert standing(replace(reference, cost=cost, lower_bound=bound), reference) == words
+
+
+POINTS = {"points.csv": "id,x,y\n0,0,0\na,3,4\nb,6,8\n", "fleet.csv": "name,capacity,count\nvan,10,2\n"}
+JOINED = {"loads.csv": "id,demand\nb,4\na,5\n", "times.csv": "id,service_time\na,7\nb,8\n"}
+
+
+def test_a_question_about_the_demand_offers_a_file_or_one_for_all(work):
+    bring(work, files(POINTS))
+    [question] = state_since(work, "")["data"]["reading"]["questions"]
+    assert "--" not in question["text"]
+    assert [choice["option"] for choice in question["choices"]] == ["column", "join", "demand"]
+    perform(work, "set_option", {"option": "demand", "value": "2"})
+    assert [shop.demand for shop in work.data.instance.customers] == [2, 2]
+
+
+def test_joined_files_are_read_saved_and_named_in_the_commands(work):
+    bring(work, files(POINTS))
+    bring(work, [replace(file, role="join") for file in files(JOINED)])
+    reopen(work, saved(work))
+    assert [(shop.demand, shop.service_time) for shop in work.data.instance.customers] == [(5, 7), (4, 8)]
+    assert "--join loads.csv --join times.csv" in commands(work)[0].line
+
+
+def test_the_command_line_s_joined_files_are_opened(work, tmp_path):
+    for name, text in (POINTS | JOINED).items():
+        (tmp_path / name).write_text(text)
+    keywords = {"fleet": tmp_path / "fleet.csv", "join": [tmp_path / "times.csv"], "demand": 3.0}
+    open_paths(work, str(tmp_path / "points.csv"), None, keywords)
+    assert [(shop.demand, shop.service_time) for shop in work.data.instance.customers] == [(3, 7), (3, 8)]

@@ -55,8 +55,12 @@ def open_paths(work: Workspace, instance: str, plan: Path | None, keywords: dict
             paths[_ROLES[table.role]] = table.file
     paths |= {role: keywords[role] for role in ("fleet", "distances", "durations") if keywords.get(role)}
     paths |= {"plan": plan} if plan else {}
+    files = [_file_at(path, role) for role, path in paths.items()]
+    files += [_file_at(path, "join") for path in keywords.get("join") or ()]
     options = {
-        key: "none" if value == math.inf else value for key, value in keywords.items() if key not in paths
+        key: "none" if value == math.inf else value
+        for key, value in keywords.items()
+        if key not in (*paths, "join")
     }
     try:
         sources = Sources((), Options.model_validate(options), None if "instance" in paths else instance)
@@ -64,7 +68,7 @@ def open_paths(work: Workspace, instance: str, plan: Path | None, keywords: dict
         raise InputError(
             f"--{str(error.errors()[0]['loc'][0]).replace('_', '-')} needs a finite number"
         ) from None
-    data = Data.read(sources.adding([_file_at(path, role) for role, path in paths.items()]))
+    data = Data.read(sources.adding(files))
     for question in data.outcome.reading["questions"] if data.outcome else ():
         if not question["choices"]:  # the others are put in the app
             raise InputError(question["text"])
@@ -76,7 +80,8 @@ def with_roles(files: Sequence[File]) -> list[File]:
     guessed: list[File] = []
     for file in files:
         role = _likeliest_role(file) if file.role == "unused" else file.role
-        guessed.append(replace(file, role="unused" if any(role == other.role for other in guessed) else role))
+        is_taken = role != "join" and any(role == other.role for other in guessed)
+        guessed.append(replace(file, role="unused" if is_taken else role))
     return guessed
 
 

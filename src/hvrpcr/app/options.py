@@ -25,6 +25,7 @@ class Options(BaseModel):
     depot: str | None = None
     fleet_rows: str | None = None
     sum_repeats: bool = False
+    demand: float | None = None
     capacity: str | None = None
     vehicles: int | None = None
     min_vehicles: int | None = None

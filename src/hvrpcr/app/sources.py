@@ -20,7 +20,7 @@ from hvrpcr.problem.errors import InputError, unknown_name
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
 
-Role = Literal["instance", "fleet", "distances", "durations", "depot", "plan", "unused"]
+Role = Literal["instance", "join", "fleet", "distances", "durations", "depot", "plan", "unused"]
 Noted = TypeVar("Noted", Instance, Plan)
 
 FILE_OPTIONS: tuple[Role, ...] = ("fleet", "distances", "durations", "depot")  # keywords of `read_instance`
@@ -44,7 +44,8 @@ class File:
         return self.name.casefold() == name.casefold()  # as some file systems see it
 
     def relieved_of(self, role: Role) -> "File":
-        return replace(self, role="unused") if self.role == role else self
+        """Any number of files can be joined; every other role has one."""
+        return replace(self, role="unused") if self.role == role != "join" else self
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,9 @@ class Sources:
     def keywords(self, folder: Path) -> dict[str, Any]:
         """For `read_instance`, if the files are in this folder."""
         files = {file.role: folder / file.name for file in self.files if file.role in FILE_OPTIONS}
-        return {**self.options.given, **{str(role): path for role, path in files.items()}}
+        keywords = {**self.options.given, **{str(role): path for role, path in files.items()}}
+        joined = tuple(folder / file.name for file in self.files if file.role == "join")
+        return keywords | ({"join": joined} if joined else {})
 
     def read(self) -> Outcome | None:
         main, plan_file = self.file("instance"), self.file("plan")

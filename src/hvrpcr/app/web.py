@@ -18,6 +18,7 @@ from hvrpcr.app.downloads import download
 from hvrpcr.app.intake import bring
 from hvrpcr.app.sources import File, Role
 from hvrpcr.app.views.state import state_since
+from hvrpcr.app.wording import without_flags
 from hvrpcr.app.workspace import Workspace
 from hvrpcr.problem.errors import InputError
 
@@ -45,7 +46,7 @@ def web_app(work: Workspace, token: str, tiles: str | None) -> FastAPI:
 
     @app.exception_handler(InputError)
     async def refuse(request: Request, error: InputError) -> Response:
-        return PlainTextResponse(str(error).encode(errors="replace"), 400)
+        return PlainTextResponse(without_flags([str(error)])[0].encode(errors="replace"), 400)
 
     @app.exception_handler(RequestValidationError)
     async def refuse_malformed(request: Request, error: RequestValidationError) -> Response:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from hvrpcr.app.fields import Field, fields_of
 from hvrpcr.app.guard import MOST_UPLOAD_BYTES
 from hvrpcr.app.samples import SAMPLES
-from hvrpcr.app.views.verdicts import View, without_flags
+from hvrpcr.app.views.verdicts import View
+from hvrpcr.app.wording import without_flags
 from hvrpcr.app.workspace import Workspace
 from hvrpcr.methods import METHODS, method_for
 from hvrpcr.problem.distances import ROUNDING_WORDS
@@ -59,7 +60,12 @@ def places_view(work: Workspace) -> View | None:
 
 
 def _reading_view(reading: View) -> View:
-    return reading | {key: without_flags(reading[key]) for key in ("notes", "warnings")}
+    basis = reading["depot_basis"]
+    return reading | {
+        **{key: without_flags(reading[key]) for key in ("notes", "warnings")},
+        "questions": [asked | {"text": without_flags([asked["text"]])[0]} for asked in reading["questions"]],
+        "depot_basis": "you chose it" if basis and basis.startswith("--depot") else basis,
+    }
 
 
 def _instance_view(instance: Instance) -> View:

@@ -1,6 +1,7 @@
 """The plan that is being worked on, and the run that may be improving it."""
 
-from hvrpcr.app.views.verdicts import View, verdict_view, without_flags
+from hvrpcr.app.views.verdicts import View, verdict_view
+from hvrpcr.app.wording import without_flags
 from hvrpcr.app.workspace import Workspace
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import CheckedRoute, Result

@@ -3,7 +3,8 @@
 from collections import Counter
 
 from hvrpcr.app.trials import Trial, Trials
-from hvrpcr.app.views.verdicts import View, percent_at_most, verdict_view, without_flags
+from hvrpcr.app.views.verdicts import View, percent_at_most, verdict_view
+from hvrpcr.app.wording import without_flags
 from hvrpcr.app.workspace import Workspace
 from hvrpcr.problem.result import Result
 from hvrpcr.report.svg import Map

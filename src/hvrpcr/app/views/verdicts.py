@@ -1,9 +1,8 @@
 """A result's verdict."""
 
-import re
-from collections.abc import Iterable
 from typing import Any
 
+from hvrpcr.app.wording import without_flags
 from hvrpcr.problem.result import Result
 from hvrpcr.report.text import amount, footnotes, percent, verdict
 
@@ -44,8 +43,3 @@ def gap_in_brief(result: Result) -> str:
 def percent_at_most(share: float) -> str:
     """Rounded up, so that "at most" stays true."""
     return percent(share + 0.00005 - 1e-12)
-
-
-def without_flags(sentences: Iterable[str]) -> list[str]:
-    """An aside on a command's option is of no use here, where a menu does the same."""
-    return [re.sub(r" \(--[a-z-]+(?: [^()]*)?\)|; --[a-z-]+ [^.;]*(?=\.$)", "", text) for text in sentences]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hvrpcr.formats.numerals import reading
-from hvrpcr.formats.reading import Column
+from hvrpcr.formats.reading import Choice, Column
 from hvrpcr.formats.tables.cells import ABSENT, Table
 from hvrpcr.formats.tables.columns import ask_for, ask_which
 from hvrpcr.formats.tables.headings import folded, words_in
@@ -55,12 +55,11 @@ def guess_coordinates(table: Table, *, needed: bool) -> None:
     if stated or needed:
         numeric = [column for column in table.unused() if table.holds_numbers(column)]
         likely = _likely_pair(table, numeric) if table.view.header is None and not stated else {}
+        advice = "; latitude and longitude can take the place of x and y"
+        ways = [Choice("distances", "FILE"), *[Choice("join", "FILE")] * (table.view.role == "customers")]
         for name in stated or PLANE:
             if name not in table:
-                ask_for(table, name, likely.get(name, ()), "" if stated else _OTHER_WAYS)
-
-
-_OTHER_WAYS = "; latitude and longitude, or --distances FILE, can take the place of x and y"
+                ask_for(table, name, likely.get(name, ()), "" if stated else advice, () if stated else ways)
 
 
 def read_points(table: Table, prefix: str = "") -> Points:

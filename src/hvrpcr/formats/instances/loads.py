@@ -12,7 +12,7 @@ from hvrpcr.problem.errors import InputError, shown
 # With one of these words, a heading that mentions a load is about something else.
 _NOT_A_LOAD = words_in("fuel tank battery depot pickup cost price min time date id")
 _NOT_A_DEMAND = words_in("return max number rate per capacity")
-_OTHER_DEMANDS = "; --join FILE adds another table's columns, and --demand Q gives each customer the same"
+_OTHER_DEMANDS = (Choice("join", "FILE"), Choice("demand", "Q"))
 
 
 def pair_loads(customers: Table | None, fleet: Table | None) -> None:
@@ -166,7 +166,7 @@ def _ask_for_load(table: Table, name: str) -> None:
     """Without a header, it is usually the last of a few columns."""
     numeric = [column for column in table.unused() if table.holds_numbers(column)]
     last = table.view.header is None and name == "demand" and len(numeric) < 5
-    ask_for(table, name, numeric[-1:] if last else (), _OTHER_DEMANDS if name == "demand" else "")
+    ask_for(table, name, numeric[-1:] if last else (), other_ways=_OTHER_DEMANDS if name == "demand" else ())
 
 
 def _find_unit_column(customers: Table) -> None:

@@ -90,8 +90,8 @@ def role_of_table(sheets: list[Sheet], name: str, reading: Reading) -> str | Non
         return "instance"
     if named in ("distances", "durations") or (fits(sheet, PAIRS, options) and named != "unused"):
         return "distances"
-    if _has_coordinates(sheet) and len(sheet.rows) == 2:
-        return "depots"
+    if _has_coordinates(sheet):
+        return "depots" if len(sheet.rows) == 2 else None
     numeric = all(map(is_number, sheet.rows[-1][1][1:])) if sheet.rows else False
     return "distances" if numeric and _is_square(sheet) and not fits(sheet, CUSTOMERS, options) else None
 

@@ -64,8 +64,8 @@ def _refuse_table_without_header(draft: Draft) -> None:
     distinct = [len(set(column)) for column in zip(*rows, strict=True)]
     if draft.format == "typed routes" and 1 < distinct[0] <= len(rows) / 2:
         raise ask(
-            "this looks like a table with a row for each stop, but it has no header; name its route and customer "
-            f"columns, as in --column plan.route=1 --column plan.customer={distinct.index(max(distinct)) + 1}",
+            "this looks like a table with a row for each stop, but it has no header; add one, or name its route "
+            f"and customer columns (--column plan.route=1 --column plan.customer={distinct.index(max(distinct)) + 1})",
             Choice("column", "plan.customer=HEADING"),
         )
 

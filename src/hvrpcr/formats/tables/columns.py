@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 
 from hvrpcr.formats.options import Pick, ReadingOptions, split_role
-from hvrpcr.formats.reading import Column, Reading
+from hvrpcr.formats.reading import Choice, Column, Reading
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.header import named_header, with_header
 from hvrpcr.formats.tables.headings import folded, parse_heading, words_in
@@ -79,7 +79,14 @@ def ask_for_required(table: Table) -> None:
             ask_for(table, name)
 
 
-def ask_for(table: Table, name: str, likely: Iterable[Column] = (), advice: str = "") -> None:
+def ask_for(
+    table: Table,
+    name: str,
+    likely: Iterable[Column] = (),
+    advice: str = "",
+    other_ways: Sequence[Choice] = (),
+) -> None:
+    """`other_ways` settle the question without a column. They are choices where no column could."""
     if name in table.open_fields:
         return
     field = table.layout.field(name)
@@ -88,6 +95,10 @@ def ask_for(table: Table, name: str, likely: Iterable[Column] = (), advice: str 
     columns = list(likely) or fitting[:_MOST_CHOICES]
     found = "it has no header" if table.view.header is None else f"its headings are {_headings(table)}"
     choices = [table.picking(name, column) for column in columns] or [table.picking(name)]
+    if not columns:
+        choices += other_ways
+    elif other_ways:
+        advice += f"; {' or '.join(map(str, other_ways))} serves if no column has it"
     table.ask(f"no column of the {table.view.role} table is known as {name} ({found}){advice}", *choices)
 
 

@@ -5,11 +5,18 @@ import { button, card, filePicker, menu, notice } from "../parts.js";
 import { asSentence, state } from "../store.js";
 import { capital, fieldChoices, setOption, spaced, titleOf } from "./reading.js";
 
-const FILE_OPTIONS = ["fleet", "distances", "durations", "depot"];
+const FILE_WORDS = {
+  fleet: "Add the fleet file",
+  distances: "Add the distances file",
+  durations: "Add the durations file",
+  depot: "Add the depot file",
+  join: "Add a file with more columns",
+};
 const OPTION_WORDS = {
   ignore: "Go on without",
   depot: "The depot is",
   capacity: "One vehicle type, of capacity",
+  demand: "Each customer's demand is",
   vehicles: "Number of vehicles",
   fleet_rows: "The fleet's rows are",
   sum_repeats: "Add up the lines of each customer",
@@ -35,7 +42,7 @@ export function questionsCard({ questions }, meanwhile) {
 
 /** A value in capitals is for the user to fill in. */
 function choice({ option, value }) {
-  if (value === "FILE" && FILE_OPTIONS.includes(option)) return filePicker(`Add the ${option} file`, { role: option });
+  if (value === "FILE" && option in FILE_WORDS) return filePicker(FILE_WORDS[option], { role: option });
   if (option === "column") return columnChoice(value);
   const [, start = "", blank] = value?.match(/^(.*=)?(ID|X,Y|[QKN]|HEADING|NAME|UNIT|SPEED)$/) ?? [];
   const words = OPTION_WORDS[option] ?? capital(spaced(option));
@@ -45,7 +52,7 @@ function choice({ option, value }) {
     setOption(option, start + event.target.elements[0].value);
   };
   const input = h("input", {
-    placeholder: { Q: "capacity", K: "number", N: "number" }[blank] ?? blank.toLowerCase(),
+    placeholder: { Q: option, K: "number", N: "number" }[blank] ?? blank.toLowerCase(),
     required: true,
   });
   return h("form.inline", { onsubmit }, h("label", `${words} ${start.slice(0, -1)}`, input), h("button", "Apply"));

@@ -1,0 +1,32 @@
+"""Messages without the command line's flags, which the app's user cannot type."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import fields
+
+from hvrpcr.formats.options import ReadingOptions
+
+_NAMES = "|".join(field.name.replace("_", "-") for field in fields(ReadingOptions))
+_FLAG = re.compile(rf"(?<![\w'\"-])--({_NAMES})(?![\w-])")
+_ASIDE = re.compile(r" \(--[a-z-]+(?: [^()]*)?\)|; --[a-z-]+ (?:(?!\. )[^;])*?(?=\.?$)")
+_CONTROLS = {
+    "column": "a column's menu",
+    "unit": "a column's menu of units",
+    "join": "a file of more columns",
+    "distances": "a file of distances",
+    "durations": "a file of travel times",
+    "demand": "“Demand of all”",
+    "speed": "“Speed of all”",
+    "service-time": "“Service time of all”",
+    "encoding": "“Text encoding”",
+}
+
+
+def without_flags(sentences: Iterable[str]) -> list[str]:
+    """An aside on a flag is left out, as a menu does the same. Any other flag gets the name of its control."""
+    return [_FLAG.sub(_control, _ASIDE.sub("", text)) for text in sentences]
+
+
+def _control(flag: re.Match[str]) -> str:
+    words = _CONTROLS.get(flag[1], f"the chosen {flag[1].replace('-', ' ')}")
+    return words if flag.start() else words[0].upper() + words[1:]
