@@ -9,6 +9,7 @@ from hvrpcr import inspect, read_instance
 
 CUSTOMERS = "id,x,y,demand\n0,0,0,0\n1,3,4,5\n2,6,8,4\n3,-5,12,2\n"
 ON_THE_GLOBE = "id,lat,lon,demand\n0,40.7,-77.9,0\n1,40.75,-77.78,5\n2,40.62,-77.75,4\n3,40.81,-77.99,2\n"
+SHOPS = "id,x,y,demand\n1,3,4,5\n2,6,8,4\n"
 FLEET = "name,capacity,count\nvan,10,3\n"
 
 
@@ -82,3 +83,12 @@ def flags(reading):
 
 def warned(instance, words):
     return any(words in warning for warning in instance.warnings)
+
+
+def one_shop(headings, cells, depot=None):
+    blanks = "," * headings.count(",")
+    return f"id,x,y,demand,{headings}\n0,0,0,0,{depot or blanks}\n1,3,4,5,{cells}\n"
+
+
+def one_van(headings, cells):
+    return f"name,capacity,count,{headings}\nvan,10,3,{cells}\n"

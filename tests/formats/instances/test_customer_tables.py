@@ -1,15 +1,9 @@
 """Tables of customers as projects and planners keep them: each is read right, or asks."""
 
 import pytest
-from table_files import CUSTOMERS, ON_THE_GLOBE, Files, flags, ids, places, warned
+from table_files import CUSTOMERS, ON_THE_GLOBE, flags, ids, places, warned
 
 from hvrpcr import InputError
-
-
-@pytest.fixture
-def files(tmp_path):
-    return Files(tmp_path)
-
 
 PLACES = [(0, 0, 0), (3, 4, 5), (6, 8, 4), (-5, 12, 2)]
 GLOBE = [(-77.9, 40.7, 0), (-77.78, 40.75, 5), (-77.75, 40.62, 4), (-77.99, 40.81, 2)]

@@ -1,15 +1,9 @@
 """Every way to give the depot."""
 
 import pytest
-from table_files import CUSTOMERS, FLEET, Files, flags, ids, places, warned
+from table_files import CUSTOMERS, FLEET, flags, ids, places, warned
 
 from hvrpcr import InputError
-
-
-@pytest.fixture
-def files(tmp_path):
-    return Files(tmp_path)
-
 
 SHOPS = "id,x,y,demand\n1,3,4,5\n2,6,8,4\n"
 PLACES = [(1, 2, 0), (3, 4, 5), (6, 8, 4)]

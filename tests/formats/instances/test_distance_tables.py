@@ -3,15 +3,9 @@
 import json
 
 import pytest
-from table_files import FLEET, Files, flags, warned
+from table_files import FLEET, flags, warned
 
 from hvrpcr import InputError
-
-
-@pytest.fixture
-def files(tmp_path):
-    return Files(tmp_path)
-
 
 SHOPS = "id,name,demand\n0,Yard,0\n1,Ann,5\n2,Bob,4\n"
 MATRIX = [[0, 11, 12], [13, 0, 14], [15, 16, 0]]

@@ -1,14 +1,9 @@
 """Fleets by the vehicle and by the type, and their units."""
 
 import pytest
-from table_files import CUSTOMERS, ON_THE_GLOBE, Files, flags, warned
+from table_files import CUSTOMERS, ON_THE_GLOBE, flags, warned
 
 from hvrpcr import InputError, read_instance
-
-
-@pytest.fixture
-def files(tmp_path):
-    return Files(tmp_path)
 
 
 def counts(instance):

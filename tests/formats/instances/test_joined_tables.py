@@ -1,17 +1,12 @@
 """Customers whose demands are in another file, or in none."""
 
 import pytest
-from table_files import CUSTOMERS, Files, places, warned
+from table_files import CUSTOMERS, places, warned
 
 from hvrpcr import InputError
 
 POINTS = "id,x,y\n0,0,0\n1,3,4\n2,6,8\n3,-5,12\n"
 PLACES = [(0, 0, 0), (3, 4, 5), (6, 8, 4), (-5, 12, 2)]
-
-
-@pytest.fixture
-def files(tmp_path):
-    return Files(tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -1,15 +1,10 @@
 """Tables that could be misread without a word, or refused without need."""
 
 import pytest
-from table_files import CUSTOMERS, FLEET, Files, flags, ids, places, warned
+from table_files import CUSTOMERS, FLEET, flags, ids, places, warned
 
 PLACES = [(0, 0, 0), (3, 4, 5), (6, 8, 4), (-5, 12, 2)]
 ZEROS_BELOW = "0,5,10,7\n0,0,5,6\n0,0,0,9\n0,0,0,0\n"
-
-
-@pytest.fixture
-def files(tmp_path):
-    return Files(tmp_path)
 
 
 def with_columns(headings, cells):
