@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from hvrpcr.formats.ids import IdMatcher
 from hvrpcr.formats.instances.coordinates import GLOBE, PLANE, read_points
-from hvrpcr.formats.instances.customer_table import is_depot_name
+from hvrpcr.formats.instances.customer_guesses import is_depot_name
 from hvrpcr.formats.reading import Choice, ask
 from hvrpcr.formats.tables.cells import ABSENT, Table
 from hvrpcr.problem.errors import InputError, shown, unknown_name

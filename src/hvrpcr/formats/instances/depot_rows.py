@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from hvrpcr.formats.ids import IdMatcher
-from hvrpcr.formats.instances.customer_table import Places, is_depot_name
+from hvrpcr.formats.instances.customer_guesses import is_depot_name
+from hvrpcr.formats.instances.customer_table import Places
 from hvrpcr.formats.tables.cells import NO, YES
 from hvrpcr.problem.errors import InputError, shown
 

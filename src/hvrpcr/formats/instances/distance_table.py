@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from hvrpcr.formats.instances.customer_table import is_depot_name
+from hvrpcr.formats.instances.customer_guesses import is_depot_name
 from hvrpcr.formats.instances.place_labels import Resolver, positions
 from hvrpcr.formats.instances.square_table import NO_ROAD, Square, find_square, is_range
 from hvrpcr.formats.instances.table_layouts import PAIRS, TIMED_PAIRS

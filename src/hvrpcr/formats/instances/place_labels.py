@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from hvrpcr.formats.ids import IdMatcher
-from hvrpcr.formats.instances.customer_table import is_depot_name
+from hvrpcr.formats.instances.customer_guesses import is_depot_name
 from hvrpcr.formats.instances.square_table import is_range
 from hvrpcr.formats.reading import Choice, Reading, ask
 from hvrpcr.problem.errors import InputError, shown

@@ -1,6 +1,6 @@
 """Joins to the customers the sheets that hold more of their columns, such as the coordinates or the windows."""
 
-from hvrpcr.formats.instances.customer_table import is_depot_name
+from hvrpcr.formats.instances.customer_guesses import is_depot_name
 from hvrpcr.formats.instances.table_layouts import CUSTOMERS
 from hvrpcr.formats.reading import Reading
 from hvrpcr.formats.tables.header import with_header

@@ -4,17 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from hvrpcr.formats.instances.coordinates import guess_coordinates
-from hvrpcr.formats.instances.customer_table import (
-    drop_footer,
-    drop_totals,
-    guess_depot_columns,
-    guess_identity,
-)
+from hvrpcr.formats.instances.customer_guesses import guess_depot_columns, guess_identity
 from hvrpcr.formats.instances.fleet_guesses import (
     guess_fleet_columns,
     guess_fleet_rows,
     vet_unused_figures,
 )
+from hvrpcr.formats.instances.footers import drop_footer, drop_totals
 from hvrpcr.formats.instances.loads import pair_loads
 from hvrpcr.formats.instances.measures import pair_measures
 from hvrpcr.formats.instances.rule_columns import guess_rule_columns, vet_cryptic_window
