@@ -14,7 +14,7 @@ from hvrpcr.formats.plans.reader import read_plan
 from hvrpcr.formats.plans.sol import sol_text
 from hvrpcr.formats.plans.writer import plan_grid, plan_workbook
 from hvrpcr.formats.tables.sheets import csv_text
-from hvrpcr.formats.tables.workbook import workbook_bytes
+from hvrpcr.formats.tables.workbook_writer import workbook_bytes
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import Result

@@ -9,7 +9,8 @@ import pytest
 from openpyxl import Workbook
 
 from hvrpcr import InputError
-from hvrpcr.formats.tables.workbook import parse_workbook, workbook_bytes
+from hvrpcr.formats.tables.workbook import parse_workbook
+from hvrpcr.formats.tables.workbook_writer import workbook_bytes
 
 
 def book_of(*rows):

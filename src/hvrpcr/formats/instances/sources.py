@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from hvrpcr.formats.decoding import Decoded, decode
 from hvrpcr.formats.files import PathLike, read_bytes
-from hvrpcr.formats.instances.distance_table import sheet_from_json
+from hvrpcr.formats.instances.json_matrices import sheet_from_json
 from hvrpcr.formats.instances.json_tables import is_foreign, json_sheets
 from hvrpcr.formats.instances.sheet_joins import joined
 from hvrpcr.formats.instances.sheet_roles import list_unused, role_by_name, sheet_for, without_ignored

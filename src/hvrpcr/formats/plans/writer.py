@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from hvrpcr.formats.plans.stop_figures import stop_figures
 from hvrpcr.formats.plans.table import is_route_name
 from hvrpcr.formats.tables.sheets import Cell, Grid
-from hvrpcr.formats.tables.workbook import Form, workbook_bytes
+from hvrpcr.formats.tables.workbook_writer import Form, workbook_bytes
 from hvrpcr.problem.clock import clock_time
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.itinerary import Call, Itinerary, itineraries
