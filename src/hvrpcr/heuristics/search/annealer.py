@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from hvrpcr.heuristics.search.kernels.anneal import anneal
 from hvrpcr.heuristics.search.kernels.records import Best, RouteMemory
 from hvrpcr.heuristics.search.kernels.ruin import Moves
-from hvrpcr.heuristics.search.kernels.state import COST, FAULTS, OPEN, REMOVED, UNSAVED, State
+from hvrpcr.heuristics.search.kernels.state import COST, FAULTS, OPEN, REMOVED, UNSAVED, WINDOW, State
 from hvrpcr.heuristics.search.landscape import LARGEST_MATRIX, Landscape
 from hvrpcr.heuristics.search.penalties import Penalties
 from hvrpcr.problem.arrays import Tour
@@ -20,7 +20,12 @@ _MOVES = Moves(
     mean_removed=7.0,
     longest_string=6.0,
     tail_slack=3.0,
-    swap_tails=0.35,
+    ranks_exchanged=30,
+    exchange_heat=0.6,
+    string_growth=0.45,
+    any_route=0.2,
+    exchange=0.5,
+    swap_tails=0.45,
     reverse_tails=0.5,
     change_fleet=0.2,
     retype_early=0.55,
@@ -135,6 +140,8 @@ class Annealer:
         shortness = min(1.0, _SHORT_ROUTE * max(int(self.state.counters[OPEN]), 1) / problem.customers)
         return _MOVES._replace(
             mean_removed=_MOVES.mean_removed + _MORE_REMOVED * (shortness < 1),
+            exchange=0.0 if self._rules or not problem.ranks else _MOVES.exchange,
+            ranks_exchanged=min(_MOVES.ranks_exchanged, problem.ranks),
             swap_tails=_MOVES.swap_tails * shortness**0.5,
             reverse_tails=0.1 if self._landscape.has_windows else _MOVES.reverse_tails,
             change_fleet=_MOVES.change_fleet
@@ -211,6 +218,9 @@ def _new_state(customers: int, kinds: int, rng: np.random.Generator) -> State:
         suspects=whole(customers),
         is_suspect=np.zeros(customers, np.uint8),
         keys=np.zeros(customers),
+        window=whole(WINDOW),
+        window_load=np.zeros(WINDOW),
+        window_length=np.zeros(WINDOW),
         # Padded, so that two threads' hot counters never share a cache line.
         counters=np.zeros(32, np.int64),
         totals=np.zeros(24),

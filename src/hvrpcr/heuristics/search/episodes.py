@@ -21,12 +21,13 @@ Routes = NDArray[np.int16]  # a row of customers for each, padded with zeros
 Recombiner = Callable[[Routes, float, float], None]
 
 # Temperatures, in typical arcs.
-_HOT, _WARM, _COLD = 0.85, 0.28, 0.08
+_HOT, _WARM, _COLD = 0.75, 0.28, 0.06
 _REMEMBER_BELOW = 0.5
-_ITERATIONS_PER_CUSTOMER = 400
+_ITERATIONS_PER_CUSTOMER = 600
 _LONGEST_COOLING = 100_000  # iterations for each customer
 _LARGE_FROM = 100  # customers; larger instances get longer and hotter episodes
 _GROWTH = 1.2
+_MELT, _MELTED_PART, _MELT_KINDS = 8.0, 0.25, 1
 _BIASED_PART = 0.3  # of a fresh episode
 _HEAT_POWER = 0.1
 _HOTTER_WITH_RULES = 1.7
@@ -46,6 +47,7 @@ _USUAL_PACE = 150_000  # iterations a second, until it has been measured
 class Episode(NamedTuple):
     origin: Sequence[Tour]
     heat: float
+    melt: float  # how many times hotter it is at the very start
     iterations: int
     seconds: float
 
@@ -117,11 +119,12 @@ class Search:
         # A hot plan that has no time to cool ends worse than it began.
         enough = size * (_FULL_HEAT_FROM if self._recombines else _FULL_HEAT_IF_LARGE)
         heat = max(heat * min(1.0, left / enough) ** 0.35, _COLD)
+        melt = _MELT if self._landscape.problem.kinds > _MELT_KINDS and heat > _WARM else 1.0
         if not last:
-            return Episode(origin, heat, math.ceil(length), seconds if self._timed else math.inf), False
+            return Episode(origin, heat, melt, math.ceil(length), seconds if self._timed else math.inf), False
         if self._timed:
-            return Episode(origin, heat, math.ceil(4 * left) + 1, seconds), True
-        return Episode(origin, heat, math.ceil(left), math.inf), True
+            return Episode(origin, heat, melt, math.ceil(4 * left) + 1, seconds), True
+        return Episode(origin, heat, melt, math.ceil(left), math.inf), True
 
     def _first_origin(self) -> Sequence[Tour]:
         """A large plan has no time to outgrow a poor start."""
@@ -147,6 +150,7 @@ class Search:
             if progress >= _BIASED_PART:
                 annealer.remove_bias()
             heat = episode.heat * (_COLD / episode.heat) ** progress
+            heat *= episode.melt ** max(1 - progress / _MELTED_PART, 0)
             heat *= min(1.0, 20 * (1 - progress))  # a last plunge settles the plan
             remember = self._recombines and heat < _REMEMBER_BELOW and progress >= _BIASED_PART
             # Faults grow rare towards the end, so that the cooled plan is a feasible one.

@@ -7,7 +7,8 @@ from hvrpcr.problem.distances import Floats
 
 # The share of the iterations in which the plan should have each fault.
 _SHARES = np.full(FAULTS, 0.2)
-_SHARES[[OVERLOAD, UNDERLOAD]] = 0.5
+_SHARES[UNDERLOAD] = 0.5
+_SHARES[OVERLOAD] = 0.25
 _SHARES[[TOO_FAR, LATE]] = 0.4
 _STEP, _STEP_UNTIL_FEASIBLE = 0.4, 1.5
 _SMALL = 100  # customers

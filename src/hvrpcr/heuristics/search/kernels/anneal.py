@@ -8,6 +8,7 @@ from numba import types
 from numba.extending import overload
 
 from hvrpcr.compiled import bare, helper, inlined, kernel, wide
+from hvrpcr.heuristics.search.kernels.exchange import exchange
 from hvrpcr.heuristics.search.kernels.fleet import fleet_suffices, retype, settle_kinds
 from hvrpcr.heuristics.search.kernels.records import Best, RouteMemory, note_change, remember, save
 from hvrpcr.heuristics.search.kernels.recreate import recreate
@@ -35,6 +36,8 @@ from hvrpcr.heuristics.search.kernels.state import (
     undo,
     uniform,
 )
+
+_EXCHANGES = 15  # take about as long as one ruin and recreation
 
 
 @inlined
@@ -154,9 +157,10 @@ def _possible_savings(problem: Problem, rules: Rules | None, state: State) -> fl
 
 
 @inlined
-def _iterate(problem: Problem, rules: Rules | None, state: State, moves: Moves, threshold: float) -> bool:
-    begin(state)
-    seed, choice = next_seed(problem, rules, state, moves.mend), uniform(state)
+def _ruin_and_recreate(
+    problem: Problem, rules: Rules | None, state: State, moves: Moves, seed: int, threshold: float
+) -> bool:
+    choice = uniform(state)
     if choice < moves.swap_tails:
         swap_tails(problem, rules, state, moves, seed)
     elif choice < moves.swap_tails + moves.change_fleet:
@@ -171,10 +175,43 @@ def _iterate(problem: Problem, rules: Rules | None, state: State, moves: Moves, 
     # Insertions rarely lower the cost, so a recreation that has overspent can stop early.
     allowance = threshold - _change_in_cost(problem, rules, state) + _possible_savings(problem, rules, state)
     thorough = uniform(state) < moves.thorough
-    if not recreate(problem, rules, state, np.inf if thorough else allowance, thorough):
+    return recreate(problem, rules, state, np.inf if thorough else allowance, thorough)
+
+
+@inlined
+def _try_move(
+    problem: Problem, rules: Rules | None, state: State, moves: Moves, threshold: float, ruins: bool
+) -> bool:
+    begin(state)
+    seed, moved = next_seed(problem, rules, state, moves.mend), False
+    if ruins:
+        moved = _ruin_and_recreate(problem, rules, state, moves, seed, threshold)
+    elif rules is None:
+        moved = exchange(problem, state, moves, seed, threshold)
+    if not moved:
         return False
     settle_kinds(problem, rules, state)
     return _change_in_cost(problem, rules, state) < threshold and fleet_suffices(problem, state)
+
+
+@inlined
+def _save_if_best(problem: Problem, state: State, best: Best) -> None:
+    if state.totals[COST] < best.cost[0] * (1 - 1e-11):
+        for fault in range(FAULTS):
+            if state.faults[fault]:
+                return
+        save(problem, state, best)
+
+
+@inlined
+def _remember_changed(problem: Problem, rules: Rules | None, state: State, memory: RouteMemory) -> None:
+    for index in range(state.counters[TOUCHED]):
+        route = wide(state.touched[index])
+        changed = abs(state.length[route] - state.old_length[route]) > 1e-12 * state.length[route]
+        if rules is not None:
+            changed &= rules.faults[route] == 0
+        if changed and 0 < state.stops[route] < memory.width:
+            remember(problem, state, memory, route)
 
 
 @inlined
@@ -196,26 +233,22 @@ def _anneal(
         if not recreate(problem, rules, state, np.inf, iterations < 0):
             return
         _recount(problem, rules, state)
+    _save_if_best(problem, state, best)
     for iteration in range(iterations + 1):
-        feasible = True
         for fault in range(EXCESS if rules is None else FAULTS):
             faulty[fault] += state.faults[fault] > 0
-            feasible &= state.faults[fault] == 0
-        if feasible and state.totals[COST] < best.cost[0] * (1 - 1e-11):
-            save(problem, state, best)
         if iteration == iterations:
             break
-        if _iterate(problem, rules, state, moves, -temperature * math.log(1 - uniform(state))):
-            _commit(problem, rules, state, best)
-            for index in range(state.counters[TOUCHED] if remembers else 0):
-                route = wide(state.touched[index])
-                changed = abs(state.length[route] - state.old_length[route]) > 1e-12 * state.length[route]
-                if rules is not None:
-                    changed &= rules.faults[route] == 0
-                if changed and 0 < state.stops[route] < memory.width:
-                    remember(problem, state, memory, route)
-        else:
-            undo(problem, state)
+        ruins = uniform(state) >= moves.exchange
+        for _ in range(1 if ruins else _EXCHANGES):
+            threshold = -temperature * (1.0 if ruins else moves.exchange_heat) * math.log(1 - uniform(state))
+            if _try_move(problem, rules, state, moves, threshold, ruins):
+                _commit(problem, rules, state, best)
+                _save_if_best(problem, state, best)
+                if remembers:
+                    _remember_changed(problem, rules, state, memory)
+            elif state.counters[TOUCHED]:
+                undo(problem, state)
 
 
 def _bare_or_none(rules: Rules | None) -> Rules | None:

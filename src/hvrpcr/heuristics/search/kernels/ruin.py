@@ -26,7 +26,12 @@ class Moves(NamedTuple):
     mean_removed: float
     longest_string: float
     tail_slack: float  # the overload, in mean demands, beyond which a swap of tails is not tried
-    swap_tails: float  # this and the rest are chances
+    ranks_exchanged: int
+    exchange_heat: float  # as a share of the temperature
+    string_growth: float  # this and the rest are chances
+    any_route: float
+    exchange: float  # an iteration tries exchanges, and ruins nothing
+    swap_tails: float
     reverse_tails: float
     change_fleet: float
     retype_early: float
@@ -35,7 +40,7 @@ class Moves(NamedTuple):
 
 
 @helper
-def _take_run(problem: Problem, state: State, node: int, count: int, forwards: bool) -> int:
+def take_run(problem: Problem, state: State, node: int, count: int, forwards: bool) -> int:
     """Take out up to `count` customers from `node` on, stopping at the depot. Returns the next node."""
     while count > 0 and node <= problem.customers:
         following = wide(state.after[node] if forwards else state.before[node])
@@ -45,7 +50,7 @@ def _take_run(problem: Problem, state: State, node: int, count: int, forwards: b
 
 
 @helper
-def _put_run(problem: Problem, state: State, before: int, count: int, reverse: bool) -> None:
+def put_run(problem: Problem, state: State, before: int, count: int, reverse: bool) -> None:
     """Insert the last `count` customers taken out: in the order of their taking, or in reverse."""
     for _ in range(count):
         customer = put_back(problem, state, before)
@@ -68,8 +73,8 @@ def _remove_string(problem: Problem, state: State, customer: int, longest: float
         else:
             last = wide(state.after[last])
     head = 1 + below(state, length - 1) if spared else length
-    _take_run(problem, state, first, head, length > 0)
-    _take_run(problem, state, last, length - head, length < 0)
+    take_run(problem, state, first, head, length > 0)
+    take_run(problem, state, last, length - head, length < 0)
 
 
 @inlined
@@ -157,11 +162,11 @@ def swap_tails(problem: Problem, rules: Rules | None, state: State, moves: Moves
         return
     if max(state.stops[mine] + taken - given, state.stops[theirs] + given - taken) > problem.max_stops:
         return
-    _take_run(problem, state, my_next, given, my_way)
-    _take_run(problem, state, other, taken, their_way)
-    _put_run(problem, state, seed if my_way else depot_of(problem, mine), taken, not my_way)
+    take_run(problem, state, my_next, given, my_way)
+    take_run(problem, state, other, taken, their_way)
+    put_run(problem, state, seed if my_way else depot_of(problem, mine), taken, not my_way)
     their_depot = depot_of(problem, theirs)
-    _put_run(
+    put_run(
         problem, state, wide(state.before[their_depot]) if their_way else their_depot, given, not their_way
     )
     my_kind, their_kind = wide(state.kind[mine]), wide(state.kind[theirs])
@@ -176,7 +181,7 @@ def swap_tails(problem: Problem, rules: Rules | None, state: State, moves: Moves
 def _shed_overload(problem: Problem, state: State, route: int) -> None:
     forwards, depot = uniform(state) < 0.5, depot_of(problem, route)
     while state.load[route] > problem.high[state.kind[route]]:
-        _take_run(
+        take_run(
             problem, state, wide(state.after[depot] if forwards else state.before[depot]), wide(1), forwards
         )
 
@@ -208,19 +213,17 @@ def change_fleet(problem: Problem, rules: Rules | None, state: State, seed: int)
         if choice < 0.45:
             _force_kind(problem, state, route, kind)
         elif choice < 0.75 and state.counters[OPEN] > 1:
-            _take_run(
+            take_run(
                 problem, state, wide(state.after[depot_of(problem, route)]), problem.customers, choice < 1
             )
             set_kind(state, route, wide(-1))
         elif state.used[kind] < problem.count[kind] and state.counters[OPEN] < problem.customers:
             fresh, waiting, forwards = spare_route(state), state.counters[REMOVED], uniform(state) < 0.5
             set_kind(state, fresh, kind)
-            _take_run(
+            take_run(
                 problem, state, customer, problem.customers if uniform(state) < 0.5 else wide(1), forwards
             )
-            _put_run(
-                problem, state, depot_of(problem, fresh), state.counters[REMOVED] - waiting, not forwards
-            )
+            put_run(problem, state, depot_of(problem, fresh), state.counters[REMOVED] - waiting, not forwards)
             _shed_overload(problem, state, fresh)
             retype(problem, rules, state, route)
         if state.route_of[customer] < 0 or uniform(state) < 0.7:

@@ -17,6 +17,7 @@ COST, PENALISED = range(2)
 # The ways to break a rule at a price. The paper's problem has the first two.
 OVERLOAD, UNDERLOAD, EXCESS, FEW_STOPS, BARRED, NO_ROAD, TOO_FAR, LATE, UNUSED = range(FAULTS := 9)
 
+WINDOW = 20  # nodes of a route that an exchange looks at
 BLINK = 0.01  # the chance that an insertion overlooks a position
 
 
@@ -80,6 +81,9 @@ class State(NamedTuple):
     suspects: Any  # the routes that break a rule, and some that did
     is_suspect: Any  # [route]
     keys: Any  # scratch for sorting them
+    window: Any  # [place] scratch for an exchange: nodes, and running sums
+    window_load: Any
+    window_length: Any
     counters: Any
     totals: Any
     weights: Any  # [fault] the cost of a unit of it
