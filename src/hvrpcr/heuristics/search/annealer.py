@@ -17,7 +17,7 @@ from hvrpcr.problem.run import Run
 _MEMORY_SLOTS = 1 << 15
 _LONGEST_REMEMBERED = 60
 _MOVES = Moves(
-    mean_removed=7.0,
+    mean_removed=6.0,
     longest_string=6.0,
     tail_slack=3.0,
     ranks_exchanged=30,
@@ -32,6 +32,12 @@ _MOVES = Moves(
     mend=0.5,
     thorough=0.05,
 )
+_MOVES_IF_LARGE = _MOVES._replace(
+    mean_removed=4.5, any_route=0.0, exchange=0.25, swap_tails=0.6, change_fleet=0.1
+)
+_MOVES_WITH_RULES = _MOVES._replace(
+    mean_removed=7.0, exchange=0.0, swap_tails=0.35
+)  # an exchange prices no rule
 _SHORT_ROUTE = 10  # stops
 _MORE_REMOVED = 2.0  # where routes are longer
 _FLEET_CHANGES_WITH_ONE_TYPE = 0.3
@@ -64,7 +70,7 @@ class Annealer:
             np.full(slots, np.inf),
             np.zeros(slots * width, np.int16),
         )
-        self._penalties = Penalties(self.state.weights, landscape.unit_weights, size)
+        self._penalties = Penalties(self.state.weights, landscape.unit_weights, size, landscape.is_large)
         self.problem = landscape.problem
         self.iterations = 0
 
@@ -136,18 +142,18 @@ class Annealer:
 
     def _moves(self) -> Moves:
         """Moves that take time in the length of a route, or in the number of routes, are the rarer for it."""
-        problem = self.problem
+        problem, landscape = self.problem, self._landscape
+        moves = _MOVES_WITH_RULES if self._rules else _MOVES_IF_LARGE if landscape.is_large else _MOVES
         shortness = min(1.0, _SHORT_ROUTE * max(int(self.state.counters[OPEN]), 1) / problem.customers)
-        return _MOVES._replace(
-            mean_removed=_MOVES.mean_removed + _MORE_REMOVED * (shortness < 1),
-            exchange=0.0 if self._rules or not problem.ranks else _MOVES.exchange,
-            ranks_exchanged=min(_MOVES.ranks_exchanged, problem.ranks),
-            swap_tails=_MOVES.swap_tails * shortness**0.5,
-            reverse_tails=0.1 if self._landscape.has_windows else _MOVES.reverse_tails,
-            change_fleet=_MOVES.change_fleet
-            * shortness
-            * (1 if problem.kinds > 1 else _FLEET_CHANGES_WITH_ONE_TYPE),
-            thorough=min(_MOVES.thorough, 1 / problem.customers),
+        types_differ = 1 if problem.kinds > 1 else _FLEET_CHANGES_WITH_ONE_TYPE
+        return moves._replace(
+            mean_removed=moves.mean_removed + _MORE_REMOVED * (shortness < 1),
+            ranks_exchanged=min(moves.ranks_exchanged, problem.ranks),
+            exchange=moves.exchange * (problem.ranks > 0),
+            swap_tails=moves.swap_tails * shortness**0.5,
+            reverse_tails=0.1 if landscape.has_windows else moves.reverse_tails,
+            change_fleet=moves.change_fleet * shortness * types_differ,
+            thorough=min(moves.thorough, 1 / problem.customers),
         )
 
     @property

@@ -21,24 +21,23 @@ Routes = NDArray[np.int16]  # a row of customers for each, padded with zeros
 Recombiner = Callable[[Routes, float, float], None]
 
 # Temperatures, in typical arcs.
-_HOT, _WARM, _COLD = 0.75, 0.28, 0.06
+_HOT, _WARM, _COLD = 0.8, 0.28, 0.06
 _REMEMBER_BELOW = 0.5
-_ITERATIONS_PER_CUSTOMER = 600
+_ITERATIONS_PER_CUSTOMER = 450
 _LONGEST_COOLING = 100_000  # iterations for each customer
 _LARGE_FROM = 100  # customers; larger instances get longer and hotter episodes
 _GROWTH = 1.2
-_MELT, _MELTED_PART, _MELT_KINDS = 8.0, 0.25, 1
+_MELT, _MELTED_PART = 8.0, 0.25  # which types serve which regions is settled far above the usual heat
 _BIASED_PART = 0.3  # of a fresh episode
 _HEAT_POWER = 0.1
-_HOTTER_WITH_RULES = 1.7
-_LONG_ROUTE, _MOST_HEAT_FACTOR = 15, 12
+_HOTTER_WITH_RULES = 1.8
+_LONG_ROUTE, _MOST_HEAT_FACTOR = 15, 4
 _LAST_LEEWAY = 0.1
 _FULL_HEAT_FROM, _FULL_HEAT_IF_LARGE = 300, 5000  # iterations for each customer
 _BUILT_START_FROM = 400
 _FRESH_EVERY = 2  # the other episodes reheat the best plan
 _ROUTES_PER_EPISODE = 600
 _MOST_ROUTES = 60_000
-_LARGEST_RECOMBINED = 400
 _RECOMBINING_SHARE = 0.3
 _RECOMBINING_SPACING = 1.8
 _USUAL_PACE = 150_000  # iterations a second, until it has been measured
@@ -64,13 +63,13 @@ class Search:
         self._annealers = [Annealer(landscape, child, run) for child in seeds]
         self._limit = math.inf if iterations is None else iterations
         self._timed = iterations is None
-        self._recombines = arrays.size <= _LARGEST_RECOMBINED
+        self._recombines = not landscape.is_large
         self._publishing = threading.Lock()
         self._earlier_iterations = run.iterations or 0
         self._last_recombination = (0, run.elapsed)
         self._episodes = 0
         self._length = _ITERATIONS_PER_CUSTOMER * arrays.size * max(1, arrays.size / _LARGE_FROM)
-        if not self._recombines:  # then one long cooling beats several
+        if landscape.is_large:
             self._length = _LONGEST_COOLING * arrays.size
         self._pace = 0.0  # iterations a second in each thread
         self.routes: Routes | None = None
@@ -119,7 +118,7 @@ class Search:
         # A hot plan that has no time to cool ends worse than it began.
         enough = size * (_FULL_HEAT_FROM if self._recombines else _FULL_HEAT_IF_LARGE)
         heat = max(heat * min(1.0, left / enough) ** 0.35, _COLD)
-        melt = _MELT if self._landscape.problem.kinds > _MELT_KINDS and heat > _WARM else 1.0
+        melt = _MELT if self._landscape.problem.kinds > 1 and heat > _WARM else 1.0
         if not last:
             return Episode(origin, heat, melt, math.ceil(length), seconds if self._timed else math.inf), False
         if self._timed:

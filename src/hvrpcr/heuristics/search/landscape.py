@@ -11,12 +11,13 @@ from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import EARTH_RADIUS_KM, Floats, Ints
 
 LARGEST_MATRIX = 2000
+_LARGEST_RECOMBINED = 400
 _STEEPNESS = 0.3  # for each mean demand of overload
 _LONG_ROUTE, _ANCHORS = 30, 4
 _FEW_ROUTES = 40
 _SMALL, _SMALL_WITH_RULES = 300, 60  # customers; in larger instances only near routes are tried
 _NEIGHBOURS, _NEIGHBOURS_WITHOUT_MATRIX = 100, 40
-_NEIGHBOURS_TRIED, _NEIGHBOURS_TRIED_WITH_RULES = 10, 25
+_NEIGHBOURS_TRIED, _NEIGHBOURS_TRIED_WITH_RULES = 14, 25
 _GRAIN_AND_NUDGE = {
     "none": (0.0, 0.0),
     "nearest": (1.0, 0.5),
@@ -31,6 +32,7 @@ class Landscape:
 
     def __init__(self, arrays: Arrays) -> None:
         self.arrays = arrays
+        self.is_large = arrays.size > _LARGEST_RECOMBINED  # then one long cooling beats several
         self.kinds = kinds = np.flatnonzero(arrays.count)
         metric, timing = arrays.metric, arrays.rules.timing if arrays.rules else None
         self.has_windows = bool(timing and (timing.earliest.any() or np.isfinite(timing.latest).any()))

@@ -7,25 +7,24 @@ from hvrpcr.problem.distances import Floats
 
 # The share of the iterations in which the plan should have each fault.
 _SHARES = np.full(FAULTS, 0.2)
-_SHARES[UNDERLOAD] = 0.5
-_SHARES[OVERLOAD] = 0.25
-_SHARES[[TOO_FAR, LATE]] = 0.4
+_SHARES[[OVERLOAD, UNDERLOAD, TOO_FAR, LATE]] = 0.35, 0.5, 0.4, 0.4
+_SHARES_IF_LARGE = _SHARES.copy()
+_SHARES_IF_LARGE[[OVERLOAD, UNDERLOAD]] = 0.65, 0.4
 _STEP, _STEP_UNTIL_FEASIBLE = 0.4, 1.5
 _SMALL = 100  # customers
-_MOST_SHARE_IF_LARGE = 0.4
 _FIRST, _LEAST, _MOST = 30, 0.3, 1e12  # in typical arcs for a typical amount
 
 
 class Penalties:
     """Changes `weights` in place."""
 
-    def __init__(self, weights: Floats, units: Floats, customers: int) -> None:
+    def __init__(self, weights: Floats, units: Floats, customers: int, is_large: bool) -> None:
         self._weights, self._units = weights, units
         weights[:] = _FIRST * units
         self._met_feasible = False
         # A large plan answers slowly to a change of weight, and would be oversteered.
         self._step = _STEP * min(1.0, _SMALL / customers) ** 0.5
-        self._shares = _SHARES if customers <= 4 * _SMALL else np.minimum(_SHARES, _MOST_SHARE_IF_LARGE)
+        self._shares = _SHARES_IF_LARGE if is_large else _SHARES
 
     def steer(self, shares: Floats, feasible: bool, leeway: float) -> None:
         """`shares` has, for each fault, how often the plan had it of late; `feasible`, whether some plan had none.
