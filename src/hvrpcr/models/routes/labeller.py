@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from hvrpcr.models.routes.columns import Stops
+from hvrpcr.models.routes.kernels.champions import Champions
 from hvrpcr.models.routes.kernels.columns import BITS
 from hvrpcr.models.routes.kernels.completion import earliest_useful, join
 from hvrpcr.models.routes.kernels.labelling import FINISHED, OUT_OF_ROOM, Frontier, Stretch, extend
 from hvrpcr.models.routes.kernels.labels import NO_LABEL, Labels, Query
 from hvrpcr.models.routes.kernels.lanes import GROUP, LANES
-from hvrpcr.models.routes.kernels.paths import TIERS, Graph
+from hvrpcr.models.routes.kernels.paths import Graph
 from hvrpcr.models.routes.pricing import PricingTooHard
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
@@ -102,12 +103,14 @@ class Labeller:
         frontier = Frontier(
             waiting=np.tile(np.arange(nodes) * own.capacity, nodes),
             compared_from=np.arange(nodes) * own.capacity,
-            champion_cost=np.full(nodes * TIERS, np.inf),
-            champion_used=np.zeros(nodes * TIERS * graph.resources),
             state=np.zeros(STATE_WORDS, np.int64),
             order=self._order,
         )
-        status = extend(self._run, graph, own, other, self.query, frontier, stretch, self._run.stop_flag)
+        cells = nodes * graph.tiers * graph.parts
+        champions = Champions(np.full(cells, np.inf), np.zeros(cells * graph.resources), np.zeros(1))
+        status = extend(
+            self._run, graph, own, other, self.query, frontier, champions, stretch, self._run.stop_flag
+        )
         if status == OUT_OF_ROOM:
             raise _OutOfRoom
         self._require(status == FINISHED)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from hvrpcr.models.routes import resources as named
 from hvrpcr.models.routes.columns import Columns, Stops, reversed_routes
 from hvrpcr.models.routes.kernels.lanes import GROUP
-from hvrpcr.models.routes.kernels.paths import NO_RESOURCE, TIERS, Graph
+from hvrpcr.models.routes.kernels.paths import NO_RESOURCE, Graph
 from hvrpcr.models.routes.neighbourhoods import Neighbourhoods
 from hvrpcr.models.routes.resources import Resource, resources_of, servable, tightened
 from hvrpcr.models.routes.rows import Prices
@@ -24,7 +24,7 @@ FORWARD, BACKWARD = 0, 1
 _FAVOUR = {named.CLOCK: 2.0, named.LOAD: 1.4}
 # Beside coarse loads, exact ones make most labels incomparable. They come last, once so many false routes are used.
 _TOLERATED = {named.EXACT_LOAD: 0.9, named.EXACT_SHORTFALL: 0.9}
-_BUCKETS = 60
+_BUCKETS, _PARTS, _TIERS = 60, 8, 16
 _NEARLY_FULL = 0.95  # a limit that the best plan uses this much of is carried from the start
 _LONGEST_WALK = 20  # times the customers; if no resource ends a walk by then, the stops are counted
 
@@ -183,6 +183,7 @@ class Network:
         shortfall = resources[row[named.SHORTFALL]] if named.SHORTFALL in row else None
         by_levels = shortfall is not None and row.get(named.LOAD) == 0
         tiered = next((other for other in range(1, self.carried) if resources[other].span > 0), 0)
+        bucket = 0.5 if by_levels else max(resources[0].span, 0.0) / _BUCKETS
         fields = []
         for direction in (FORWARD, BACKWARD):
             use = np.stack([part.use.T if direction == FORWARD else part.use for part in resources])
@@ -200,10 +201,13 @@ class Network:
                     "heaviest": float(shortfall.parts.max())
                     if shortfall and shortfall.parts is not None
                     else 0.0,
-                    "bucket": 0.5 if by_levels else max(resources[0].span, 0.0) / _BUCKETS,
+                    "bucket": bucket,
+                    "parts": 1 if by_levels else _PARTS,
+                    "part_scale": _PARTS / bucket if bucket else 0.0,
+                    "tiers": _TIERS if tiered else 1,
                     "tiered": tiered,
                     "first_tier": float(least[direction, tiered, 0]),
-                    "tier_scale": TIERS / resources[tiered].span if tiered else 0.0,
+                    "tier_scale": _TIERS / resources[tiered].span if tiered else 0.0,
                     "least_step": steps[1:].min(axis=0),
                     "comparable_from": -shortfall.least[0]
                     if shortfall and by_levels

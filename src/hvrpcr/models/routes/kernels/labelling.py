@@ -7,13 +7,22 @@ that must be compared are made together, and the dominated ones are gone before 
 from typing import Any, NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from hvrpcr.compiled import bare, inlined, kernel, wide
+from hvrpcr.models.routes.kernels.champions import (
+    Champions,
+    beaten,
+    challenge,
+    cost_to_beat,
+    dismiss,
+    open_bucket,
+)
 from hvrpcr.models.routes.kernels.columns import penalty_of
 from hvrpcr.models.routes.kernels.completion import completion
 from hvrpcr.models.routes.kernels.labels import ANY, NO_LABEL, Labels, Query, search, store
-from hvrpcr.models.routes.kernels.lanes import LANES
-from hvrpcr.models.routes.kernels.paths import TIERS, Graph, advance, carried_memory, visit
+from hvrpcr.models.routes.kernels.lanes import LANES, sum_at_most, sum_under
+from hvrpcr.models.routes.kernels.paths import Graph, advance, carried_memory, visit
 
 FINISHED, OUT_OF_ROOM, OUT_OF_WORK = range(3)
 
@@ -23,10 +32,6 @@ class Frontier(NamedTuple):
 
     waiting: Any  # [arc] the first of the tail's labels that has not tried it
     compared_from: Any  # [node] the first label that can still dominate a new one
-    champion_cost: (
-        Any  # [node, tier] of a label that remembers no other customer, with all its penalties paid
-    )
-    champion_used: Any  # [node, tier, resource]
     state: Any  # [word] of the label in hand
     order: Any  # [capacity] room for sorting
 
@@ -52,48 +57,12 @@ def _is_dominated(
 
 
 @inlined
-def _champion(graph: Graph, node: int, tiered: float) -> int:
-    """The place of the node's champion for labels with this much of the resource that sets the tiers."""
-    return node * TIERS + min(max(int((tiered - graph.first_tier) * graph.tier_scale), 0), TIERS - 1)
-
-
-@inlined
-def _loses_to_champion(
-    graph: Graph, labels: Labels, frontier: Frontier, label: int, arc: int, node: int, cost: float
-) -> bool:
-    """A quick test that spares most labels the full one."""
-    arcs = graph.nodes * graph.nodes
-    tiered = labels.used[graph.tiered * labels.room + label] + graph.use[graph.tiered * arcs + arc]
-    champion, resource = _champion(graph, node, tiered), 0
-    loses: bool = cost >= frontier.champion_cost[champion]
-    while loses and resource < graph.resources:
-        used = labels.used[resource * labels.room + label] + graph.use[resource * arcs + arc]
-        used = max(used, graph.least[resource * graph.nodes + node])
-        loses = used >= frontier.champion_used[champion * graph.resources + resource]
-        resource += 1
-    return loses
-
-
-@inlined
-def _challenge_champions(graph: Graph, frontier: Frontier, used: Any, node: int, cost: float) -> None:
-    for word in range(0 if graph.rough else graph.words):
-        cost += penalty_of(graph.amount, word, frontier.state[word])
-    for champion in range(_champion(graph, node, used[graph.tiered]), (node + 1) * TIERS):
-        if cost >= frontier.champion_cost[champion]:
-            break
-        frontier.champion_cost[champion] = cost
-        for resource in range(graph.resources):
-            frontier.champion_used[champion * graph.resources + resource] = used[resource]
-        if not graph.tier_scale:
-            break
-
-
-@inlined
 def _add(
     graph: Graph,
     labels: Labels,
     query: Query,
     frontier: Frontier,
+    champions: Champions,
     label: int,
     origin: int,
     node: int,
@@ -110,8 +79,30 @@ def _add(
     store(graph, labels, end, cost, memory, used, state)
     labels.parent[end] = label
     if memory == 1 or graph.rough:
-        _challenge_champions(graph, frontier, used, node, cost)
+        for word in range(0 if graph.rough else graph.words):
+            cost += penalty_of(graph.amount, word, state[word])
+        challenge(graph, champions, used, node, cost)
     return True
+
+
+@inlined
+def _is_wanted(
+    graph: Graph,
+    labels: Labels,
+    back: Labels,
+    query: Query,
+    stretch: Stretch,
+    label: int,
+    origin: int,
+    node: int,
+) -> bool:
+    arc = node * graph.nodes + origin
+    arrival = max(labels.used[label] + graph.use[arc], graph.least[node])
+    wanted: bool = (stretch.after < arrival) & (arrival <= min(stretch.until, graph.latest[arc]))
+    wanted &= labels.memory[label] & graph.near_bit[origin * graph.nodes + node] == 0
+    if wanted and stretch.below < np.inf:
+        return completion(graph, labels, back, query, label, origin, node, stretch.below, ANY)[0] >= 0
+    return wanted
 
 
 @inlined
@@ -121,44 +112,49 @@ def _pull(
     back: Labels,
     query: Query,
     frontier: Frontier,
+    champions: Champions,
     stretch: Stretch,
     node: int,
     threshold: float,
 ) -> tuple[int, float]:
     """Add the labels that arrive by `threshold`. Return their end, or -1 without room; and the next arrival."""
     first = end = labels.end[node]
-    soonest, opens, total, bar, tried = np.inf, graph.least[node], 0.0, np.inf, 0
+    soonest, opens, total, bar, tried = (
+        np.inf,
+        graph.least[node],
+        0.0,
+        cost_to_beat(graph, champions, node),
+        0,
+    )
+    if opens > threshold:
+        return end, opens
     for rank in range(graph.degree[node]):
         origin = graph.predecessors[node * graph.nodes + rank]
         arc = node * graph.nodes + origin
-        label, last = frontier.waiting[arc], labels.end[origin]
-        step, arc_cost, latest = graph.use[arc], graph.cost[arc], min(stretch.until, graph.latest[arc])
-        bit = graph.near_bit[origin * graph.nodes + node]
-        while label < last:
-            arrival, cost = max(labels.used[label] + step, opens), labels.cost[label] + arc_cost
-            if arrival > threshold:
-                soonest = min(soonest, arrival)
-                break
-            wanted = (stretch.after < arrival) & (arrival <= latest) & (labels.memory[label] & bit == 0)
-            if wanted & (cost < bar) and not _loses_to_champion(
-                graph, labels, frontier, label, arc, node, cost
-            ):
-                tried += 8
-                if stretch.below < np.inf:
-                    wanted = (
-                        completion(graph, labels, back, query, label, origin, node, stretch.below, ANY)[0]
-                        >= 0
-                    )
-                if wanted and _add(graph, labels, query, frontier, label, origin, node, end):
-                    end, total = end + 1, total + cost
+        block, last = frontier.waiting[arc], labels.end[origin]
+        step, due = graph.use[arc], LANES
+        while due == LANES:
+            due = min(trailing_zeros(~sum_at_most(labels.used, block, step, threshold)), last - block)
+            lanes = sum_under(labels.cost, block, graph.cost[arc], bar) & (1 << due) - 1
+            while lanes:
+                lane = trailing_zeros(lanes)
+                lanes &= ~beaten(graph, labels, champions, block, lane, arc, node)
+                if not lanes >> lane & 1:
+                    continue
+                label, lanes, tried = block + lane, lanes & lanes - 1, tried + 4
+                if _is_wanted(graph, labels, back, query, stretch, label, origin, node) and _add(
+                    graph, labels, query, frontier, champions, label, origin, node, end
+                ):
+                    end, total = end + 1, total + labels.cost[label] + graph.cost[arc]
                     if end == (node + 1) * labels.capacity - LANES:
                         return -1, soonest
                     if end - first >= graph.beam:
-                        bar = total / (end - first) if end - first < 4 * graph.beam else -np.inf
-            label += 1
-        tried += label - frontier.waiting[arc] + 1
-        frontier.waiting[arc] = label
-    query.work[0] -= tried >> 1
+                        bar = min(bar, total / (end - first)) if end - first < 4 * graph.beam else -np.inf
+                        lanes &= sum_under(labels.cost, block, graph.cost[arc], bar)
+            block, tried = block + due, tried + 1
+        frontier.waiting[arc] = block
+        soonest = min(soonest, labels.used[block] + step if block < last else np.inf)
+    query.work[0] -= tried
     return end, soonest
 
 
@@ -212,24 +208,32 @@ def _settle(graph: Graph, labels: Labels, query: Query, frontier: Frontier, node
 
 @kernel
 def extend(
-    graph: Graph, labels: Labels, back: Labels, query: Query, frontier: Frontier, stretch: Stretch, stop: Any
+    graph: Graph,
+    labels: Labels,
+    back: Labels,
+    query: Query,
+    frontier: Frontier,
+    champions: Champions,
+    stretch: Stretch,
+    stop: Any,
 ) -> int:
     """Sweep until every label has tried every arc. `back` must complete any path in a stretch with a `below`."""
     graph, labels, back, query, frontier = bare(graph), bare(labels), bare(back), bare(query), bare(frontier)
+    champions = bare(champions)
     soonest, opening, threshold = max(stretch.after, labels.used[0]), -np.inf, -np.inf
     while soonest < np.inf:
         if soonest > threshold:
             opening = soonest
             # The last sweeps take every label, so that none is left behind one that arrives too late.
             threshold = soonest + graph.bucket if soonest + graph.bucket < stretch.until else np.inf
+            open_bucket(graph, champions, opening)
         soonest = np.inf
         for node in range(1, graph.nodes):
             first = labels.end[node]
             if labels.used[first - 1] < min(opening, graph.comparable_from[node]):
                 frontier.compared_from[node] = first
-                for champion in range(node * TIERS, (node + 1) * TIERS):
-                    frontier.champion_cost[champion] = np.inf
-            end, waiting = _pull(graph, labels, back, query, frontier, stretch, node, threshold)
+                dismiss(graph, champions, node)
+            end, waiting = _pull(graph, labels, back, query, frontier, champions, stretch, node, threshold)
             if end < 0:
                 return OUT_OF_ROOM
             if stop[0] or query.work[0] < 0:

@@ -57,6 +57,23 @@ def at_most(typing: Any, values: Any, first: Any, limit: Any) -> Any:
     return types.int64(values, types.int64, types.float64), generate
 
 
+def _sum_compared(comparison: str) -> Any:
+    def define(typing: Any, values: Any, first: Any, addend: Any, limit: Any) -> Any:
+        def generate(*call: Any) -> Any:
+            emit = _Emitter(*call)
+            values, first, addend, limit = emit.arguments
+            sums = emit.builder.fadd(emit.block(values, first, ir.DoubleType()), emit.repeated(addend))
+            return emit.bits(emit.builder.fcmp_ordered(comparison, sums, emit.repeated(limit)))
+
+        return types.int64(values, types.int64, types.float64, types.float64), generate
+
+    return intrinsic(define)
+
+
+# values[first + lane] + addend, against the limit
+sum_at_most, sum_under = _sum_compared("<="), _sum_compared("<")
+
+
 @intrinsic  # type: ignore[untyped-decorator]
 def subset_of(typing: Any, sets: Any, first: Any, allowed: Any) -> Any:
     """sets[first + lane] & ~allowed == 0"""

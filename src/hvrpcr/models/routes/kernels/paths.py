@@ -8,7 +8,6 @@ from hvrpcr.compiled import inlined
 from hvrpcr.models.routes.kernels.columns import penalty_of
 
 NO_RESOURCE = -1
-TIERS = 16
 
 
 class Graph(NamedTuple):
@@ -31,8 +30,11 @@ class Graph(NamedTuple):
     heaviest: float  # the largest demand
     bucket: float  # how much of resource 0 one sweep covers
     tiered: int  # a second resource, whose range is cut into tiers for a quick test of dominance
+    tiers: int
     first_tier: float
     tier_scale: float  # tiers per unit; 0 without such a resource
+    parts: int  # of a bucket, for the same test
+    part_scale: float
     least_step: Any  # [node] the least of resource 0 that an arc to a customer takes
     comparable_from: Any  # [node] with less of resource 0, a label dominates only labels that have as much
 
