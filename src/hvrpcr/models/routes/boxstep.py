@@ -78,7 +78,7 @@ class Boxstep:
         best, widenings = -math.inf, 0
         self._place_box(radius)
         for _ in range(_MOST_ROUNDS):
-            step = self._step(1)
+            step = self._step(0)
             promised = step.promise - best
             if best == -math.inf or step.value >= best + _SERIOUS * promised:
                 self.centre, best = step.point, step.value
@@ -94,16 +94,17 @@ class Boxstep:
 
     def _polish(self, radius: float, cutoff: float, exact_effort: int) -> None:
         """Move the box only to points at which exact pricing finds no column."""
-        best, effort = -math.inf, 1
+        best, effort = -math.inf, 0
         self._place_box(radius)
         for _ in range(_MOST_ROUNDS):
             step = self._step(effort)
-            effort = 1 if step.new_columns else exact_effort
-            if step.is_exact and not step.new_columns:
+            done = not step.new_columns or step.promise - step.value < _TOLERANCE * self._run.cost
+            effort = exact_effort if done else 0
+            if step.is_exact and done:
                 self.centre, gain, best = step.point, step.value - best, step.value
                 if not step.binds or best >= cutoff or gain < _TOLERANCE * self._run.cost / 10:
                     return
-                radius, effort = 1.5 * radius, 1
+                radius, effort = 1.5 * radius, 0
                 self._place_box(radius)
 
     def _place_box(self, radius: float) -> None:

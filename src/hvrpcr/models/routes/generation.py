@@ -10,18 +10,20 @@ import numpy as np
 from hvrpcr.models.routes.boxstep import Boxstep
 from hvrpcr.models.routes.master import Master, Relaxation, SolverTrouble
 from hvrpcr.models.routes.pricing import Priced, Pricer, PricingTooHard
-from hvrpcr.models.routes.rows import Prices, Row, RowTable
+from hvrpcr.models.routes.rows import Prices, Row, RowTable, lagrangian_bound
+from hvrpcr.models.routes.smoothing import Smoothing
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
 _NEGLIGIBLE = 2e-12  # as a share of a plan's cost; just above the LP's own tolerance
-_ROUNDING = 1e-15  # large duals that cancel leave an error of this share of their size in each route
-_SMOOTHING = 0.8
+_WORTH_HEURISTIC = 0.15
 _IN_USE = 2e-5  # of a plan's cost; a cut with a larger dual at the centre stays
-_MOST_COLUMNS_PER_ROW = 12
+_MOST_COLUMNS_PER_ROW = 5
 _HIGHEST_ARTIFICIAL_COST = 1e7  # times a plan's cost
 _SECONDS_BETWEEN_BOUNDS = 3
-_LEFT_UNPRICED = 0.02  # the share of the gap that more columns might still close when generation ends
+_LIVELY = 0.1
+_LEFT_BY_ESTIMATE = 0.1
+_LEFT_UNPRICED = 0.04  # the share of the gap that more columns might still close when generation ends
 
 
 class Proved(NamedTuple):
@@ -31,16 +33,6 @@ class Proved(NamedTuple):
     prices: Prices
     bound: float
     kinds: Ints
-
-
-def lagrangian_bound(prices: Prices, lowest: Floats, by_kind: Ints, total: int) -> float:
-    """A plan costs at least the duals' value plus its routes' reduced costs, each at least `lowest`."""
-    bound = prices.dual_value - _ROUNDING * (total + 1) * prices.magnitude
-    for kind in np.argsort(lowest):
-        vehicles = min(int(by_kind[kind]), total)
-        bound += vehicles * min(float(lowest[kind]), 0.0)
-        total -= vehicles
-    return bound
 
 
 def bound_at(table: RowTable, duals: Floats, pricer: Pricer, cutoff: float) -> Proved:
@@ -64,7 +56,7 @@ class ColumnGeneration:
 
     def roughly(self, pricer: Pricer, cutoff: float) -> Relaxation:
         """Add columns until the quickest pricing finds none."""
-        return self._generate(pricer, cutoff, 0)[0]
+        return self._generate(pricer, cutoff, exactly=False)[0]
 
     def in_boxes(self, pricer: Pricer, cutoff: float) -> None:
         """Move the centre to nearly the best duals, and add the columns that it takes to show that."""
@@ -75,7 +67,7 @@ class ColumnGeneration:
         kinds = np.flatnonzero(by_kind > 0)
 
         def price(prices: Prices, effort: int) -> Priced:
-            found = self._price(pricer, prices, kinds, effort)
+            found = self._price(pricer, prices, kinds, kinds, effort > 0)
             if found.is_exact:
                 self._on_bound(lagrangian_bound(prices, found.lowest, by_kind, total))
             return found
@@ -90,7 +82,7 @@ class ColumnGeneration:
 
     def exactly(self, pricer: Pricer, cutoff: float) -> tuple[Relaxation, Proved]:
         """Add columns until none that matters is missing, or the bound reaches `cutoff`."""
-        relaxation, best = self._generate(pricer, cutoff, pricer.exact_effort)
+        relaxation, best = self._generate(pricer, cutoff, exactly=True)
         assert best is not None
         self.centre = best.duals
         return relaxation, best
@@ -107,75 +99,97 @@ class ColumnGeneration:
         if pricer.exact_effort:
             self.centre = np.append(per_customer, [duals.get(row, 0.0) for row in master.table.rows])
 
-    def _generate(self, pricer: Pricer, cutoff: float, last_effort: int) -> tuple[Relaxation, Proved | None]:
+    def _generate(self, pricer: Pricer, cutoff: float, exactly: bool) -> tuple[Relaxation, Proved | None]:
+        """Heuristic pricing runs until it has little to add, beside the gap or beside what exact pricing last saw."""
         master, run = self.master, self._run
         by_kind, total = master.table.most_vehicles(cutoff)
-        kinds = np.flatnonzero(by_kind > 0)
-        smoothing, centre_value = 0.0 if self.centre is None else 1.0, -math.inf
-        effort, best, relaxation = 0, None, master.solve()
+        kinds = active = np.flatnonzero(by_kind > 0)
+        smoothing = Smoothing(self.centre if pricer.exact_effort else None, run)
+        exact, best, unseen, relaxation = not pricer.exact_effort, None, 0.0, master.solve()
         while True:
             run.check_time()
-            duals = relaxation.duals
-            point = duals if self.centre is None else smoothing * self.centre + (1 - smoothing) * duals
+            slack = _slack(relaxation, cutoff, _LEFT_UNPRICED if exactly else _LEFT_BY_ESTIMATE)
+            point, smoothed = smoothing.point(relaxation.duals), smoothing.is_on
+            if exact and pricer.exact_effort and not smoothed:
+                point = _shrunk(point, relaxation, cutoff, slack)
             prices = master.table.prices(point)
-            found = self._price(pricer, prices, kinds, effort)
-            value = lagrangian_bound(prices, found.lowest, by_kind, total)
+            found = self._price(pricer, prices, kinds, kinds if exact else active, exact)
+            bound = lagrangian_bound(prices, found.lowest, by_kind, total)
+            if found.is_exact and (best is None or bound > best.bound):
+                best = Proved(point, prices, bound, kinds)
+                self._on_bound(bound)
+            if best and (best.bound >= cutoff or relaxation.objective - best.bound < slack):
+                return relaxation, best
             # The bound must allow for any number of vehicles; the LP's own number is a better guide.
-            merit = lagrangian_bound(
-                prices, found.lowest, by_kind, min(total, int(relaxation.weights.sum()) + 1)
-            )
-            if merit > centre_value:
-                self.centre, centre_value = point, merit
-            if found.is_exact and (best is None or value > best.bound):
-                best = Proved(point, prices, value, kinds)
-                self._on_bound(value)
-            if best and (best.bound >= cutoff or _close_enough(relaxation, best.bound, cutoff)):
+            vehicles = min(total, int(relaxation.weights.sum()) + 1)
+            merit = smoothing.learn(point, prices, found, by_kind, vehicles)
+            self.centre = smoothing.centre
+            if found.is_exact:
+                unseen = relaxation.objective - merit
+            spent = merit >= cutoff or relaxation.objective - merit < max(slack, _WORTH_HEURISTIC * unseen)
+            partial = not found.is_exact and len(active) < len(kinds)
+            if spent and not partial and not exactly:
                 return relaxation, best
-            reduced = (master.table.prices(duals) if smoothing else prices).reduced_costs(found.columns, run)
-            # What this effort can still gain is too little to matter, or it suggests that the node can be closed.
-            spent = not found.is_exact and (value >= cutoff or _close_enough(relaxation, value, cutoff))
-            if spent and effort == last_effort:
-                return relaxation, best
-            if master.add_columns(found.columns[reduced < -_NEGLIGIBLE * master.typical_cost]):
-                relaxation = master.solve()
-                if len(master.columns) > _MOST_COLUMNS_PER_ROW * len(duals) + 500:
-                    master.keep_cheapest_columns(relaxation.duals, _MOST_COLUMNS_PER_ROW // 2 * len(duals))
-                smoothing = _SMOOTHING if pricer.exact_effort else 0.0
-                if spent:
-                    effort, centre_value, smoothing = effort + 1, -math.inf, 1.0
-                elif effort == pricer.exact_effort > 1:
-                    effort -= 1
-            elif spent or (not smoothing and not found.is_exact and effort < last_effort):
-                effort, centre_value = effort + 1, -math.inf  # a weaker effort's values were too hopeful
-            elif smoothing:
-                smoothing = max(0.0, 2 * min(smoothing, 0.9) - 1.1)
+            reduced = master.table.prices(relaxation.duals).reduced_costs(found.columns, run)
+            added = master.add_columns(found.columns[reduced < -_NEGLIGIBLE * master.typical_cost])
+            if added:
+                relaxation = self._solved_anew()
+            # Types that have little to give rest until the others have no more.
+            active = kinds[found.lowest[kinds] <= _LIVELY * found.lowest[kinds].min(initial=0)]
+            if added and (found.is_exact or not spent):
+                exact = not pricer.exact_effort
+                smoothing.resume(pricer.exact_effort > 0)
+            elif smoothed and not spent:
+                smoothing.pause()
+            elif partial and not exactly:
+                active = kinds
+            elif not found.is_exact and exactly:
+                exact = True
+                smoothing.pause()
+            elif smoothed:
+                smoothing.pause()
             elif found.is_exact and relaxation.shortfall > 1e-9 and self._can_raise_artificial_cost():
                 master.raise_artificial_cost()
                 relaxation = master.solve()
             else:
                 return relaxation, best
 
+    def _solved_anew(self) -> Relaxation:
+        master, relaxation = self.master, self.master.solve()
+        if len(master.columns) > _MOST_COLUMNS_PER_ROW * len(relaxation.duals) + 500:
+            master.keep_cheapest_columns(relaxation.duals, _MOST_COLUMNS_PER_ROW * len(relaxation.duals) // 2)
+        return relaxation
+
     def _can_raise_artificial_cost(self) -> bool:
         return self.master.artificial_cost < _HIGHEST_ARTIFICIAL_COST * self.master.typical_cost
 
-    def _price(self, pricer: Pricer, prices: Prices, kinds: Ints, effort: int) -> Priced:
+    def _price(self, pricer: Pricer, prices: Prices, kinds: Ints, active: Ints, exact: bool) -> Priced:
         """A long generation proves a bound now and then, in case it never finishes."""
         run, started = self._run, self._run.elapsed
-        try:
-            found = pricer.price(prices, kinds, pricer.exact_effort if started > self._next_bound else effort)
-        except PricingTooHard:
-            if started <= self._next_bound or effort == pricer.exact_effort:
-                raise
-            self._next_bound = 2 * run.elapsed
-            return pricer.price(prices, kinds, effort)
-        if found.is_exact:
-            self.pricing_seconds = run.elapsed - started
-            self._next_bound = run.elapsed + max(_SECONDS_BETWEEN_BOUNDS, 8 * self.pricing_seconds)
+        if exact or started > self._next_bound:
+            try:
+                found = pricer.price(prices, kinds, pricer.exact_effort)
+            except PricingTooHard:
+                if exact:
+                    raise
+                self._next_bound = 2 * run.elapsed
+            else:
+                self.pricing_seconds = run.elapsed - started
+                self._next_bound = run.elapsed + max(_SECONDS_BETWEEN_BOUNDS, 8 * self.pricing_seconds)
+                return found
+        found, known = pricer.price(prices, active, 0), self.master.columns
+        np.minimum.at(found.lowest, known.kind, prices.reduced_costs(known, run))
         return found
 
 
-def _close_enough(relaxation: Relaxation, bound: float, cutoff: float) -> bool:
-    """Whether what more columns could gain is small beside the gap. An integer solution must be proved."""
+def _slack(relaxation: Relaxation, cutoff: float, share: float) -> float:
+    """How far below the LP a bound may stay: a share of the gap. An integer solution must be proved."""
     fractional = relaxation.shortfall < 1e-9 and bool((relaxation.weights < 0.999).any())
     gap = min(cutoff - relaxation.objective, 0.01 * abs(relaxation.objective))
-    return fractional and relaxation.objective - bound < _LEFT_UNPRICED * gap
+    return share * gap if fractional and gap > 0 else -math.inf
+
+
+def _shrunk(duals: Floats, relaxation: Relaxation, cutoff: float, slack: float) -> Floats:
+    """Duals that give up some value which is not needed, so that barely negative routes need not be found."""
+    spare = max(0.8 * slack, (relaxation.objective - cutoff) / 2)
+    return duals * (1 - spare / relaxation.objective) if 0 < spare < relaxation.objective else duals

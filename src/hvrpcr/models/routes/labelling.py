@@ -32,8 +32,9 @@ from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
-_ROUGH, _IN_A_BEAM, _EXACT = range(3)  # efforts
-_NARROWEST_BEAM, _WIDEST_BEAM = 6, 400
+_IN_A_BEAM, _EXACT = range(2)  # efforts
+_NARROWEST_BEAM, _WIDEST_BEAM = 4, 400
+_ARCS = 6
 _STEPS_PER_PATH = 200  # about what one path of an enumeration costs
 
 Outcome = TypeVar("Outcome")
@@ -60,8 +61,11 @@ class Shared:
         self.enumeration_gap = math.inf  # enumeration is tried only for a smaller gap than this
         self._resources = max((len(network.resources) for network in networks.values()), default=1)
         self.steps = self._steps_at_enumeration = 0  # in all pricing so far
-        self.last_steps = [0, 0, math.inf]  # of the last pricing at each effort
+        self.last_steps = [0, math.inf]  # of the last pricing at each effort
         self._beam = _NARROWEST_BEAM
+        self.useful = np.zeros(
+            (arrays.size + 1,) * 2, dtype=bool
+        )  # the edges of routes that exact pricing found
         self._local = threading.local()
         self._helpers = ThreadPoolExecutor(threads) if threads > 1 else None
 
@@ -69,8 +73,11 @@ class Shared:
         return list((self._helpers.map if self._helpers and len(networks) > 1 else map)(work, networks))
 
     def style(self, effort: int) -> Style:
-        in_a_beam = Style(arcs=12 + 2 * math.isqrt(self._beam), beam=self._beam)
-        return (Style(arcs=8, rough=True), in_a_beam, Style())[effort]
+        return (
+            Style()
+            if effort == _EXACT
+            else Style(_ARCS + 2 * math.isqrt(self._beam), self._beam, self.useful)
+        )
 
     def record(self, effort: int, steps: int) -> None:
         """Keep the beam at about a sixth of exact pricing's work: a narrower one leaves too much to that."""
@@ -130,16 +137,16 @@ class LabellingPricer:
 
     def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced:
         arrays, networks = self.shared.arrays, self._largest_first(kinds)
-        steps = self.shared.last_steps
-        if effort == _IN_A_BEAM and steps[_EXACT] < 1.5 * steps[effort]:
-            effort = self.exact_effort  # it has been almost as quick
         style, before = self.shared.style(effort), self.shared.steps
         lowest, parts = np.zeros(len(arrays.count)), [Columns.of(arrays, ())]
         found = self.shared.for_each(lambda network: self._cheapest(prices, network, style), networks)
         for network, (routes, least) in zip(networks, found, strict=True):
             lowest[network.kind] = least
+            if effort == _EXACT:
+                tails = np.roll(routes, 1, axis=1)
+                self.shared.useful[tails, routes] = self.shared.useful[routes, tails] = True
             parts.append(Columns.priced(arrays, routes[: 25 + arrays.size // 4], network.kind))
-        self.shared.record(effort, self.shared.steps - before)
+        self.shared.record(effort, (self.shared.steps - before) // max(len(networks), 1))
         if effort == self.exact_effort and len(self._best_routes_below(prices, kinds, lowest)):
             raise Refuted
         return Priced(Columns.joined(parts), lowest, effort == self.exact_effort)

@@ -33,8 +33,10 @@ class Style(NamedTuple):
     """How thoroughly to price. Only the default finds the cheapest route for certain."""
 
     arcs: int = 0  # into each customer, the cheapest so many; 0 for all
-    rough: bool = False  # compare labels by cost and resources alone
     beam: int = 1 << 40  # about how many labels a node may gain in one sweep
+    kept: NDArray[np.bool_] | None = (
+        None  # [node, node] edges that stay though they are not among the cheapest
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,8 +150,9 @@ class Network:
         cost, latest = self.cost - prices.arc_credit(self.kind), self.latest[direction]
         cost = np.where(latest > -np.inf, cost.T if direction == FORWARD else cost, np.inf)
         if 0 < style.arcs < len(cost) - 1:
-            inner = cost[1:, 1:]
-            inner[inner > np.partition(inner, style.arcs - 1, axis=1)[:, [style.arcs - 1]]] = np.inf
+            inner = cost[1:, 1:] + self._load_charges(prices)
+            dear = inner > np.partition(inner, style.arcs - 1, axis=1)[:, [style.arcs - 1]]
+            cost[1:, 1:][dear if style.kept is None else dear & ~style.kept[1:, 1:]] = np.inf
         amount = prices.penalties.amount
         groups = -(-len(amount) // GROUP)
         return Graph(
@@ -168,9 +171,20 @@ class Network:
             amount=amount,
             groups=groups,
             smallest=amount[np.minimum(GROUP * np.arange(1, groups + 1), len(amount)) - 1],
-            rough=style.rough,
             beam=style.beam,
         )
+
+    def _load_charges(self, prices: Prices) -> Floats | float:
+        """[customer] the part of an arc's credit that only pays for the room which the customer takes.
+
+        Without it, the cheapest arcs would be those from heavy customers, however far off.
+        """
+        loads = next((part.parts for part in self.resources if part.name == named.LOAD), None)
+        if loads is None or not (spread := loads[1:] - loads[1:].mean()).any():
+            return 0.0
+        slope = spread @ prices.arc_credit(self.kind)[1:, 1:].mean(axis=0) / (spread @ spread)
+        charges: Floats = max(slope, 0.0) * loads[1:]
+        return charges
 
     @cached_property
     def _resource_fields(self) -> list[dict[str, Any]]:

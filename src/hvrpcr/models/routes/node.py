@@ -26,7 +26,7 @@ _SLACK = 1e-11  # of a plan's cost, for the rounding error in a reduced cost
 _FIRST_FIXING = 0.03  # the largest gap at which fixing is worth a try before any column is generated
 _SUBSET_ROWS_PER_ROUND = 30  # and twice that in a pool, where they do not slow pricing
 _WIDE_GAP = 0.015
-_WARM_UP_ROUNDS = 12
+_WARM_UP_ROUNDS, _ESTIMATED_ROUNDS = 12, 2
 _MOST_EASINGS = 4
 _MOST_SUBSET_ROWS_IN_POOL = 400
 
@@ -44,7 +44,7 @@ class Tactics:
     least_progress: float = 0.03  # a round of cuts must close this share of the gap
     early_branch_lift: float = 0.2  # a branch on a count that closes this share comes before any cut
     slow_pricing_seconds: float = 1.0  # once an exact pricing takes this long, nothing is added that slows it
-    long_route: float = 12  # from so many stops on average, an LP on edges comes first
+    long_route: float = 15  # from so many stops on average, an LP on edges comes first
     edge_candidates: int = 30
     assignment_candidates: int = 10
     most_open_bytes: int = 1_500_000_000
@@ -97,7 +97,7 @@ class NodeSolver:
         generation = ColumnGeneration(master, self._run, node.guess, lambda bound: self._raise(node, bound))
         try:
             if node.is_new_root and node.pricer.exact_effort:
-                self._warm_up(node, generation)
+                self._cut_by_estimate(node, generation, _WARM_UP_ROUNDS, subset_rows=False)
             node.is_new_root = False
             return self._cut_and_split(node, generation)
         finally:
@@ -129,15 +129,24 @@ class NodeSolver:
                 node.pricer, node.fixed_at = fixed, gap
         node.guess = node.guess if node.pricer.exact_effort else None
 
-    def _warm_up(self, node: Node, generation: ColumnGeneration) -> None:
-        """Find the first capacity cuts, cycles and binding limits with the quickest pricing alone."""
+    def _cut_by_estimate(
+        self, node: Node, generation: ColumnGeneration, rounds: int, subset_rows: bool
+    ) -> None:
+        """Find cuts, cycles and binding limits with heuristic pricing alone."""
         previous = -math.inf
-        for _ in range(_WARM_UP_ROUNDS):
+        for _ in range(rounds):
             relaxation = generation.roughly(node.pricer, self._cutoff.value)
-            if relaxation.shortfall > ZERO or relaxation.objective < previous * 1.0002:
+            gap = self._cutoff.value - relaxation.objective
+            if relaxation.shortfall > ZERO or relaxation.objective - previous < self._enough(relaxation, gap):
+                return
+            if gap < 0 or (subset_rows and gap < 0.75 * node.fixed_at):
                 return
             previous, tighter = relaxation.objective, node.pricer.tightened(relaxation)
-            found = self._capacity_cuts(generation.master, relaxation)
+            found = (
+                self._cuts(node, generation, relaxation)
+                if subset_rows
+                else self._capacity_cuts(generation.master, relaxation)
+            )
             if not found and tighter is node.pricer:
                 return
             node.pricer = tighter
@@ -164,7 +173,7 @@ class NodeSolver:
                 return [enumerated]
             if children := self._split_early(node, generation, relaxation):
                 return children
-            enough = self._tactics.least_progress * min(gap, 0.02 * abs(relaxation.objective))
+            enough = self._enough(relaxation, gap)
             stalls += relaxation.objective - previous <= max(enough, 1e-9 * master.typical_cost)
             previous, looser = relaxation.objective, node.pricer
             found = self._cuts(node, generation, relaxation) if node.may_cut and stalls < 2 else []
@@ -174,6 +183,11 @@ class NodeSolver:
             if not found and (node.pricer is looser or (stalls >= 2 and branches)):
                 return self._split(node, generation, relaxation, branches)
             generation.revise(relaxation, node.pricer, found)
+            if found and node.pricer.exact_effort:
+                self._cut_by_estimate(node, generation, _ESTIMATED_ROUNDS, subset_rows=True)
+
+    def _enough(self, relaxation: Relaxation, gap: float) -> float:
+        return self._tactics.least_progress * min(gap, 0.02 * abs(relaxation.objective))
 
     def _eased(self, node: Node, master: Master) -> Node:
         """The node with a pricing problem that is weaker and easier: with fewer subset rows, or smaller ng-sets."""

@@ -21,6 +21,8 @@ from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
+_ROUNDING = 1e-15  # large duals that cancel leave an error of this share of their size in each route
+
 
 class Row(NamedTuple):
     """`members` are types for a VEHICLES row, and customers otherwise. A cut may be dropped at any time.
@@ -140,3 +142,13 @@ def _words(flags: NDArray[np.bool_]) -> Ints:
     padded = np.zeros((flags.shape[1], -(-len(flags) // BITS) * BITS), dtype=bool)
     padded[:, : len(flags)] = flags.T
     return np.packbits(padded, axis=1, bitorder="little").view("<i8")
+
+
+def lagrangian_bound(prices: Prices, lowest: Floats, by_kind: Ints, total: int) -> float:
+    """A plan costs at least the duals' value plus its routes' reduced costs, each at least `lowest`."""
+    bound = prices.dual_value - _ROUNDING * (total + 1) * prices.magnitude
+    for kind in np.argsort(lowest):
+        vehicles = min(int(by_kind[kind]), total)
+        bound += vehicles * min(float(lowest[kind]), 0.0)
+        total -= vehicles
+    return bound

@@ -51,8 +51,7 @@ def _is_dominated(
     """By a label that has no more of any resource, remembers no more, and is cheaper by all that it may owe."""
     for word in range(graph.words):
         query.charged[word] = ~state[word]
-    allowed, penalised = -1 if graph.rough else memory, graph.words > 0 and not graph.rough
-    found, _ = search(graph, labels, query, first, end, cost, allowed, penalised, ANY)
+    found, _ = search(graph, labels, query, first, end, cost, memory, graph.words > 0, ANY)
     return found != NO_LABEL
 
 
@@ -78,8 +77,8 @@ def _add(
         return False
     store(graph, labels, end, cost, memory, used, state)
     labels.parent[end] = label
-    if memory == 1 or graph.rough:
-        for word in range(0 if graph.rough else graph.words):
+    if memory == 1:
+        for word in range(graph.words):
             cost += penalty_of(graph.amount, word, state[word])
         challenge(graph, champions, used, node, cost)
     return True

@@ -49,10 +49,7 @@ class Graph(NamedTuple):
     groups: int
     smallest: Any  # [group] its least amount
 
-    rough: bool  # compare labels by cost and resources alone: quick, but it may miss routes
-    beam: (
-        int  # past so many labels at a node in one sweep, only cheap ones are added; past 4 times that, none
-    )
+    beam: int  # past so many labels at a node in a sweep, only cheap ones are added; past 4 times that, none
 
 
 @inlined
