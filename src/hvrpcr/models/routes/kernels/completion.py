@@ -2,6 +2,9 @@
 
 from typing import Any
 
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
 from hvrpcr.compiled import bare, inlined, kernel, wide
 from hvrpcr.models.routes.kernels.labels import (
     ANY,
@@ -13,6 +16,7 @@ from hvrpcr.models.routes.kernels.labels import (
     completing_end,
     search,
 )
+from hvrpcr.models.routes.kernels.lanes import LANE_BITS, LANES, sum_at_most
 from hvrpcr.models.routes.kernels.paths import Graph, carried_memory
 
 
@@ -40,6 +44,16 @@ def completion(
     return found, cost + rest
 
 
+@inlined
+def may_complete(
+    graph: Graph, ahead: Labels, back: Labels, first: int, last: int, origin: int, node: int, below: float
+) -> bool:
+    """False if not even a label with the least cost and resource 0 of those from `first` to `last` would do."""
+    arc = node * graph.nodes + origin
+    budget = below - (ahead.cheapest[last >> LANE_BITS] + graph.cost[arc])
+    return completing_end(graph, back, node, ahead.lightest[first >> LANE_BITS], arc, budget) > 0
+
+
 @kernel
 def join(
     graph: Graph,
@@ -64,9 +78,20 @@ def join(
                 return False
             origin = graph.predecessors[node * graph.nodes + rank]
             arc = node * graph.nodes + origin
-            for label in range(ahead.end[origin] - 1, origin * ahead.capacity - 1, -1):
-                arrival = max(ahead.used[label] + graph.use[arc], graph.least[node])
-                if (arrival > midpoint or not node) and arrival <= graph.latest[arc]:
+            crosses_from, end = (
+                midpoint if node and graph.least[node] <= midpoint else -np.inf,
+                ahead.end[origin],
+            )
+            for block in range((end - 1) & -LANES, origin * ahead.capacity - 1, -LANES):
+                lanes = ~sum_at_most(ahead.used, block, graph.use[arc], crosses_from)
+                lanes &= sum_at_most(ahead.used, block, graph.use[arc], graph.latest[arc])
+                lanes &= (1 << min(end - block, LANES)) - 1
+                if not lanes or not may_complete(
+                    graph, ahead, back, block, block, origin, node, best[origin]
+                ):
+                    continue
+                while lanes:
+                    label, lanes = block + trailing_zeros(lanes), lanes & lanes - 1
                     found, cost = completion(
                         graph, ahead, back, query, label, origin, node, best[origin], CHEAPEST
                     )
@@ -89,9 +114,14 @@ def earliest_useful(
             if stop[0] or query.work[0] < 0:
                 return False
             origin = graph.predecessors[node * graph.nodes + rank]
-            for label in range(origin * ahead.capacity, ahead.end[origin]):
-                if ahead.used[label] < earliest[node, origin]:
-                    found, _ = completion(graph, ahead, back, query, label, origin, node, below, ANY)
-                    if found != NO_LABEL:
-                        earliest[node, origin] = ahead.used[label]
+            for block in range(origin * ahead.capacity, ahead.end[origin], LANES):
+                if ahead.lightest[block >> LANE_BITS] >= earliest[node, origin]:
+                    break
+                if not may_complete(graph, ahead, back, block, block, origin, node, below):
+                    continue
+                for label in range(block, min(block + LANES, ahead.end[origin])):
+                    if ahead.used[label] < earliest[node, origin]:
+                        found, _ = completion(graph, ahead, back, query, label, origin, node, below, ANY)
+                        if found != NO_LABEL:
+                            earliest[node, origin] = ahead.used[label]
     return True

@@ -19,7 +19,7 @@ from hvrpcr.models.routes.kernels.champions import (
     open_bucket,
 )
 from hvrpcr.models.routes.kernels.columns import penalty_of
-from hvrpcr.models.routes.kernels.completion import completion
+from hvrpcr.models.routes.kernels.completion import completion, may_complete
 from hvrpcr.models.routes.kernels.labels import ANY, NO_LABEL, Labels, Query, search, store
 from hvrpcr.models.routes.kernels.lanes import LANES, sum_at_most, sum_under
 from hvrpcr.models.routes.kernels.paths import Graph, advance, carried_memory, visit
@@ -135,6 +135,10 @@ def _pull(
         while due == LANES:
             due = min(trailing_zeros(~sum_at_most(labels.used, block, step, threshold)), last - block)
             lanes = sum_under(labels.cost, block, graph.cost[arc], bar) & (1 << due) - 1
+            if lanes and stretch.below < np.inf:
+                lanes *= may_complete(
+                    graph, labels, back, block, block + due - 1, origin, node, stretch.below
+                )
             while lanes:
                 lane = trailing_zeros(lanes)
                 lanes &= ~beaten(graph, labels, champions, block, lane, arc, node)
