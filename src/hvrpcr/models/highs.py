@@ -103,6 +103,14 @@ class Program:
         _succeed(status, "give its basis")
         return np.asarray(np.where(numbers >= 0, numbers, self._highs.getNumCol() - 1 - numbers), np.int64)
 
+    def suggest_basis(self, columns: Sequence[bool], rows: Sequence[bool]) -> None:
+        """Where the next LP starts. HiGHS mends a basis that has too few or too many variables."""
+        status, basis = highspy.HighsBasisStatus, highspy.HighsBasis()
+        basis.col_status = [status.kBasic if basic else status.kLower for basic in columns]
+        basis.row_status = [status.kBasic if basic else status.kNonbasic for basic in rows]
+        basis.alien = True
+        self._highs.setBasis(basis)
+
     def solve_mip(
         self,
         run: Run,

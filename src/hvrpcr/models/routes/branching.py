@@ -1,10 +1,11 @@
-"""Chooses how to split a node: on a number of vehicles, on an edge, or on who serves a customer."""
+"""Chooses how to split a node: on a number of vehicles, on an edge, on the entries into a set, or on who serves a customer."""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from hvrpcr.models.routes.customer_sets import entries_along, grown_orders
 from hvrpcr.models.routes.cuts import edge_flows
 from hvrpcr.models.routes.kernels.columns import ENTRIES, VEHICLES
 from hvrpcr.models.routes.lookahead import MOST_PIVOTS, Lookahead
@@ -17,6 +18,7 @@ Branch = tuple[Row, Row]
 
 _FIRST_PIVOTS = 25
 _FINALISTS = 5
+_SMALLEST_SET = 3
 
 
 def _type_groups(arrays: Arrays) -> list[list[int]]:
@@ -51,6 +53,31 @@ def edge_branches(arrays: Arrays, relaxation: Relaxation, most: int) -> list[Bra
     doubt = np.minimum(flow, 1 - flow)[ones, others] * (1 + 0.5 * length / (length.max(initial=0) or 1))
     pairs = (frozenset((int(ones[edge]), int(others[edge]))) for edge in np.argsort(-doubt)[:most])
     return [(Row(ENTRIES, pair, lower=2), Row(ENTRIES, pair, upper=1)) for pair in pairs]
+
+
+def set_branches(arrays: Arrays, relaxation: Relaxation, most: int) -> list[Branch]:
+    """On how often a set of customers is entered (Augerat et al., 1995). A cluster's edges replace each other."""
+    if not most or arrays.size < _SMALLEST_SET:
+        return []
+    flow = edge_flows(relaxation.support, relaxation.weights, arrays.size)
+    order = grown_orders(flow, np.zeros((1, arrays.size + 1)))
+    entries = entries_along(order, flow)
+    doubt = np.abs(entries - np.rint(entries))
+    promise = np.where(doubt > 0.1, doubt * np.arange(arrays.size) ** 0.25 / entries, 0)
+    promise[:, : _SMALLEST_SET - 1] = 0
+    steps, branches = promise.argmax(axis=1), {}
+    for seed in np.argsort(-promise.max(axis=1)):
+        if len(branches) < most and promise[seed, steps[seed]]:
+            row, times = (
+                Row(ENTRIES, frozenset(order[seed, : steps[seed] + 1].tolist())),
+                entries[seed, steps[seed]],
+            )
+            if all(len(row.members ^ other) > len(other) / 3 for other in branches):
+                branches[row.members] = (
+                    row._replace(upper=math.floor(times)),
+                    row._replace(lower=math.ceil(times)),
+                )
+    return list(branches.values())
 
 
 def assignment_branches(arrays: Arrays, relaxation: Relaxation, most: int) -> list[Branch]:

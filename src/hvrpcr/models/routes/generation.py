@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hvrpcr.models.routes.boxstep import Boxstep
+from hvrpcr.models.routes.kernels.columns import SUBSET
 from hvrpcr.models.routes.master import Master, Relaxation, SolverTrouble
 from hvrpcr.models.routes.pricing import Priced, Pricer, PricingTooHard
 from hvrpcr.models.routes.rows import Prices, Row, RowTable, lagrangian_bound
@@ -94,6 +95,10 @@ class ColumnGeneration:
         per_customer, per_row = np.split(point, [len(point) - len(master.table.rows)])
         duals, self.centre = dict(zip(master.table.rows, per_row, strict=True)), None
         master.drop_idle_cuts(relaxation, in_use=np.abs(per_row) > _IN_USE * master.typical_cost)
+        widened = {cut.members: cut for cut in cuts if cut.family == SUBSET}
+        replaced = [row for row in master.table.rows if row.family == SUBSET and row.members in widened]
+        duals |= {widened[row.members]: duals[row] for row in replaced}
+        master.drop_rows(replaced)
         master.keep_columns(pricer.admits(master.columns))
         master.add_rows(cuts)
         if pricer.exact_effort:
@@ -191,5 +196,5 @@ def _slack(relaxation: Relaxation, cutoff: float, share: float) -> float:
 
 def _shrunk(duals: Floats, relaxation: Relaxation, cutoff: float, slack: float) -> Floats:
     """Duals that give up some value which is not needed, so that barely negative routes need not be found."""
-    spare = max(0.8 * slack, (relaxation.objective - cutoff) / 2)
+    spare = max(0.8 * slack, 0.8 * (relaxation.objective - cutoff))
     return duals * (1 - spare / relaxation.objective) if 0 < spare < relaxation.objective else duals

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,15 @@ class Relaxation(NamedTuple):
     support: Columns
     weights: Floats  # of the support
     shortfall: float  # how much the artificial columns cover
+
+
+class Basis(NamedTuple):
+    """By name, so that it suits a master with other rows and columns."""
+
+    artificials: NDArray[np.bool_]
+    columns: frozenset[tuple[int, bytes]]
+    customers: NDArray[np.bool_]
+    tight_rows: frozenset[Row]
 
 
 class StandardForm(NamedTuple):
@@ -106,11 +116,13 @@ class Master:
         idle &= ~in_use
         crowded = len(table.rows) > 150
         idle &= crowded | ((activity > table.lower + ZERO) & (activity < table.upper - ZERO))
-        if idle.any():
-            self._program.delete_rows(np.flatnonzero(idle) + size)
-            self.table = RowTable(
-                self._arrays, (row for row, drop in zip(table.rows, idle, strict=True) if not drop)
-            )
+        self.drop_rows([row for row, drop in zip(table.rows, idle, strict=True) if drop])
+
+    def drop_rows(self, rows: Sequence[Row]) -> None:
+        if dropped := set(rows):
+            places = np.flatnonzero([row in dropped for row in self.table.rows])
+            self._program.delete_rows(places + self._arrays.size)
+            self.table = RowTable(self._arrays, (row for row in self.table.rows if row not in dropped))
 
     def raise_artificial_cost(self) -> None:
         self.artificial_cost *= 10
@@ -127,6 +139,22 @@ class Master:
         shortfall = float(solution.values[: self._artificials].sum())
         return Relaxation(
             solution.objective, solution.duals, self.columns[used], self._weights[used], shortfall
+        )
+
+    def basis(self) -> Basis:
+        """Of the LP's optimum."""
+        self.solve()
+        sizes = np.cumsum([self._artificials, len(self.columns), self._arrays.size, len(self.table.rows)])
+        basic = np.zeros(sizes[-1], dtype=bool)
+        basic[self._program.basic_variables()] = True
+        artificials, columns, customers, rows = np.split(basic, sizes[:-1])
+        tight = frozenset(compress(self.table.rows, ~rows))
+        return Basis(artificials, frozenset(self.columns[columns].keys()), customers, tight)
+
+    def start_from(self, basis: Basis) -> None:
+        self._program.suggest_basis(
+            [*basis.artificials, *(key in basis.columns for key in self.columns.keys())],  # noqa: SIM118
+            [*basis.customers, *(row not in basis.tight_rows for row in self.table.rows)],
         )
 
     def in_standard_form(self) -> StandardForm:

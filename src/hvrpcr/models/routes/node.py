@@ -15,9 +15,17 @@ from hvrpcr.models.routes.generation import ColumnGeneration, Proved, bound_at
 from hvrpcr.models.routes.kernels.columns import SUBSET
 from hvrpcr.models.routes.labeller import MOST_SUBSET_ROWS
 from hvrpcr.models.routes.lookahead import Lookahead
-from hvrpcr.models.routes.master import ZERO, Master, Relaxation
-from hvrpcr.models.routes.pricing import Pool, Pricer, PricingTooHard, Refuted, is_edge_branch, keeps_branches
+from hvrpcr.models.routes.master import ZERO, Basis, Master, Relaxation
+from hvrpcr.models.routes.pricing import (
+    Pool,
+    Pricer,
+    PricingTooHard,
+    Refuted,
+    depends_on_order,
+    keeps_branches,
+)
 from hvrpcr.models.routes.rows import Row, RowTable, fleet_rows
+from hvrpcr.models.routes.subset_rows import subset_row_cuts
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
@@ -25,8 +33,9 @@ from hvrpcr.problem.run import Run
 _SLACK = 1e-11  # of a plan's cost, for the rounding error in a reduced cost
 _FIRST_FIXING = 0.03  # the largest gap at which fixing is worth a try before any column is generated
 _SUBSET_ROWS_PER_ROUND = 30  # and twice that in a pool, where they do not slow pricing
+_LEAD = 0.25
 _WIDE_GAP = 0.015
-_WARM_UP_ROUNDS, _ESTIMATED_ROUNDS = 12, 2
+_WARM_UP_ROUNDS, _ESTIMATED_ROUNDS = 20, 2
 _MOST_EASINGS = 4
 _MOST_SUBSET_ROWS_IN_POOL = 400
 
@@ -46,6 +55,7 @@ class Tactics:
     slow_pricing_seconds: float = 1.0  # once an exact pricing takes this long, nothing is added that slows it
     long_route: float = 15  # from so many stops on average, an LP on edges comes first
     edge_candidates: int = 30
+    set_candidates: int = 15
     assignment_candidates: int = 10
     most_open_bytes: int = 1_500_000_000
 
@@ -57,10 +67,12 @@ class Node:
     columns: Columns
     pricer: Pricer
     guess: Floats | None = None  # at the duals
+    basis: Basis | None = None
     fixed_at: float = math.inf  # the gap at the last reduced-cost fixing
     may_cut: bool = True
     is_new_root: bool = False
     eased_times: int = 0
+    depth: int = 0  # since the routes were enumerated, if they were
 
     def __lt__(self, other: "Node") -> bool:
         return self.bound < other.bound
@@ -71,16 +83,22 @@ class Node:
             self.pricer.size_in_bytes
             + self.columns.stops.nbytes
             + 16 * len(self.columns)
-            + 300 * len(self.rows)
+            + 400 * len(self.rows)
         )
 
 
 class NodeSolver:
     def __init__(
-        self, arrays: Arrays, run: Run, tactics: Tactics, cutoff: Cutoff, publish: Callable[[], None]
+        self,
+        arrays: Arrays,
+        run: Run,
+        tactics: Tactics,
+        cutoff: Cutoff,
+        publish: Callable[[], None],
+        rival: Callable[[], float],
     ) -> None:
         self._arrays, self._run, self._tactics = arrays, run, tactics
-        self._cutoff, self._publish = cutoff, publish
+        self._cutoff, self._publish, self._rival = cutoff, publish, rival
         self._rounds = 0
 
     def solve(self, node: Node) -> list[Node]:
@@ -92,8 +110,11 @@ class NodeSolver:
         if node.bound >= self._cutoff.value:
             return []
         typical = cost if math.isfinite(cost) else max(node.bound, 1e-4 * self._cutoff.ceiling)
-        columns = node.columns[node.pricer.admits(node.columns) & keeps_branches(node.columns, node.rows)]
-        master = Master(self._arrays, node.rows, columns, typical, self._run)
+        master = Master(self._arrays, node.rows, node.columns, typical, self._run)
+        if node.basis:
+            master.start_from(node.basis)
+            master.solve()  # while the basis is whole
+        master.keep_columns(node.pricer.admits(master.columns) & keeps_branches(master.columns, node.rows))
         generation = ColumnGeneration(master, self._run, node.guess, lambda bound: self._raise(node, bound))
         try:
             if node.is_new_root and node.pricer.exact_effort:
@@ -137,7 +158,9 @@ class NodeSolver:
         for _ in range(rounds):
             relaxation = generation.roughly(node.pricer, self._cutoff.value)
             gap = self._cutoff.value - relaxation.objective
-            if relaxation.shortfall > ZERO or relaxation.objective - previous < self._enough(relaxation, gap):
+            if relaxation.shortfall > ZERO or relaxation.objective - previous < self._enough(
+                relaxation, gap
+            ) * (1 if subset_rows else 0.1):
                 return
             if gap < 0 or (subset_rows and gap < 0.75 * node.fixed_at):
                 return
@@ -154,6 +177,7 @@ class NodeSolver:
 
     def _cut_and_split(self, node: Node, generation: ColumnGeneration) -> list[Node]:
         run, master, previous, stalls = self._run, generation.master, -math.inf, 0
+        entry = node.bound + _LEAD * (self._cutoff.value - node.bound)
         while True:
             try:
                 if self._has_long_routes(node):
@@ -168,6 +192,15 @@ class NodeSolver:
             if math.isfinite(run.cost) and not master.typical_cost / 4 <= run.cost <= master.typical_cost * 4:
                 return [node]  # for a new scale in the LP
             gap = self._cutoff.value - proved.bound
+            if (
+                node.bound - self._rival() > _LEAD * (self._cutoff.value - self._rival()) > 0
+                and node.bound > entry
+            ):
+                master.keep_cheapest_columns(relaxation.duals, 4 * len(relaxation.duals), gap)
+                node.basis = master.basis()
+                return [
+                    node
+                ]  # the reported bound waits for another, and a better plan may yet close this one
             master.keep_cheapest_columns(relaxation.duals, 8 * len(relaxation.duals), gap)
             if enumerated := self._fix(node, master, proved, gap):
                 return [enumerated]
@@ -233,10 +266,10 @@ class NodeSolver:
         if was_pool or not isinstance(pricer, Pool):
             node.pricer, node.fixed_at = pricer, gap
             return None
-        # The pool keeps one order for each set of customers, which need not keep the branches on edges.
+        # The pool keeps one order for each set of customers, which need not keep the branches on edges and sets.
         everyone = frozenset(range(1, self._arrays.size + 1))
         rows = (row._replace(memory=everyone) if row.family == SUBSET else row for row in master.table.rows)
-        kept = list(dict.fromkeys(row for row in rows if not is_edge_branch(row)))
+        kept = list(dict.fromkeys(row for row in rows if not depends_on_order(row)))
         return Node(node.bound, kept, pricer.cheapest(proved.prices, 1000), pricer)
 
     def _capacity_cuts(self, master: Master, relaxation: Relaxation) -> list[Row]:
@@ -260,7 +293,7 @@ class NodeSolver:
         if relaxation.shortfall > ZERO:
             return []
         master, in_pool = generation.master, isinstance(node.pricer, Pool)
-        found = self._capacity_cuts(master, relaxation)
+        found = [] if in_pool and node.depth else self._capacity_cuts(master, relaxation)
         if self._tactics.subset_rows and (in_pool or (self._prices_quickly(generation) and len(found) < 10)):
             present = sum(row.family == SUBSET for row in master.table.rows)
             room = (
@@ -269,7 +302,9 @@ class NodeSolver:
                 else min(_SUBSET_ROWS_PER_ROUND, MOST_SUBSET_ROWS - present)
             )
             if room > 0:
-                found += cuts.subset_row_cuts(relaxation, self._arrays.size, room, full_memory=in_pool)
+                found += subset_row_cuts(
+                    relaxation, self._arrays.size, master.table.rows, room, full_memory=in_pool
+                )
         return found
 
     def _split_early(self, node: Node, generation: ColumnGeneration, relaxation: Relaxation) -> list[Node]:
@@ -285,6 +320,7 @@ class NodeSolver:
         arrays, tactics = self._arrays, self._tactics
         branches = branching.count_branches(arrays, relaxation)
         branches += branching.edge_branches(arrays, relaxation, tactics.edge_candidates)
+        branches += branching.set_branches(arrays, relaxation, tactics.set_candidates)
         branches += branching.assignment_branches(arrays, relaxation, tactics.assignment_candidates)
         present = set(master.table.rows)
         return [branch for branch in branches if present.isdisjoint(branch)]
@@ -314,7 +350,14 @@ class NodeSolver:
     def _children(self, node: Node, generation: ColumnGeneration, branch: branching.Branch) -> list[Node]:
         master, centre = generation.master, generation.centre
         guess = np.append(centre, 0.0) if node.pricer.exact_effort and centre is not None else None
-        parent = replace(node, columns=master.columns, guess=guess, may_cut=True)
+        parent = replace(
+            node,
+            columns=master.columns,
+            basis=master.basis(),
+            guess=guess,
+            may_cut=True,
+            depth=node.depth + 1,
+        )
         return [
             replace(parent, rows=(*master.table.rows, row), pricer=node.pricer.under(row)) for row in branch
         ]

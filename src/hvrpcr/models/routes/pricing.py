@@ -102,6 +102,11 @@ def is_edge_branch(row: Row) -> bool:
     return row.family == ENTRIES and not row.is_cut and len(row.members) == 2
 
 
+def depends_on_order(row: Row) -> bool:
+    """Whether it is a branch that another order of a route's customers may break."""
+    return row.family == ENTRIES and not row.is_cut and len(row.members) > 1
+
+
 def is_assignment_branch(row: Row) -> bool:
     """The types with a weight serve the customer if the row has a lower side, and the others if not."""
     return row.family == ENTRIES and not row.is_cut and len(row.members) == 1

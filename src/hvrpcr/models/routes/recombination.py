@@ -33,7 +33,7 @@ def recombine(arrays: Arrays, routes: Stops, run: Run, seconds: float, most_node
     if len(best):
         side.offer(best.tours(), run.cost)
     pool = Pool(arrays, Columns.joined([best, as_columns(arrays, routes)]), side)
-    tactics = Tactics(capacity_cuts=False, edge_candidates=10, assignment_candidates=0)
+    tactics = Tactics(capacity_cuts=False, edge_candidates=10, set_candidates=0, assignment_candidates=0)
     with side.phase(seconds):
         Tree(arrays, side, tactics, pool, best).grow(most_nodes=most_nodes)
     if side.tours:

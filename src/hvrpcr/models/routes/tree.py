@@ -39,7 +39,7 @@ class Tree:
         """`guess` has a dual for each customer."""
         self._run, self._tactics = run, tactics
         self._cutoff = Cutoff(arrays, run)
-        self._solver = NodeSolver(arrays, run, tactics, self._cutoff, self._publish)
+        self._solver = NodeSolver(arrays, run, tactics, self._cutoff, self._publish, self._least_open)
         self._changed = threading.Condition()
         self._open: list[Node] = []
         self._in_hand: list[Node] = []
@@ -107,6 +107,10 @@ class Tree:
             self._in_hand.append(node)
             self.nodes += 1
             return node
+
+    def _least_open(self) -> float:
+        with self._changed:
+            return self._open[0].bound if self._open else math.inf
 
     def _has_work(self) -> bool:
         return bool(self._open) and self._open[0].bound < self._cutoff.value
