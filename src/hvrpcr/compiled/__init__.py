@@ -5,11 +5,10 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.extending import intrinsic
 
-from hvrpcr.compiled.checked import CheckedPointer, checked_pointer
 from hvrpcr.compiled.dispatch import Kernel
 from hvrpcr.compiled.helpers import HelperCompiler
+from hvrpcr.compiled.references import reference_to
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record")
@@ -45,31 +44,6 @@ def kernel(function: Function) -> Kernel:
     return Kernel(numba.njit(**_OPTIONS)(function))
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def _pointers(context: Any, record: Any) -> Any:
-    def is_vector(field: Any) -> bool:
-        return isinstance(field, numba.types.Array) and field.ndim == 1 and field.layout == "C"
-
-    pointer_to = CheckedPointer if _CHECKED else numba.types.CPointer
-    fields = [pointer_to(field.dtype) if is_vector(field) else field for field in record]
-    result = numba.types.NamedTuple(fields, record.instance_class)
-
-    def generate(target: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        def pointer(field: Any, value: Any) -> Any:
-            array = target.make_array(field)(target, builder, value)
-            return checked_pointer(target, builder, field.dtype, array) if _CHECKED else array.data
-
-        values = [builder.extract_value(arguments[0], index) for index in range(len(fields))]
-        values = [
-            pointer(field, value) if is_vector(field) else value
-            for field, value in zip(record, values, strict=True)
-        ]
-        return target.make_tuple(builder, result, values)
-
-    return result(record), generate
-
-
-# `bare(record)` turns a named tuple's vectors into pointers, which have no length and no negative indices.
-# A pointer is one word and an array seven, which decides the speed of code with many small functions.
-# Under NUMBA_BOUNDSCHECK each pointer carries its length, and every index is checked.
-bare: Callable[[Record], Record] = _pointers
+# `bare(record)` is a reference to a named tuple whose vectors are pointers, with no length and no negative indices.
+# It is for a kernel's arguments, and lasts until that kernel returns. None stays None.
+bare: Callable[[Record], Record] = reference_to

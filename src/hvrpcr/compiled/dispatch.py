@@ -1,6 +1,9 @@
 """Calls a kernel, and stops the run's clock whenever the call has to compile."""
 
+import gc
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from hvrpcr.compiled.cache import KernelCache, Signature
@@ -9,6 +12,18 @@ from hvrpcr.problem.run import Run
 _NOTICE = "Compiling, once for this installation; the time limit waits."
 
 _caller = threading.local()
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """The compiler makes millions of objects that last, and looking through them takes a fifth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Kernel:
@@ -33,7 +48,7 @@ class Kernel:
     def _prepare(self, signature: Signature) -> Any:
         if self._cache and self._cache.holds(signature):
             return self._load_or_compile(signature)
-        with _caller.run.off_the_clock(_NOTICE):
+        with _caller.run.off_the_clock(_NOTICE), _without_collections():
             if not self._cache:
                 return self._load_or_compile(signature)
             with self._cache.turn_to_compile(signature):

@@ -4,8 +4,6 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import types
-from numba.extending import overload
 
 from hvrpcr.compiled import bare, helper, inlined, kernel, wide
 from hvrpcr.heuristics.search.kernels.exchange import exchange
@@ -251,16 +249,6 @@ def _anneal(
                 undo(problem, state)
 
 
-def _bare_or_none(rules: Rules | None) -> Rules | None:
-    return rules
-
-
-@overload(_bare_or_none, jit_options={"_nrt": False})
-def _bare_by_type(rules):  # type: ignore[no-untyped-def]
-    """Numba prunes a branch only for None, so a plain `if` would compile both problems where there are rules."""
-    return (lambda rules: None) if isinstance(rules, types.NoneType) else (lambda rules: bare(rules))
-
-
 @kernel
 def anneal(
     problem: Problem,
@@ -280,9 +268,9 @@ def anneal(
     """
     _anneal(
         bare(problem),
-        _bare_or_none(rules),
+        bare(rules),
         bare(state),
-        moves,
+        bare(moves),
         bare(best),
         bare(memory),
         temperature,

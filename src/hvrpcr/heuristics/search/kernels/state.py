@@ -34,8 +34,9 @@ class Problem(NamedTuple):
     anchors: int
     few_routes: int  # up to this many, an insertion tries every route with room
     symmetric: bool
-    has_matrix: bool
-    radius: float  # of the globe that the points lie on; 0 in the plane
+    radius: (
+        float | None
+    )  # of the globe that the points lie on, 0 in the plane; None compiles in the matrix alone
     grain: float  # a distance d between points becomes floor(d * grain + nudge) / grain, unless this is 0
     nudge: float
     least_fixed: float
@@ -114,7 +115,9 @@ def depot_of(problem: Problem, route: int) -> int:
 
 
 @helper
-def _between_points(points: Any, one: int, other: int, radius: float, grain: float, nudge: float) -> float:
+def _between_points(points: Any, one: int, other: int, radius: Any, grain: float, nudge: float) -> float:
+    if radius is None:
+        return 0.0
     squares = 0.0
     for axis in range(3):
         squares += (points[3 * one + axis] - points[3 * other + axis]) ** 2
@@ -127,7 +130,7 @@ def _between_points(points: Any, one: int, other: int, radius: float, grain: flo
 @inlined
 def distance(problem: Problem, matrix: Any, one: int, other: int) -> float:
     """Between two sites, by `problem.leaving` or `problem.arriving`."""
-    if problem.has_matrix:
+    if problem.radius is None:
         return float(matrix[one * problem.sites + other])
     return _between_points(matrix, one, other, problem.radius, problem.grain, problem.nudge)
 
