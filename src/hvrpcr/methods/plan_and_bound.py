@@ -55,7 +55,7 @@ class PlanAndBound:
     def _prove(self) -> None:
         policy, run, size, settings = self._policy, self._run, self._arrays.size, self._settings
         if size > ENUMERATED_AT_ONCE:
-            self._planner.improve(BRIEF_PATIENCE, policy.opening(size, run))
+            self._planner.improve(BRIEF_PATIENCE, policy.opening(size, run) / settings.threads)
         if q_routes_come_first(size):
             self._raise_bound(policy.q_route_seconds(run))
         if run.expired or run.settled:
@@ -69,15 +69,15 @@ class PlanAndBound:
         for turn in policy.turns(size, run):
             if proof.finished or run.expired:
                 break
-            search_seconds = policy.search_seconds(turn, proof.promising())
+            search_seconds = policy.search_seconds(turn, proof.promising()) / settings.threads
             with run.phase(turn.seconds - search_seconds):
                 proof.advance()
-            if not self._q_routes and q_routes_may_help(run):
+            if not (self._q_routes or proof.has_root_bound) and q_routes_may_help(run):
                 self._raise_bound(min(policy.q_route_seconds(run), turn.seconds))
             self._planner.improve(FULL_PATIENCE, search_seconds)
         if not proof.finished:
             proof.advance()
-        if q_routes_may_help(run):
+        if not proof.has_root_bound and q_routes_may_help(run):
             self._raise_bound(policy.q_route_seconds(run))
 
     def _bound_without_proof(self) -> None:

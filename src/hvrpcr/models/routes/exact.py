@@ -42,6 +42,11 @@ class Proof:
         """Whether it has succeeded or given up."""
         return self._run.settled or (self._tree is not None and self._tree.finished)
 
+    @property
+    def has_root_bound(self) -> bool:
+        """Whether column generation has converged once, which leaves nothing to a weaker relaxation."""
+        return self._tree is not None and self._tree.rounds > 0
+
     def advance(self) -> None:
         """Work until it is finished, or until OutOfTime. No work is lost but the step in hand."""
         run, started = self._run, self._run.elapsed

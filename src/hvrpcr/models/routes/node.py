@@ -99,7 +99,7 @@ class NodeSolver:
     ) -> None:
         self._arrays, self._run, self._tactics = arrays, run, tactics
         self._cutoff, self._publish, self._rival = cutoff, publish, rival
-        self._rounds = 0
+        self.rounds = 0
 
     def solve(self, node: Node) -> list[Node]:
         """The nodes that replace this one. Whatever is raised, the node stays valid and keeps its gains."""
@@ -185,6 +185,7 @@ class NodeSolver:
                 relaxation, proved = generation.exactly(node.pricer, self._cutoff.value)
             except PricingTooHard:
                 return [self._eased(node, master)]
+            self.rounds += 1
             self._offer(relaxation.support[relaxation.weights > 0.5])
             if node.bound >= self._cutoff.value:
                 return []
@@ -242,8 +243,7 @@ class NodeSolver:
 
     def _seek_first_plan(self, node: Node, master: Master, proved: Proved) -> None:
         """While there is no plan, look for one among the routes at hand, at ever longer intervals."""
-        self._rounds += 1
-        if math.isinf(self._run.cost) and self._rounds >= 16 and self._rounds.bit_count() == 1:
+        if math.isinf(self._run.cost) and self.rounds >= 16 and self.rounds.bit_count() == 1:
             pool = node.pricer
             self._best_choice(
                 pool.cheapest(proved.prices, 1000) if isinstance(pool, Pool) else master.columns

@@ -58,6 +58,11 @@ class Tree:
             return min([self._abandoned, *(node.bound for node in self._in_hand + self._open[:1])])
 
     @property
+    def rounds(self) -> int:
+        """How often column generation has converged."""
+        return self._solver.rounds
+
+    @property
     def gap(self) -> float:
         return self._cutoff.value - self.bound
 
