@@ -11,7 +11,7 @@ from brute_force import optimum
 from builders import EXAMPLE, awkward_instance, proved, ruled_instance, scattered, small
 
 from hvrpcr import Customer, VehicleType, check, generate, solve
-from hvrpcr.models.routes import cuts, exact
+from hvrpcr.models.routes import capacity_cuts, exact, separation
 from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.cutoff import cost_step
 from hvrpcr.models.routes.exact import prove_by_routes
@@ -28,6 +28,10 @@ STYLES = {
     "branching only": (
         Effort(neighbourhood=2, enumerated_paths=0),
         Tactics(subset_rows=False, capacity_cuts=False),
+    ),
+    "sets": (
+        Effort(neighbourhood=2, enumerated_paths=300),
+        Tactics(subset_rows=False, capacity_cuts=False, edge_candidates=1, assignment_candidates=0),
     ),
     "cuts first": (
         Effort(neighbourhood=3, enumerated_paths=0),
@@ -207,8 +211,10 @@ def test_weighted_capacity_cuts_hold_for_every_fleet_that_carries_the_load():
     capacities = np.array([3, 7, 10, 16])
     fleets = np.array(list(product(range(7), repeat=4)))
     for load, unit in product(range(1, 45), capacities):
-        weights = cuts._rounded(capacities, load, unit)
-        assert (fleets[fleets @ capacities >= load] @ weights).min() >= cuts._PARTS * math.ceil(load / unit)
+        weights = capacity_cuts._rounded(capacities, load, unit)
+        assert (fleets[fleets @ capacities >= load] @ weights).min() >= capacity_cuts._PARTS * math.ceil(
+            load / unit
+        )
 
 
 def bulky_goods():
@@ -233,7 +239,7 @@ def test_a_cut_that_the_best_plan_breaks_stops_the_proof(monkeypatch):
     instance, run = bulky_goods()
     run.offer(whole := [Tour(1, tuple(range(1, 8)))], Arrays.of(instance).cost(whole))
     false_cut = Row(ENTRIES, frozenset(range(1, 8)), lower=3, is_cut=True)
-    monkeypatch.setattr(cuts, "capacity_cuts", lambda *_: [false_cut])
+    monkeypatch.setattr(separation, "capacity_cuts", lambda *_: [false_cut])
     priced(instance, Effort(), Tactics(), run)
     assert run.bound <= optimum(instance)
     assert "failed a check on itself" in run.notes[0]
@@ -243,12 +249,12 @@ def test_those_instances_do_need_cuts_and_branches(monkeypatch):
     found = {}
     for name in ("capacity_cuts", "subset_row_cuts"):
 
-        def spy(*arguments, name=name, real=getattr(cuts, name), **options):  # noqa: B008
+        def spy(*arguments, name=name, real=getattr(separation, name), **options):  # noqa: B008
             rows = real(*arguments, **options)
             found[name] = found.get(name, 0) + len(rows)
             return rows
 
-        monkeypatch.setattr(cuts, name, spy)
+        monkeypatch.setattr(separation, name, spy)
     nodes = [priced(tangled(seed), *STYLES["cuts first"])[1].nodes for seed in range(1, 40, 4)]
     assert min(found["capacity_cuts"], found["subset_row_cuts"]) > 5
     assert max(nodes) > 5

@@ -70,7 +70,8 @@ def random_prices(arrays, seed):
         return frozenset(rng.sample(customers, count))
 
     subsets = [
-        Row(SUBSET, some(3), upper=1, memory=some(rng.randint(0, 6))) for _ in range(rng.choice([0, 4, 100]))
+        Row(SUBSET, some(2 * pairs + 1), upper=pairs, memory=some(rng.randint(0, 6)))
+        for pairs in rng.choices([1, 1, 2], k=rng.choice([0, 4, 100]))
     ]
     weights = tuple(rng.randint(0, 3) for _ in arrays.count)
     entries = [Row(ENTRIES, some(3), lower=1), Row(ENTRIES, some(2), lower=1, weights=weights)]
@@ -171,7 +172,9 @@ def test_a_pricing_that_loses_routes_is_caught_and_claims_nothing(monkeypatch):
     monkeypatch.setattr(labeller.Labeller, "cheapest_routes", lambda *_: nothing)
     monkeypatch.setattr(exact, "every_route", lambda *_: None)
     monkeypatch.setattr(
-        ColumnGeneration, "_price", lambda _, pricer, prices, kinds, effort: pricer.price(prices, kinds, 2)
+        ColumnGeneration,
+        "_price",
+        lambda _, pricer, prices, kinds, *__: pricer.price(prices, kinds, pricer.exact_effort),
     )
     prove_by_routes(arrays, run, guess=np.full(arrays.size, 100.0))
     assert run.bound == 0

@@ -93,7 +93,7 @@ class Boxstep:
                 self._place_box(radius)
 
     def _polish(self, radius: float, cutoff: float, exact_effort: int) -> None:
-        """Move the box only to points at which exact pricing finds no column."""
+        """Move the box only to points at which exact pricing finds no column that matters."""
         best, effort = -math.inf, 0
         self._place_box(radius)
         for _ in range(_MOST_ROUNDS):

@@ -1,12 +1,12 @@
-"""Chooses how to split a node: on a number of vehicles, on an edge, on the entries into a set, or on who serves a customer."""
+"""Chooses how to split a node: on a number of vehicles, an edge, the entries into a set, or who serves a customer."""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from hvrpcr.models.routes.capacity_cuts import edge_flows
 from hvrpcr.models.routes.customer_sets import entries_along, grown_orders
-from hvrpcr.models.routes.cuts import edge_flows
 from hvrpcr.models.routes.kernels.columns import ENTRIES, VEHICLES
 from hvrpcr.models.routes.lookahead import MOST_PIVOTS, Lookahead
 from hvrpcr.models.routes.master import ZERO, Relaxation, visits
@@ -65,7 +65,8 @@ def set_branches(arrays: Arrays, relaxation: Relaxation, most: int) -> list[Bran
     doubt = np.abs(entries - np.rint(entries))
     promise = np.where(doubt > 0.1, doubt * np.arange(arrays.size) ** 0.25 / entries, 0)
     promise[:, : _SMALLEST_SET - 1] = 0
-    steps, branches = promise.argmax(axis=1), {}
+    steps = promise.argmax(axis=1)
+    branches: dict[frozenset[int], Branch] = {}
     for seed in np.argsort(-promise.max(axis=1)):
         if len(branches) < most and promise[seed, steps[seed]]:
             row, times = (

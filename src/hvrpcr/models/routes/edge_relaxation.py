@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hvrpcr.models.highs import Program, Sparse
-from hvrpcr.models.routes.cuts import capacity_cuts_on_flows
+from hvrpcr.models.routes.capacity_cuts import capacity_cuts_on_flows
 from hvrpcr.models.routes.kernels.columns import ENTRIES
 from hvrpcr.models.routes.rows import Row
 from hvrpcr.problem.arrays import Arrays

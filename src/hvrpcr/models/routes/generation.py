@@ -17,14 +17,14 @@ from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
 _NEGLIGIBLE = 2e-12  # as a share of a plan's cost; just above the LP's own tolerance
-_WORTH_HEURISTIC = 0.15
+_WORTH_HEURISTIC = 0.15  # of the violation that the last exact pricing found
 _IN_USE = 2e-5  # of a plan's cost; a cut with a larger dual at the centre stays
 _MOST_COLUMNS_PER_ROW = 5
 _HIGHEST_ARTIFICIAL_COST = 1e7  # times a plan's cost
 _SECONDS_BETWEEN_BOUNDS = 3
-_LIVELY = 0.1
-_LEFT_BY_ESTIMATE = 0.1
-_LEFT_UNPRICED = 0.04  # the share of the gap that more columns might still close when generation ends
+_LIVELY = 0.1  # of the most negative reduced cost
+# The share of the gap that more columns might still close when generation ends: exactly, and roughly.
+_LEFT_UNPRICED, _LEFT_BY_ESTIMATE = 0.04, 0.1
 
 
 class Proved(NamedTuple):
@@ -45,7 +45,7 @@ def bound_at(table: RowTable, duals: Floats, pricer: Pricer, cutoff: float) -> P
 
 
 class ColumnGeneration:
-    """Routes are priced between the LP's duals and `centre`, the best point so far (Wentges, 1997)."""
+    """`centre` has the best duals so far."""
 
     def __init__(
         self, master: Master, run: Run, guess: Floats | None, on_bound: Callable[[float], None]
@@ -56,7 +56,7 @@ class ColumnGeneration:
         self._next_bound = run.elapsed + _SECONDS_BETWEEN_BOUNDS
 
     def roughly(self, pricer: Pricer, cutoff: float) -> Relaxation:
-        """Add columns until the quickest pricing finds none."""
+        """Add columns until heuristic pricing finds none that matters."""
         return self._generate(pricer, cutoff, exactly=False)[0]
 
     def in_boxes(self, pricer: Pricer, cutoff: float) -> None:
@@ -143,16 +143,15 @@ class ColumnGeneration:
             active = kinds[found.lowest[kinds] <= _LIVELY * found.lowest[kinds].min(initial=0)]
             if added and (found.is_exact or not spent):
                 exact = not pricer.exact_effort
-                smoothing.resume(pricer.exact_effort > 0)
+                smoothing.is_on = not exact
             elif smoothed and not spent:
-                smoothing.pause()
+                smoothing.is_on = False
             elif partial and not exactly:
                 active = kinds
             elif not found.is_exact and exactly:
-                exact = True
-                smoothing.pause()
+                exact, smoothing.is_on = True, False
             elif smoothed:
-                smoothing.pause()
+                smoothing.is_on = False
             elif found.is_exact and relaxation.shortfall > 1e-9 and self._can_raise_artificial_cost():
                 master.raise_artificial_cost()
                 relaxation = master.solve()
@@ -196,5 +195,5 @@ def _slack(relaxation: Relaxation, cutoff: float, share: float) -> float:
 
 def _shrunk(duals: Floats, relaxation: Relaxation, cutoff: float, slack: float) -> Floats:
     """Duals that give up some value which is not needed, so that barely negative routes need not be found."""
-    spare = max(0.8 * slack, 0.8 * (relaxation.objective - cutoff))
+    spare = 0.8 * max(slack, relaxation.objective - cutoff)
     return duals * (1 - spare / relaxation.objective) if 0 < spare < relaxation.objective else duals

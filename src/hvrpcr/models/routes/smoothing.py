@@ -30,12 +30,6 @@ class Smoothing:
             return duals
         return self._weight * self.centre + (1 - self._weight) * duals if self._at_centre else self.centre
 
-    def pause(self) -> None:
-        self.is_on = False
-
-    def resume(self, on: bool) -> None:
-        self.is_on = on
-
     def learn(self, point: Floats, prices: Prices, found: Priced, by_kind: Ints, vehicles: int) -> float:
         """Take the point as the centre if it seems better, and return the bound that the centre seems to give."""
         merit, to_beat = lagrangian_bound(prices, found.lowest, by_kind, vehicles), -math.inf

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hvrpcr.models.routes.cuts import LEAST_VIOLATION
+from hvrpcr.models.routes.capacity_cuts import LEAST_VIOLATION
 from hvrpcr.models.routes.kernels.columns import SUBSET
 from hvrpcr.models.routes.master import Relaxation, visits
 from hvrpcr.models.routes.rows import Row

@@ -14,7 +14,8 @@ import numpy as np
 from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.cutoff import Cutoff
 from hvrpcr.models.routes.master import SolverTrouble
-from hvrpcr.models.routes.node import Node, NodeSolver, Stuck, Tactics
+from hvrpcr.models.routes.node import Node, Tactics
+from hvrpcr.models.routes.node_solver import NodeSolver, Stuck
 from hvrpcr.models.routes.pricing import Pricer, PricingTooHard, Refuted
 from hvrpcr.models.routes.rows import fleet_rows
 from hvrpcr.problem.arrays import Arrays

@@ -100,7 +100,7 @@ def _is_wanted(
     wanted: bool = (stretch.after < arrival) & (arrival <= min(stretch.until, graph.latest[arc]))
     wanted &= labels.memory[label] & graph.near_bit[origin * graph.nodes + node] == 0
     if wanted and stretch.below < np.inf:
-        return completion(graph, labels, back, query, label, origin, node, stretch.below, ANY)[0] >= 0
+        wanted = completion(graph, labels, back, query, label, origin, node, stretch.below, ANY)[0] >= 0
     return wanted
 
 
