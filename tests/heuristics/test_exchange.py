@@ -1,0 +1,69 @@
+"""The exchanges alone, with no ruin to hide a fault in them."""
+
+import numpy as np
+import pytest
+from builders import awkward_instance, scattered
+
+from hvrpcr import Customer, Instance, VehicleType
+from hvrpcr.heuristics.search import annealer
+from hvrpcr.heuristics.search.annealer import Annealer
+from hvrpcr.heuristics.search.landscape import Landscape
+from hvrpcr.problem.arrays import Arrays, Tour
+from hvrpcr.problem.run import Run
+
+
+@pytest.fixture(autouse=True)
+def only_exchanges(monkeypatch):
+    monkeypatch.setattr(annealer, "_MOVES", annealer._MOVES._replace(exchange=1.0))
+
+
+def started(instance, tours, seed=0):
+    arrays = Arrays.of(instance)
+    worker = Annealer(Landscape(arrays), np.random.SeedSequence(seed), Run())
+    worker.restart(tours)
+    return arrays, worker
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_cold_exchange_never_raises_the_cost(seed):
+    """Routes are long and short, and distances may be one-way."""
+    base = awkward_instance(seed, range(30, 70))
+    total = sum(customer.demand for customer in base.customers) + 1
+    types = [VehicleType("A", total, 3, 1.0, count=2), VehicleType("B", total, 5, 1.7)]
+    instance = base.replace(
+        vehicle_types=types, min_load_rate=0, max_load_rate=1, max_stops=[None, 25, 8][seed % 3]
+    )
+    size = len(instance.customers)
+    length = min(instance.max_stops or size, size // 2)
+    tours = [
+        Tour(1, tuple(range(first, min(first + length, size + 1)))) for first in range(1, size + 1, length)
+    ]
+    arrays, worker = started(instance, tours, seed)
+    costs = [arrays.cost(tours)]
+    for _ in range(12):
+        worker.step(0, 10)
+        assert arrays.allows(worker.current())
+        costs.append(arrays.cost(worker.current()))
+        assert worker.current_cost == pytest.approx(costs[-1], rel=1e-9, abs=1e-7)
+    assert np.all(np.diff(costs) <= 1e-7)
+    assert costs[-1] < costs[0]
+
+
+def test_full_routes_trade_one_customer_for_two():
+    places = [(10, 0, 5), (10, 1, 3), (-10, 2, 2), (-10, 0, 8), (10, 2, 1), (10, 3, 1)]
+    customers = [Customer(f"c{number}", *place) for number, place in enumerate(places)]
+    instance = Instance(customers, [VehicleType("van", 10, 0, count=2)], Customer("depot", 0, 0))
+    _, worker = started(instance, [Tour(0, (1, 2, 3)), Tour(0, (4, 5, 6))])
+    worker.step(0, 20)
+    assert {frozenset(tour.stops) for tour in worker.best()} == {frozenset({1, 2, 5, 6}), frozenset({3, 4})}
+
+
+def test_one_long_route_is_untangled():
+    angles = np.linspace(0, 2 * np.pi, 41)[:-1]
+    depot, *customers = (Customer(f"c{n}", np.cos(a), np.sin(a), int(n > 0)) for n, a in enumerate(angles))
+    instance = scattered(3).replace(
+        customers=customers, depot=depot, vehicle_types=[VehicleType("van", 99, 0)]
+    )
+    _, worker = started(instance, [Tour(0, (*range(1, 6), *range(35, 5, -1), *range(36, 40)))])
+    worker.step(0, 400)
+    assert worker.best_cost == pytest.approx(80 * np.sin(np.pi / 40))
