@@ -29,10 +29,10 @@ def plan_of(*routes):
 TABLE_7 = plan_of("C 5 11", "B 8 1", "E 18 4 19 13 14 6", "B 12", "E 3 20 2 16 9 10 15 17", "A 7")
 
 
-def small(demands=(4, 3, 2, 1), kinds=None, **settings):
+def small(demands=(4, 3, 2, 1), types=None, **settings):
     """Customers on the x axis at 1, 2, ..."""
     customers = [Customer(str(i), i, 0, demand) for i, demand in enumerate(demands, 1)]
-    return Instance(customers, kinds or [VehicleType("van", 10, 5)], Customer("0", 0, 0), **settings)
+    return Instance(customers, types or [VehicleType("van", 10, 5)], Customer("0", 0, 0), **settings)
 
 
 def awkward_instance(seed, sizes=range(8)):

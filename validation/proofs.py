@@ -135,12 +135,12 @@ def first_of_windows(customers: int, options: Namespace) -> list[Case]:
 
 
 def generated(
-    customers: int, kinds: Sequence[int], min_loads: Sequence[float], seeds: int, options: Namespace
+    customers: int, fleets: Sequence[int], min_loads: Sequence[float], seeds: int, options: Namespace
 ) -> list[Case]:
     cases = []
-    for kind, min_load, seed in product(kinds, min_loads, range(seeds)):
-        path = options.scratch / f"case{kind}-n{customers}-L{min_load}-seed{seed}.json"
-        write_instance(generate(kind, customers, seed=seed, min_load=min_load, max_stops=10), path)
+    for fleet, min_load, seed in product(fleets, min_loads, range(seeds)):
+        path = options.scratch / f"case{fleet}-n{customers}-L{min_load}-seed{seed}.json"
+        write_instance(generate(fleet, customers, seed=seed, min_load=min_load, max_stops=10), path)
         cases.append(Case(path, HALVES[seed % 2]))
     return cases
 

@@ -150,7 +150,7 @@ def test_with_several_depots_a_route_keeps_the_one_that_it_names():
         VehicleType("big", 10, 50, depot="far"),
         VehicleType("wee", 4, depot="far"),
     ]
-    instance = small(kinds=types, depots=[Customer("far", 100, 0)])
+    instance = small(types=types, depots=[Customer("far", 100, 0)])
 
     def checked(routes):
         return check(instance, as_plan(routes, instance))

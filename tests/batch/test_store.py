@@ -176,7 +176,7 @@ def test_a_store_that_cannot_be_shown_is_bad_input(cli, arguments, words):
 
 
 def test_the_hash_covers_every_rule_and_no_name():
-    base = small(kinds=[VehicleType("van", 10), VehicleType("lorry", 20)], depots=[Customer("far", 9, 9)])
+    base = small(types=[VehicleType("van", 10), VehicleType("lorry", 20)], depots=[Customer("far", 9, 9)])
     (first, *others), (van, lorry) = base.customers, base.vehicle_types
     window = {"earliest": 1, "latest": 50}
     limits = {"min_load_rate": 0.1, "max_load_rate": 0.9, "min_stops": 2, "max_stops": 3}

@@ -26,6 +26,6 @@ def test_most_small_instances_that_have_a_plan_get_one(build):
 
 def test_a_fleet_with_little_room_to_spare_is_enough():
     instance = scattered(1200)
-    largest = max(instance.vehicle_types, key=lambda kind: kind.capacity)
+    largest = max(instance.vehicle_types, key=lambda vehicle_type: vehicle_type.capacity)
     needed = sum(customer.demand for customer in instance.customers) / largest.capacity
     assert finds_plan(replace(instance, vehicle_types=[replace(largest, count=math.ceil(1.03 * needed))]))

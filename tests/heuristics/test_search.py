@@ -46,7 +46,7 @@ def test_incremental_costs_equal_recomputed_ones(seed, monkeypatch):
         assert worker.current_cost == pytest.approx(arrays.cost(tours), rel=1e-9, abs=1e-7)
         assert sorted(stop for tour in tours for stop in tour.stops) == list(range(1, arrays.size + 1))
         assert max(len(tour.stops) for tour in tours) <= arrays.max_stops
-        assert np.all(np.bincount([tour.kind for tour in tours], minlength=len(arrays.count)) <= arrays.count)
+        assert np.all(np.bincount([tour.type for tour in tours], minlength=len(arrays.count)) <= arrays.count)
     if math.isfinite(worker.best_cost):
         assert arrays.allows(worker.best())
         assert worker.best_cost == pytest.approx(arrays.cost(worker.best()), rel=1e-9, abs=1e-7)

@@ -83,11 +83,11 @@ def planted(seed, routes=5, stops=6):
         [math.dist(a, b) if (i, j) in roads or rng.random() < 0.5 else None for j, b in enumerate(points)]
         for i, a in enumerate(points)
     ]
-    kinds = [
+    types = [
         VehicleType("van", stops + 1, 10, count=routes - 2),
         VehicleType("dear", stops + 1, 500, count=2, min_count=2),
     ]
-    return Instance(customers, kinds, Customer("0", *points[0]), distances=distances, min_stops=stops - 1)
+    return Instance(customers, types, Customer("0", *points[0]), distances=distances, min_stops=stops - 1)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -16,20 +16,22 @@ def cheapest_cut(instance):
         for cuts in combinations(range(len(order)), count):
             pieces = [(way * 2)[start:end] for start, end in pairwise((*cuts, cuts[0] + len(way)))]
             for choice in product(*(options(instance, piece) for piece in pieces)):
-                used = Counter(kind for kind, _ in choice)
+                used = Counter(vehicle_type for vehicle_type, _ in choice)
                 if all(
-                    kind.min_count <= used[kind] <= (math.inf if kind.count is None else kind.count)
-                    for kind in instance.vehicle_types
+                    vehicle_type.min_count
+                    <= used[vehicle_type]
+                    <= (math.inf if vehicle_type.count is None else vehicle_type.count)
+                    for vehicle_type in instance.vehicle_types
                 ):
                     best = min(best, sum(cost for _, cost in choice))
     return best
 
 
 def options(instance, piece):
-    for kind in instance.vehicle_types:
-        result = check(instance, Plan([Route(kind.name, piece)]))
+    for vehicle_type in instance.vehicle_types:
+        result = check(instance, Plan([Route(vehicle_type.name, piece)]))
         if all(violation.kind in ("missing_customer", "fleet_unused") for violation in result.violations):
-            yield kind, result.cost
+            yield vehicle_type, result.cost
 
 
 @pytest.mark.parametrize("build", [awkward_instance, ruled_instance])
@@ -52,8 +54,8 @@ def test_three_opt_breaks_no_rule_and_the_sweep_serves_everyone(seed):
 
 
 def test_counts_change_the_cut():
-    kinds = [VehicleType("cheap", 10, 0, 1, 1), VehicleType("dear", 10, 100, 1)]
-    result = solve(small((5, 5, 5, 5), kinds), "split")
+    types = [VehicleType("cheap", 10, 0, 1, 1), VehicleType("dear", 10, 100, 1)]
+    result = solve(small((5, 5, 5, 5), types), "split")
     assert sorted(route.vehicle_type for route in result.routes) == ["cheap", "dear"]
 
 

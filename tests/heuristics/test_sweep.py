@@ -53,8 +53,8 @@ def test_angles_on_the_globe_are_bearings_and_cross_the_date_line():
 
 
 def test_a_type_that_has_run_out_is_passed_over():
-    kinds = [VehicleType("small", 4, count=1), VehicleType("large", 8, count=1)]
-    result = solve(small((4, 4, 4), kinds), "sweep")
+    types = [VehicleType("small", 4, count=1), VehicleType("large", 8, count=1)]
+    result = solve(small((4, 4, 4), types), "sweep")
     assert [(route.vehicle_type, route.load) for route in result.routes] == [("small", 4), ("large", 8)]
 
 

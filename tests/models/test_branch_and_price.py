@@ -67,11 +67,11 @@ def tangled(seed):
     limits = {"min_load_rate": rng.choice([0, 0, 0.7, 0.9]), "max_stops": rng.choice([None, 3, 4, 6])}
     instance = scattered(size, seed, **limits)
     count = rng.choice([None, None, 2, 3])
-    kinds = [
+    types = [
         VehicleType(name, capacity, rng.choice([0, capacity]), rng.uniform(1, 1.3), count)
         for name, capacity in (("A", 35), ("B", 50), ("C", 75))
     ]
-    instance = instance.replace(vehicle_types=kinds[rng.choice([0, 0, 1, 2]) :])
+    instance = instance.replace(vehicle_types=types[rng.choice([0, 0, 1, 2]) :])
     if rng.random() < 0.3:
         instance = instance.replace(
             distances=instance.distance_matrix()
@@ -126,9 +126,9 @@ def enumerated(seed):
 def run_from_a_poor_plan(arrays, seed, run):
     """The optimal plan with one route rotated or on another type, or failing that no plan."""
     tours, options = enumerated(seed).feasible_tours, []
-    for place, (kind, stops) in enumerate(tours):
+    for place, (vehicle_type, stops) in enumerate(tours):
         changed = [
-            Tour(kind, (*stops[1:], stops[0])),
+            Tour(vehicle_type, (*stops[1:], stops[0])),
             *(Tour(other, stops) for other in arrays.usable.tolist()),
         ]
         options += [[*tours[:place], tour, *tours[place + 1 :]] for tour in changed]
@@ -198,9 +198,9 @@ def test_the_step_between_costs(rounding, fixed, rate, step):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_whole_number_costs_lose_no_plan_that_is_one_cheaper(seed):
-    kinds = [VehicleType("small", 40, seed % 3), VehicleType("large", 70, 9, count=1)]
+    types = [VehicleType("small", 40, seed % 3), VehicleType("large", 70, 9, count=1)]
     instance = scattered(6, seed)
-    instance = instance.replace(vehicle_types=kinds, distances=instance.distance_matrix().round())
+    instance = instance.replace(vehicle_types=types, distances=instance.distance_matrix().round())
     least, run = optimum(instance), Run()
     run.cost = least + 1
     priced(instance, *list(STYLES.values())[seed % len(STYLES)], run)
@@ -219,12 +219,12 @@ def test_weighted_capacity_cuts_hold_for_every_fleet_that_carries_the_load():
 
 def bulky_goods():
     """The type that carries most weight has least volume."""
-    kinds = [
+    types = [
         VehicleType("flatbed", 14, 0, capacities={"volume": 3}),
         VehicleType("box", 13, 0, capacities={"volume": 13}),
     ]
     customers = [Customer(c.id, c.x, c.y, 1, loads={"volume": 1}) for c in scattered(7).customers]
-    instance, run = scattered(7).replace(customers=customers, vehicle_types=kinds), Run()
+    instance, run = scattered(7).replace(customers=customers, vehicle_types=types), Run()
     return instance, run
 
 

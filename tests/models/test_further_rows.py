@@ -55,8 +55,8 @@ def test_times_in_seconds_since_1970_lose_no_plan():
 
 
 def test_a_model_names_each_types_own_depot():
-    kinds = [VehicleType("van", 10, depot="east")]
-    model = Model(small((1,), kinds, depots=[Customer("east", 3, 0)]))
+    types = [VehicleType("van", 10, depot="east")]
+    model = Model(small((1,), types, depots=[Customer("east", 3, 0)]))
     assert set(model.solve().arcs) == {("east", "1", "van", 1), ("1", "east", "van", 1)}
 
 
@@ -74,9 +74,9 @@ EPOCH = 1.7e9
 @pytest.mark.parametrize("options", [{"method": "exact"}, {"method": "milp", "plain": True}])
 def test_a_duration_that_just_fits_is_not_lost_to_a_coarse_clock(options):
     customers = [Customer(name, 0, 0, 1, service_time=30.7) for name in "abc"]
-    kinds = [VehicleType("van", 10, 100, count=1, earliest=EPOCH)]
+    types = [VehicleType("van", 10, 100, count=1, earliest=EPOCH)]
     assert_proves(
-        instance := Instance(customers, kinds, Customer("0", 0, 0), max_duration=92.1),
+        instance := Instance(customers, types, Customer("0", 0, 0), max_duration=92.1),
         proved(instance, **options),
         100,
     )

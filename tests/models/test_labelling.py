@@ -44,8 +44,8 @@ def waiting_instance(seed):
         )
         for number in range(7)
     ]
-    kind = VehicleType("van", 14, 5, max_duration=rng.randint(35, 70), returns=rng.random() < 0.7)
-    return Instance(customers, [kind], Customer("depot", 0, 0, latest=rng.choice([None, 25, 110])))
+    vehicle_type = VehicleType("van", 14, 5, max_duration=rng.randint(35, 70), returns=rng.random() < 0.7)
+    return Instance(customers, [vehicle_type], Customer("depot", 0, 0, latest=rng.choice([None, 25, 110])))
 
 
 def example(seed):
@@ -58,7 +58,10 @@ def example(seed):
 
 
 def true_routes(arrays):
-    parts = [Columns.priced(arrays, every_order(arrays.size), kind) for kind in arrays.usable.tolist()]
+    parts = [
+        Columns.priced(arrays, every_order(arrays.size), vehicle_type)
+        for vehicle_type in arrays.usable.tolist()
+    ]
     return Columns.joined([Columns.of(arrays, ()), *(part[part.fit(arrays)] for part in parts)])
 
 
@@ -83,8 +86,8 @@ def random_prices(arrays, seed):
 
 def unrelaxed(pricer):
     networks = {
-        kind: network.carrying(part.name for part in network.resources)
-        for kind, network in pricer.networks.items()
+        vehicle_type: network.carrying(part.name for part in network.resources)
+        for vehicle_type, network in pricer.networks.items()
     }
     return LabellingPricer(pricer.shared, networks, pricer.neighbourhoods)
 
@@ -93,7 +96,7 @@ def unrelaxed(pricer):
 def test_pricing_finds_the_cheapest_route_and_relaxing_only_lowers_it(seed):
     arrays, run = example(seed), Run()
     routes, prices, least = true_routes(arrays), random_prices(arrays, seed), np.zeros(len(arrays.count))
-    np.minimum.at(least, routes.kind, prices.reduced_costs(routes, run))
+    np.minimum.at(least, routes.type, prices.reduced_costs(routes, run))
     relaxed = LabellingPricer.of(arrays, run, Effort(neighbourhood=1 + seed % 3))
     assert np.all(relaxed.price(prices, arrays.usable, relaxed.exact_effort).lowest <= least + 1e-9)
     strict = unrelaxed(LabellingPricer.of(arrays, run, Effort()))
@@ -130,17 +133,17 @@ def test_fixing_and_enumeration_keep_every_route_within_the_gap(seed):
     assert pool.columns.fit(arrays).all()
     found, unlimited = (
         cheapest_by_set(pool.columns),
-        cheapest_by_set(routes[arrays.count[routes.kind] == arrays.size]),
+        cheapest_by_set(routes[arrays.count[routes.type] == arrays.size]),
     )
-    for (kind, stops), cost in cheapest_by_set(wanted).items():
-        rival = min(unlimited.get((other, stops), np.inf) for other in range(4) if other != kind)
-        assert found.get((kind, stops), np.inf) <= cost + 1e-9 or rival < cost
+    for (vehicle_type, stops), cost in cheapest_by_set(wanted).items():
+        rival = min(unlimited.get((other, stops), np.inf) for other in range(4) if other != vehicle_type)
+        assert found.get((vehicle_type, stops), np.inf) <= cost + 1e-9 or rival < cost
 
 
 def cheapest_by_set(columns):
     dearest_first = columns[np.argsort(-columns.cost)]
     pairs = zip(dearest_first.tours(), dearest_first.cost.tolist(), strict=True)
-    return {(kind, frozenset(stops)): cost for (kind, stops), cost in pairs}
+    return {(vehicle_type, frozenset(stops)): cost for (vehicle_type, stops), cost in pairs}
 
 
 def test_labels_get_more_room_when_they_need_it(monkeypatch):
@@ -174,7 +177,7 @@ def test_a_pricing_that_loses_routes_is_caught_and_claims_nothing(monkeypatch):
     monkeypatch.setattr(
         ColumnGeneration,
         "_price",
-        lambda _, pricer, prices, kinds, *__: pricer.price(prices, kinds, pricer.exact_effort),
+        lambda _, pricer, prices, types, *__: pricer.price(prices, types, pricer.exact_effort),
     )
     prove_by_routes(arrays, run, guess=np.full(arrays.size, 100.0))
     assert run.bound == 0

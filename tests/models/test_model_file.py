@@ -12,13 +12,13 @@ from hvrpcr import Customer, Instance, VehicleType
 from hvrpcr.models.milp.export import model_text
 
 KINDS = [VehicleType("van\nEnd", 6, 5, count=1), VehicleType("서울 *", 10, 30, 1.5, count=2)]
-INSTANCE = small(kinds=KINDS, min_load_rate=0.4, max_stops=3).replace(depot=Customer("\\ x\n>= 1", -9, 2))
+INSTANCE = small(types=KINDS, min_load_rate=0.4, max_stops=3).replace(depot=Customer("\\ x\n>= 1", -9, 2))
 
 
-def loaded(demands, *kinds, **limits):
+def loaded(demands, *types, **limits):
     places = [(-12, 16), (-16, -4), (-13, 11), (8, 10)]
     customers = [Customer(str(i + 1), *places[i], demand) for i, demand in enumerate(demands)]
-    return Instance(customers, kinds, Customer("0", 0, 0), **limits)
+    return Instance(customers, types, Customer("0", 0, 0), **limits)
 
 
 FINE_LOADS = {

@@ -78,11 +78,11 @@ def test_loads_at_the_edge_of_the_capacity(options, demands, capacity, vehicles)
 @pytest.mark.parametrize("method", ["exact", "milp"])
 @pytest.mark.parametrize("scale", [1e-9, 1e9])
 def test_the_unit_of_cost_does_not_matter(method, scale):
-    kinds = [
-        VehicleType(kind.name, kind.capacity, kind.fixed_cost * scale, scale)
-        for kind in EXAMPLE.vehicle_types
+    types = [
+        VehicleType(vehicle_type.name, vehicle_type.capacity, vehicle_type.fixed_cost * scale, scale)
+        for vehicle_type in EXAMPLE.vehicle_types
     ]
-    result = solve(EXAMPLE.first(6).replace(vehicle_types=kinds), method)
+    result = solve(EXAMPLE.first(6).replace(vehicle_types=types), method)
     assert (result.status, result.cost / scale) == ("optimal", pytest.approx(optimum(EXAMPLE.first(6))))
 
 
@@ -139,6 +139,6 @@ def test_a_start_along_a_closed_road_does_not_blur_the_bound(options, closed, se
     rng = random.Random(seed)
     distances = [[rng.uniform(1, 30) for _ in range(5)] for _ in range(5)]
     distances[1][2] = closed
-    instance = small(kinds=[VehicleType("van", 10, 5, count=2)], distances=distances)
+    instance = small(types=[VehicleType("van", 10, 5, count=2)], distances=distances)
     result = solve(instance, start=plan_of("van 1 2 3 4"), **options)
     assert_proves(instance, result, optimum(instance))

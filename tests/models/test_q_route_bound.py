@@ -55,8 +55,8 @@ def plain_charges(network, rows, fleet, duals):
             return
         inside = np.pad(sets[:, path], ((0, 0), (1, 0)))
         rewards = duals.customer[path].sum() + duals.cut @ (np.diff(inside) > 0).sum(axis=1)
-        for kind in family.kinds[(weights.lowest <= load) & (load <= weights.highest)]:
-            ratio = (fixed[kind] + cost + family.homeward[last] - rewards) / load
+        for vehicle_type in family.types[(weights.lowest <= load) & (load <= weights.highest)]:
+            ratio = (fixed[vehicle_type] + cost + family.homeward[last] - rewards) / load
             charges[path] = np.minimum(charges[path], ratio * weights.weight[path])
         for onward in customers[np.isfinite(distance[last])]:
             if onward not in path[-2:]:

@@ -24,10 +24,10 @@ def every_order(size):
 def test_columns_fit_and_cost_what_the_brute_force_says(seed):
     instance = ruled_instance(seed, range(1, 5))
     arrays, cost = Arrays.of(instance), route_pricer(instance)
-    for number, kind in enumerate(instance.vehicle_types):
+    for number, vehicle_type in enumerate(instance.vehicle_types):
         columns = Columns.priced(arrays, every_order(arrays.size), number)
         expected = [
-            cost(kind, stops) if may_serve(instance, kind, stops) else math.inf
+            cost(vehicle_type, stops) if may_serve(instance, vehicle_type, stops) else math.inf
             for _, stops in columns.tours()
         ]
         assert np.where(columns.fit(arrays), columns.cost, math.inf) == pytest.approx(expected)

@@ -83,7 +83,7 @@ def test_a_huge_fixed_cost_puts_vehicles_first_and_distance_second():
 
 
 def test_a_detour_does_not_hide_behind_a_huge_fixed_cost():
-    result = check(small(kinds=[VehicleType("van", 10, 1e12)]), plan_of("van 3 1 4 2"), gap=True)
+    result = check(small(types=[VehicleType("van", 10, 1e12)]), plan_of("van 3 1 4 2"), gap=True)
     assert (result.status, result.cost - result.lower_bound) == ("feasible", 4)
 
 

@@ -68,7 +68,7 @@ def test_without_coordinates_the_map_keeps_the_distances():
 
 @pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
 def test_odd_names_are_drawn_in_every_format(cli, suffix, start):
-    instance = small(kinds=[VehicleType("_$\\frac{$", 10)], name="$x^$").replace(
+    instance = small(types=[VehicleType("_$\\frac{$", 10)], name="$x^$").replace(
         customers=[Customer("$\\oops$ 서울", 1, 1, 1)]
     )
     write_instance(instance, "odd.json")

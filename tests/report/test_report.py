@@ -58,7 +58,7 @@ def in_browser(script, width=1200):
 def broken_plan(cli):
     customers = [Customer(name, place, place**2, 4) for place, name in enumerate(ODD_IDS, 1)]
     write_instance(
-        small(kinds=[VehicleType("<i>", 10)], min_load_rate=0.5).replace(customers=customers), "odd.json"
+        small(types=[VehicleType("<i>", 10)], min_load_rate=0.5).replace(customers=customers), "odd.json"
     )
     Path("plan.json").write_text(json.dumps([ODD_IDS[:3], ODD_IDS[3:]]))
     assert cli("check", "odd.json", "plan.json", "--report", "report.html").status == 1

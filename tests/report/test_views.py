@@ -59,7 +59,7 @@ def test_a_long_timetable_is_cut_and_keeps_the_late_route():
 
 
 def test_a_fleet_of_many_single_vehicles_lists_those_in_use():
-    instance = small(kinds=[VehicleType(f"v{number}", 10, count=1) for number in range(30)])
+    instance = small(types=[VehicleType(f"v{number}", 10, count=1) for number in range(30)])
     table = fleet_table(instance, check(instance, plan_of("v7 1 2", "ghost 3 4")))
     assert [row[:3] for row in table.rows] == [["v7", "1", "1"], ["ghost", "1", "0"], ["total", "2", "30"]]
     assert (table.rows[-1][-1], table.notes) == ("-", ("Not used: 29 more types.",))
@@ -89,7 +89,7 @@ def test_a_notebook_has_warnings_names_labels_and_clock_times():
 
 
 def test_a_page_has_the_warnings_beside_the_verdict_and_escapes_the_limits():
-    instance = small(kinds=[VehicleType("van", 10, capacities={"<i>": 1})], warnings=["A guess."])
+    instance = small(types=[VehicleType("van", 10, capacities={"<i>": 1})], warnings=["A guess."])
     page = result_page(instance, check(instance, plan_of("van 1 2 3 4")))
     assert 'vehicle.</p><ul class="warnings"><li>Warning: A guess.</li>' in page
     assert (page.count("A guess."), "<i>" in page) == (1, False)

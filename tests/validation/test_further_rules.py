@@ -128,7 +128,7 @@ def test_the_checker_the_solvers_view_and_the_brute_force_agree(first):
             plan = random_plan(instance, rng)
             result, tours = check(instance, plan), to_tours(instance, plan)
             for number, (tour, route) in enumerate(zip(tours, result.routes, strict=True), 1):
-                vehicle_type = instance.vehicle_types[tour.kind]
+                vehicle_type = instance.vehicle_types[tour.type]
                 cost = (
                     price(vehicle_type, tour.stops)
                     if may_serve(instance, vehicle_type, tour.stops)

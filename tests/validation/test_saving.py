@@ -10,7 +10,7 @@ from hvrpcr.problem.saving import Move, RouteChange
 from hvrpcr.report.savings import change_lines, saving_headline
 from hvrpcr.validation.saving import aligned, saving
 
-LINE = small(kinds=[VehicleType("van", 10, 5), VehicleType("car", 4, 1)])
+LINE = small(types=[VehicleType("van", 10, 5), VehicleType("car", 4, 1)])
 
 
 def compared(before, after):

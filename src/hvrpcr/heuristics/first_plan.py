@@ -40,14 +40,14 @@ class _Filling:
             np.array(sweep_order(arrays.metric)) if placed else np.arange(1, arrays.size + 1)
         )
         self._horizon = _HORIZON if placed else arrays.size
-        self._used, self._kinds = np.zeros_like(arrays.count), arrays.usable
+        self._used, self._types = np.zeros_like(arrays.count), arrays.usable
 
     def tours(self) -> list[Tour]:
         """As far as they get: the customers that fill no vehicle are squeezed into the others."""
         tours: list[Tour] = []
         while len(self._waiting) and (tour := self._next_tour()):
             tours.append(tour)
-            self._used[tour.kind] += 1
+            self._used[tour.type] += 1
             near, far = np.split(self._waiting, [self._horizon])
             self._waiting = np.append(near[~np.isin(near, tour.stops)], far)
         for customer in self._waiting.tolist():
@@ -58,30 +58,36 @@ class _Filling:
     def _next_tour(self) -> Tour | None:
         """On a vehicle that must be used, with as few stops as will do; or else on the largest that works."""
         arrays = self._arrays
-        free = self._kinds[self._used[self._kinds] < arrays.count[self._kinds]]
+        free = self._types[self._used[self._types] < arrays.count[self._types]]
         owed = self._used < arrays.min_count
-        for kind in sorted(free.tolist(), key=lambda kind: (not owed[kind], -arrays.high[kind])):
-            if stops := self._filled(kind, sparing=bool(owed[kind])):
-                tours = [Tour(other, stops) for other in ([kind] if owed[kind] else free.tolist())]
+        for vehicle_type in sorted(
+            free.tolist(), key=lambda vehicle_type: (not owed[vehicle_type], -arrays.high[vehicle_type])
+        ):
+            if stops := self._filled(vehicle_type, sparing=bool(owed[vehicle_type])):
+                tours = [
+                    Tour(other, stops) for other in ([vehicle_type] if owed[vehicle_type] else free.tolist())
+                ]
                 if fitting := list(filter(arrays.fits, tours)):
                     return min(fitting, key=lambda tour: arrays.cost([tour]))
         return None
 
-    def _filled(self, kind: int, sparing: bool) -> tuple[int, ...]:
+    def _filled(self, vehicle_type: int, sparing: bool) -> tuple[int, ...]:
         arrays, pool = self._arrays, self._waiting[: self._horizon]
         if arrays.rules:
-            pool = pool[arrays.rules.allowed[kind, pool]]
+            pool = pool[arrays.rules.allowed[vehicle_type, pool]]
         stops: tuple[int, ...] = ()
-        while len(stops) < arrays.max_stops and not (sparing and stops and arrays.fits(Tour(kind, stops))):
+        while len(stops) < arrays.max_stops and not (
+            sparing and stops and arrays.fits(Tour(vehicle_type, stops))
+        ):
             self._run.check_time()
-            pool = pool[arrays.demand[pool] <= arrays.high[kind] - arrays.load(stops)]
+            pool = pool[arrays.demand[pool] <= arrays.high[vehicle_type] - arrays.load(stops)]
             # A route begins with the customer that is hardest to place.
             rank = arrays.metric.between(stops[-1], pool) if stops else -arrays.demand[pool]
             if self._rng:
                 rank = rank * self._rng.uniform(0.3, 1, len(pool))
             for customer in pool[np.argsort(rank, kind="stable")[:_CANDIDATES]].tolist():
                 longer = tuple(sorted((*stops, customer), key=self._deadline.item))
-                if not arrays.rules or self._upper_limits.fits(Tour(kind, longer)):
+                if not arrays.rules or self._upper_limits.fits(Tour(vehicle_type, longer)):
                     stops, pool = longer, pool[pool != customer]
                     break
             else:
@@ -90,11 +96,11 @@ class _Filling:
 
     def _squeezed(self, customer: int, tours: list[Tour]) -> bool:
         arrays = self._arrays
-        for index, (kind, stops) in enumerate(tours):
+        for index, (vehicle_type, stops) in enumerate(tours):
             self._run.check_time()
-            if arrays.load((*stops, customer)) <= arrays.high[kind]:
+            if arrays.load((*stops, customer)) <= arrays.high[vehicle_type]:
                 for place in range(len(stops) + 1):
-                    if arrays.fits(longer := Tour(kind, (*stops[:place], customer, *stops[place:]))):
+                    if arrays.fits(longer := Tour(vehicle_type, (*stops[:place], customer, *stops[place:]))):
                         tours[index] = longer
                         return True
         return False

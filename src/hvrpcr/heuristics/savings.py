@@ -12,18 +12,18 @@ def savings(arrays: Arrays, neighbours: Ints) -> list[Tour]:
     """On the type that carries a load cheapest. Empty where there are too few of it, or rules that this ignores."""
     if arrays.rules or arrays.low.any() or not arrays.metric.symmetric:
         return []
-    kinds = np.flatnonzero((arrays.count > 0) & (arrays.high >= arrays.demand.max()))
-    if not len(kinds):
+    types = np.flatnonzero((arrays.count > 0) & (arrays.high >= arrays.demand.max()))
+    if not len(types):
         return []
     trip = 2 * arrays.metric.between(0, np.arange(1, arrays.size + 1)).mean()
-    kind = int(
-        kinds[np.argmin((arrays.fixed + arrays.rate * trip)[kinds] / np.maximum(arrays.heaviest[kinds], 1))]
+    vehicle_type = int(
+        types[np.argmin((arrays.fixed + arrays.rate * trip)[types] / np.maximum(arrays.heaviest[types], 1))]
     )
-    tours = _merged(arrays, neighbours[:, :_NEIGHBOURS], kind)
-    return tours if len(tours) <= arrays.count[kind] else []
+    tours = _merged(arrays, neighbours[:, :_NEIGHBOURS], vehicle_type)
+    return tours if len(tours) <= arrays.count[vehicle_type] else []
 
 
-def _merged(arrays: Arrays, neighbours: Ints, kind: int) -> list[Tour]:
+def _merged(arrays: Arrays, neighbours: Ints, vehicle_type: int) -> list[Tour]:
     size, metric = arrays.size, arrays.metric
     ones, others = np.repeat(np.arange(1, size + 1), neighbours.shape[1]), neighbours[1 : size + 1].ravel()
     out = metric.between(0, np.arange(size + 1))
@@ -32,7 +32,7 @@ def _merged(arrays: Arrays, neighbours: Ints, kind: int) -> list[Tour]:
     links: list[list[int]] = [[] for _ in range(size + 1)]
     # These three hold at a route's two ends.
     far_end, load, stops = list(range(size + 1)), arrays.demand.tolist(), [1] * (size + 1)
-    room = int(arrays.high[kind])
+    room = int(arrays.high[vehicle_type])
     for one, other in zip(ones[order].tolist(), others[order].tolist(), strict=True):
         if len(links[one]) == 2 or len(links[other]) == 2 or far_end[one] == other:
             continue
@@ -45,7 +45,7 @@ def _merged(arrays: Arrays, neighbours: Ints, kind: int) -> list[Tour]:
             load[first] = load[last] = joint_load
             stops[first] = stops[last] = joint_stops
     ends = (node for node in range(1, size + 1) if len(links[node]) < 2 and node <= far_end[node])
-    return [Tour(kind, _chain(links, end)) for end in ends]
+    return [Tour(vehicle_type, _chain(links, end)) for end in ends]
 
 
 def _chain(links: list[list[int]], end: int) -> tuple[int, ...]:

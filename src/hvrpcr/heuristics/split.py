@@ -22,7 +22,7 @@ class Pieces(NamedTuple):
 
     first: Ints
     stops: Ints
-    kind: Ints
+    type: Ints
     cost: Floats
 
 
@@ -51,17 +51,17 @@ class _Circle:
     """The sweep order, written out twice so that a route can pass its end."""
 
     def __init__(self, arrays: Arrays, order: Ints) -> None:
-        self._arrays, self._size, self._kinds = arrays, len(order), arrays.usable
+        self._arrays, self._size, self._types = arrays, len(order), arrays.usable
         self._nodes = np.tile(order, 2)
-        self._stretches = Stretches(arrays, self._nodes, self._kinds)
+        self._stretches = Stretches(arrays, self._nodes, self._types)
         carried = self._stretches.carried
-        ends = np.searchsorted(carried, carried[: self._size] + arrays.high[self._kinds].max(), "right")
+        ends = np.searchsorted(carried, carried[: self._size] + arrays.high[self._types].max(), "right")
         self._reach = np.minimum(ends - 1 - np.arange(self._size), arrays.max_stops)
         self._longest = max(int(self._reach.max()), 1)
 
     def _blocks(self, begin: int, end: int) -> Iterator[tuple[int, Floats]]:
         """[first, stops - 1, usable type] costs, a block of first positions at a time."""
-        rows = max(1, _CELLS_AT_ONCE // (self._longest * len(self._kinds)))
+        rows = max(1, _CELLS_AT_ONCE // (self._longest * len(self._types)))
         for first in range(begin, end, rows):
             positions = np.arange(first, min(first + rows, end))[:, None]
             yield first, self._stretches.possible_costs(positions % self._size, self._longest)
@@ -91,10 +91,10 @@ class _Circle:
         while end > start:
             stops = np.arange(1, min(self._longest, end - start) + 1)
             totals = least[end - stops, None] + self._stretches.costs((end - stops) % self._size, stops)
-            cheapest_first = np.divmod(totals.argsort(axis=None, kind="stable"), len(self._kinds))
+            cheapest_first = np.divmod(totals.argsort(axis=None, kind="stable"), len(self._types))
             options = (
-                self._tour((end - extra - 1) % self._size, extra + 1, int(self._kinds[kind]))
-                for extra, kind in zip(*cheapest_first, strict=True)
+                self._tour((end - extra - 1) % self._size, extra + 1, int(self._types[vehicle_type]))
+                for extra, vehicle_type in zip(*cheapest_first, strict=True)
             )
             tours.append(next(filter(self._arrays.fits, options) if self._arrays.rules else options))
             end -= len(tours[-1].stops)
@@ -103,8 +103,8 @@ class _Circle:
     def cut_within_counts(self, choose: Chooser, run: Run) -> list[Tour] | None:
         parts: list[Pieces] = []
         for first, block in self._blocks(0, self._size):
-            rows, extra, kinds = np.nonzero(np.isfinite(block))
-            parts.append(Pieces(rows + first, extra + 1, self._kinds[kinds], block[rows, extra, kinds]))
+            rows, extra, types = np.nonzero(np.isfinite(block))
+            parts.append(Pieces(rows + first, extra + 1, self._types[types], block[rows, extra, types]))
             if sum(len(part.cost) for part in parts) > _MOST_PIECES:
                 run.notes.append(
                     "The cheapest cut exceeds the vehicle counts, and the others are too many to try."
@@ -114,7 +114,7 @@ class _Circle:
         chosen = choose(pieces)
         if chosen is None:
             return None
-        return [self._tour(int(pieces.first[i]), int(pieces.stops[i]), int(pieces.kind[i])) for i in chosen]
+        return [self._tour(int(pieces.first[i]), int(pieces.stops[i]), int(pieces.type[i])) for i in chosen]
 
-    def _tour(self, first: int, stops: int, kind: int) -> Tour:
-        return Tour(kind, tuple(self._nodes[first : first + stops].tolist()))
+    def _tour(self, first: int, stops: int, vehicle_type: int) -> Tour:
+        return Tour(vehicle_type, tuple(self._nodes[first : first + stops].tolist()))

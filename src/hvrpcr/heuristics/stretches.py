@@ -11,13 +11,13 @@ Flags = NDArray[np.bool_]
 
 
 class Stretches:
-    """A stretch is given by its first position in `nodes` and its number of stops. The last axis is by `kinds`."""
+    """A stretch is given by its first position in `nodes` and its number of stops. The last axis is by `types`."""
 
-    def __init__(self, arrays: Arrays, nodes: Ints, kinds: Ints) -> None:
-        self._arrays, self._nodes, self._kinds = arrays, nodes, kinds
+    def __init__(self, arrays: Arrays, nodes: Ints, types: Ints) -> None:
+        self._arrays, self._nodes, self._types = arrays, nodes, types
         rules, metric = arrays.rules, arrays.metric
-        self._homes = rules.home[kinds] if rules else np.zeros(1, np.int64)
-        self._returns = rules.returns[kinds] if rules else np.ones(1, bool)
+        self._homes = rules.home[types] if rules else np.zeros(1, np.int64)
+        self._returns = rules.returns[types] if rules else np.ones(1, bool)
         self._out = metric.between(self._homes, nodes[:, None])
         self._back = np.where(self._returns, metric.between(nodes[:, None], self._homes), 0)
         legs = metric.between(nodes[:-1], nodes[1:])
@@ -27,15 +27,15 @@ class Stretches:
 
     def costs(self, first: Ints, stops: Ints) -> Floats:
         """Infinite outside the type's load window, beyond its distance, or where a road is missing."""
-        arrays, kinds, last = self._arrays, self._kinds, self._last(first, stops)
+        arrays, types, last = self._arrays, self._types, self._last(first, stops)
         length = self._out[first] + (self._along[last] - self._along[first])[..., None] + self._back[last]
         load = (self.carried[last + 1] - self.carried[first])[..., None]
-        fits = (arrays.low[kinds] <= load) & (load <= arrays.high[kinds])
+        fits = (arrays.low[types] <= load) & (load <= arrays.high[types])
         if arrays.rules:
             fits &= (self._gaps[last] == self._gaps[first])[..., None] & np.isfinite(length)
-            fits &= length <= arrays.rules.max_distance[kinds]
+            fits &= length <= arrays.rules.max_distance[types]
             length = _finite(length)
-        return np.where(fits, arrays.fixed[kinds] + arrays.rate[kinds] * length, np.inf)
+        return np.where(fits, arrays.fixed[types] + arrays.rate[types] * length, np.inf)
 
     def possible_costs(self, first: Ints, longest: int) -> Floats:
         """[first, stops - 1, type] for a column of first positions; infinite where any rule is broken."""
@@ -52,16 +52,16 @@ class Stretches:
         return last
 
     def _may_serve(self, rules: Rules, visits: Ints, stops: Ints) -> Flags:
-        kinds = self._kinds
-        fits: Flags = np.logical_and.accumulate(rules.allowed.T[visits][..., kinds], axis=1)
-        fits &= (rules.min_stops[kinds] <= stops) & (stops <= rules.max_stops[kinds])
+        types = self._types
+        fits: Flags = np.logical_and.accumulate(rules.allowed.T[visits][..., types], axis=1)
+        fits &= (rules.min_stops[types] <= stops) & (stops <= rules.max_stops[types])
         for loads, capacities in zip(rules.loads, rules.capacities, strict=True):
-            fits &= loads[visits].cumsum(axis=1)[..., None] <= capacities[kinds]
+            fits &= loads[visits].cumsum(axis=1)[..., None] <= capacities[types]
         return fits
 
     def _timely(self, timing: Timing, positions: Ints) -> Flags:
         """Each window, less the time that it takes to get there without waiting, is a window for the departure."""
-        kinds, visits = self._kinds, self._nodes[positions]
+        types, visits = self._types, self._nodes[positions]
         if timing.durations is None:
             out, back = self._out[positions[:, :1]], self._back[positions]
             legs = self._legs[positions[:, 1:] - 1]
@@ -71,14 +71,14 @@ class Stretches:
             legs = timing.durations[visits[:, :-1], visits[:, 1:]]
         driven = _finite(out) + np.pad(_finite(legs), ((0, 0), (1, 0))).cumsum(axis=1)[..., None]
         served = timing.service[visits].cumsum(axis=1)
-        reached = driven / timing.speed[kinds] + np.pad(served[:, :-1], ((0, 0), (1, 0)))[..., None]
-        ended = (driven + _finite(back)) / timing.speed[kinds] + served[..., None]
+        reached = driven / timing.speed[types] + np.pad(served[:, :-1], ((0, 0), (1, 0)))[..., None]
+        ended = (driven + _finite(back)) / timing.speed[types] + served[..., None]
         opens, closes = timing.earliest[visits, None] - reached, timing.latest[visits, None] - reached
-        unhurried = np.maximum(np.maximum.accumulate(opens, axis=1), timing.leave_from[kinds])
-        latest = np.minimum(np.minimum.accumulate(closes, axis=1), timing.leave_by[kinds])
+        unhurried = np.maximum(np.maximum.accumulate(opens, axis=1), timing.leave_from[types])
+        latest = np.minimum(np.minimum.accumulate(closes, axis=1), timing.leave_by[types])
         fits: Flags = np.logical_and.accumulate(unhurried <= closes, axis=1)
-        fits &= (timing.leave_from[kinds] <= latest) & (unhurried + ended <= timing.end_by[kinds])
-        fits &= ended + np.maximum(unhurried - latest, 0) <= timing.max_duration[kinds]
+        fits &= (timing.leave_from[types] <= latest) & (unhurried + ended <= timing.end_by[types])
+        fits &= ended + np.maximum(unhurried - latest, 0) <= timing.max_duration[types]
         return fits
 
 

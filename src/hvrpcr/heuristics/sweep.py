@@ -57,25 +57,28 @@ class _Fleet:
     """The vehicles not yet sent out. When none is left it lends more, and the checker reports them."""
 
     def __init__(self, instance: Instance) -> None:
-        kinds = instance.vehicle_types
+        types = instance.vehicle_types
         self._most = [
-            (instance.limits(kind).max_load_rate + LOAD_TOLERANCE) * kind.capacity for kind in kinds
+            (instance.limits(vehicle_type).max_load_rate + LOAD_TOLERANCE) * vehicle_type.capacity
+            for vehicle_type in types
         ]
-        self._left = [np.inf if kind.count is None else kind.count for kind in kinds]
-        self._smallest_first = sorted(range(len(kinds)), key=lambda index: kinds[index].capacity)
-        self._available = [kind for kind in self._smallest_first if self._left[kind] > 0]
+        self._left = [np.inf if vehicle_type.count is None else vehicle_type.count for vehicle_type in types]
+        self._smallest_first = sorted(range(len(types)), key=lambda index: types[index].capacity)
+        self._available = [
+            vehicle_type for vehicle_type in self._smallest_first if self._left[vehicle_type] > 0
+        ]
 
-    def holds(self, kind: int, load: float) -> bool:
-        return load <= self._most[kind]
+    def holds(self, vehicle_type: int, load: float) -> bool:
+        return load <= self._most[vehicle_type]
 
     def type_for(self, load: float) -> int:
         """The smallest available type that holds the load, or else the largest."""
-        kinds = self._available or self._smallest_first
-        return next((kind for kind in kinds if self.holds(kind, load)), kinds[-1])
+        types = self._available or self._smallest_first
+        return next((vehicle_type for vehicle_type in types if self.holds(vehicle_type, load)), types[-1])
 
     def dispatch(self, stops: list[int], load: float) -> Tour:
-        kind = self.type_for(load)
-        self._left[kind] -= 1
-        if self._left[kind] == 0:
-            self._available.remove(kind)
-        return Tour(kind, tuple(stops))
+        vehicle_type = self.type_for(load)
+        self._left[vehicle_type] -= 1
+        if self._left[vehicle_type] == 0:
+            self._available.remove(vehicle_type)
+        return Tour(vehicle_type, tuple(stops))

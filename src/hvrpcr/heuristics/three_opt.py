@@ -40,39 +40,39 @@ def three_opt(arrays: Arrays, tours: Sequence[Tour], run: Run) -> list[Tour]:
         for first in range(0, len(indices), batch_size):
             batch = indices[first : first + batch_size]
             paths = np.array([(0, *tours[index].stops, 0) for index in batch])
-            kinds = np.array([tours[index].kind for index in batch])
-            finished = _improve(arrays, paths, kinds, symmetric, run)
+            types = np.array([tours[index].type for index in batch])
+            finished = _improve(arrays, paths, types, symmetric, run)
             for index, path in zip(batch, paths[:, 1:-1].tolist(), strict=True):
-                improved[index] = Tour(tours[index].kind, tuple(path))
+                improved[index] = Tour(tours[index].type, tuple(path))
             if not finished:
                 run.notes.append("3-opt was stopped early, so some routes may not be 3-optimal.")
                 return improved
     return improved
 
 
-def _distances(arrays: Arrays, paths: Ints, kinds: Ints) -> Floats:
+def _distances(arrays: Arrays, paths: Ints, types: Ints) -> Floats:
     """[route, from, to] by position, not by node. A missing road is longer than any route."""
     if not (rules := arrays.rules):
         return arrays.metric.between(paths[:, :, None], paths[:, None, :])
-    nodes = np.where(paths == 0, rules.home[kinds, None], paths)
+    nodes = np.where(paths == 0, rules.home[types, None], paths)
     distance = arrays.metric.between(nodes[:, :, None], nodes[:, None, :])
-    distance[~rules.returns[kinds], :, :: paths.shape[1] - 1] = 0
+    distance[~rules.returns[types], :, :: paths.shape[1] - 1] = 0
     roads = np.isfinite(distance)
     return np.where(roads, distance, distance[roads].max() * paths.shape[1] + 1)
 
 
-def _fit(arrays: Arrays, paths: Ints, kinds: Ints) -> NDArray[np.bool_]:
+def _fit(arrays: Arrays, paths: Ints, types: Ints) -> NDArray[np.bool_]:
     stops = map(tuple, paths[:, 1:-1].tolist())
-    return np.array([arrays.fits(tour) for tour in map(Tour, kinds.tolist(), stops)], bool)
+    return np.array([arrays.fits(tour) for tour in map(Tour, types.tolist(), stops)], bool)
 
 
-def _improve(arrays: Arrays, paths: Ints, kinds: Ints, symmetric: bool, run: Run) -> bool:
+def _improve(arrays: Arrays, paths: Ints, types: Ints, symmetric: bool, run: Run) -> bool:
     """Improve `paths` in place, and tell whether all are now 3-optimal."""
     stops = paths.shape[1] - 2
-    distance = _distances(arrays, paths, kinds)
+    distance = _distances(arrays, paths, types)
     # A shorter order can break no rule but one on time.
     guarded = (
-        _fit(arrays, paths, kinds) if arrays.rules and arrays.rules.timing else np.zeros(len(paths), bool)
+        _fit(arrays, paths, types) if arrays.rules and arrays.rules.timing else np.zeros(len(paths), bool)
     )
     active = np.arange(len(paths))
     while len(active):
@@ -88,7 +88,7 @@ def _improve(arrays: Arrays, paths: Ints, kinds: Ints, symmetric: bool, run: Run
                 order = _new_order(stops + 2, cut, moves[better])[:, :: -1 if backwards else 1]
                 rows = active[better]
                 reordered, kept = np.take_along_axis(paths[rows], order, axis=1), ~guarded[rows]
-                kept[guarded[rows]] = _fit(arrays, reordered[~kept], kinds[rows][~kept])
+                kept[guarded[rows]] = _fit(arrays, reordered[~kept], types[rows][~kept])
                 rows, order = rows[kept], order[kept]
                 paths[rows] = reordered[kept]
                 distance[rows] = distance[rows[:, None, None], order[:, :, None], order[:, None, :]]

@@ -24,7 +24,7 @@ _FLOAT_SLACK = Fraction(1, 2**50)
 class Tour(NamedTuple):
     """A route by numbers: the type's index, and the customers' nodes."""
 
-    kind: int
+    type: int
     stops: tuple[int, ...]
 
 
@@ -54,15 +54,15 @@ class Arrays:
     def of(cls, instance: Instance, *, inward: bool = False) -> "Arrays":
         """With `inward`, limits err the other way: every route within them passes, but they support no bound."""
         size = len(instance.customers)
-        kinds = instance.vehicle_types
-        limits = list(map(instance.limits, kinds))
+        types = instance.vehicle_types
+        limits = list(map(instance.limits, types))
         max_stops = int(min(max(own.max_stops for own in limits), size))
         demand, scale, exact = _whole_demands(np.array([node.demand for node in instance.nodes[: size + 1]]))
         rounding_error = 0 if exact else max_stops
         beyond_any_load = max(int(demand.sum()) + 1, 10**7)  # keeps a vast capacity within 64 bits
         low, high = [], []
-        for kind, own in zip(kinds, limits, strict=True):
-            capacity = Fraction(kind.capacity) * scale
+        for vehicle_type, own in zip(types, limits, strict=True):
+            capacity = Fraction(vehicle_type.capacity) * scale
             error = capacity * _FLOAT_SLACK + rounding_error
             tolerance = capacity * Fraction(LOAD_TOLERANCE) + (-error if inward else error)
             least = math.ceil(capacity * Fraction(own.min_load_rate) - tolerance)
@@ -74,9 +74,14 @@ class Arrays:
             demand,
             np.array(low, dtype=np.int64),
             np.array(high, dtype=np.int64),
-            np.array([kind.fixed_cost for kind in kinds]),
-            np.array([kind.variable_cost for kind in kinds]),
-            np.array([size if kind.count is None else min(kind.count, size) for kind in kinds]),
+            np.array([vehicle_type.fixed_cost for vehicle_type in types]),
+            np.array([vehicle_type.variable_cost for vehicle_type in types]),
+            np.array(
+                [
+                    size if vehicle_type.count is None else min(vehicle_type.count, size)
+                    for vehicle_type in types
+                ]
+            ),
             max_stops,
             float(scale),
             Rules.of(instance, inward) if instance.further_rules else None,
@@ -105,29 +110,29 @@ class Arrays:
     def min_count(self) -> Ints:
         return self.rules.min_count if self.rules else np.zeros_like(self.count)
 
-    def distance_for(self, kind: int) -> Floats:
+    def distance_for(self, vehicle_type: int) -> Floats:
         """[node, node] with the type's own depot as node 0. Infinite where there is no road."""
-        return self.rules.as_seen_by(kind, self.distance, self.size) if self.rules else self.distance
+        return self.rules.as_seen_by(vehicle_type, self.distance, self.size) if self.rules else self.distance
 
-    def travel_time_for(self, kind: int) -> Floats:
+    def travel_time_for(self, vehicle_type: int) -> Floats:
         """Like `distance_for`, where `rules.timing` is set. Service is not included."""
         assert self.rules and self.rules.timing
         timing = self.rules.timing
         base = self.distance if timing.durations is None else timing.durations
-        return self.rules.as_seen_by(kind, base, self.size) / float(timing.speed[kind])
+        return self.rules.as_seen_by(vehicle_type, base, self.size) / float(timing.speed[vehicle_type])
 
-    def most_stops(self, kind: int) -> int:
+    def most_stops(self, vehicle_type: int) -> int:
         """The most customers that one vehicle can serve, by S and by weight."""
         lightest_first = np.cumsum(np.sort(self.demand[1:]))
-        limit = int(self.rules.max_stops[kind]) if self.rules else self.max_stops
-        return min(limit, int(np.searchsorted(lightest_first, self.high[kind], side="right")))
+        limit = int(self.rules.max_stops[vehicle_type]) if self.rules else self.max_stops
+        return min(limit, int(np.searchsorted(lightest_first, self.high[vehicle_type], side="right")))
 
     def coarsened(self, most_units: int) -> "Arrays":
         """A relaxation in which no load exceeds about `most_units`."""
         unit = -(-int(self.heaviest.max()) // most_units)
         if unit <= 1:
             return self
-        most_stops = np.array([self.most_stops(kind) for kind in range(len(self.high))])
+        most_stops = np.array([self.most_stops(vehicle_type) for vehicle_type in range(len(self.high))])
         return replace(
             self,
             demand=np.minimum(self.demand // unit, most_units + 1),
@@ -156,19 +161,19 @@ class Arrays:
         )
         if np.isinf(legs).any():
             return math.inf
-        kinds = np.array([tour.kind for tour in tours], dtype=np.int64)
-        rates = np.repeat(self.rate[kinds], [len(path) - 1 for path in paths] or 0)
-        return math.fsum((*self.fixed[kinds].tolist(), *(rates * legs).tolist()))
+        types = np.array([tour.type for tour in tours], dtype=np.int64)
+        rates = np.repeat(self.rate[types], [len(path) - 1 for path in paths] or 0)
+        return math.fsum((*self.fixed[types].tolist(), *(rates * legs).tolist()))
 
     def fits(self, tour: Tour) -> bool:
         """Whether the tour keeps every rule on a single route."""
-        if not self.low[tour.kind] <= self.load(tour.stops) <= self.high[tour.kind]:
+        if not self.low[tour.type] <= self.load(tour.stops) <= self.high[tour.type]:
             return False
         return self.rules.allows(*tour, self.legs(tour)) if self.rules else len(tour.stops) <= self.max_stops
 
     def allows(self, tours: Sequence[Tour]) -> bool:
         """Whether the tours make a complete plan within every limit."""
-        used = np.bincount([tour.kind for tour in tours], minlength=len(self.count)) if tours else 0
+        used = np.bincount([tour.type for tour in tours], minlength=len(self.count)) if tours else 0
         visits = sorted(stop for tour in tours for stop in tour.stops)
         complete = visits == list(range(1, self.size + 1))
         within_counts = np.all((self.min_count <= used) & (used <= self.count))
@@ -188,15 +193,19 @@ def _whole_demands(demand: Floats) -> tuple[Ints, Fraction, bool]:
 
 
 def to_plan(instance: Instance, tours: Iterable[Tour]) -> Plan:
-    nodes, kinds = instance.nodes, instance.vehicle_types
-    return Plan([Route(kinds[kind].name, [nodes[stop].id for stop in stops]) for kind, stops in tours])
+    nodes, types = instance.nodes, instance.vehicle_types
+    return Plan(
+        [Route(types[vehicle_type].name, [nodes[stop].id for stop in stops]) for vehicle_type, stops in tours]
+    )
 
 
 def to_tours(instance: Instance, plan: Plan) -> list[Tour]:
     """The plan by numbers. All its ids and types must be the instance's."""
-    kinds: dict[str | None, int] = {kind.name: index for index, kind in enumerate(instance.vehicle_types)}
+    types: dict[str | None, int] = {
+        vehicle_type.name: index for index, vehicle_type in enumerate(instance.vehicle_types)
+    }
     return [
-        Tour(kinds[route.vehicle_type], tuple(instance.node_index[stop] for stop in route.customers))
+        Tour(types[route.vehicle_type], tuple(instance.node_index[stop] for stop in route.customers))
         for route in plan.routes
         if route.customers
     ]

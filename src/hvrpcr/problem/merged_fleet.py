@@ -58,7 +58,7 @@ class MergedFleet:
         before = {stop: vehicle_type for vehicle_type, stops in start for stop in stops}
         in_start, chosen = Counter(vehicle_type for vehicle_type, _ in start), {}
         for merged, group in enumerate(self.members):
-            positions = [position for position, tour in enumerate(tours) if tour.kind == merged]
+            positions = [position for position, tour in enumerate(tours) if tour.type == merged]
             vehicles = Counter(islice(self._vehicles(group, in_start), len(positions)))
             for position in positions if start else ():
                 served = Counter(before[stop] for stop in tours[position].stops if stop in before)

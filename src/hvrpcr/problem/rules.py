@@ -45,16 +45,16 @@ class Timing:
     def of(cls, instance: Instance, inward: bool = False) -> "Timing | None":
         """None where time cannot rule out a route."""
         widened = partial(_widened, inward)
-        kinds, customers = instance.vehicle_types, instance.customers
-        homes = list(map(instance.depot_of, kinds))
+        types, customers = instance.vehicle_types, instance.customers
+        homes = list(map(instance.depot_of, types))
         closing, shift_end = (
             widened([home.latest for home in homes]),
-            widened([kind.latest for kind in kinds]),
+            widened([vehicle_type.latest for vehicle_type in types]),
         )
         padding = (1, len(instance.depots))
         # A solver's duration is a difference of clock readings, which are coarse if they count seconds since 1970.
         last_opening = max(
-            holder.earliest or 0.0 for holders in (instance.nodes, kinds) for holder in holders
+            holder.earliest or 0.0 for holders in (instance.nodes, types) for holder in holders
         )
         clock_error = 0.0 if inward else _HAIR * last_opening
         timing = cls(
@@ -62,19 +62,24 @@ class Timing:
             np.pad(np.array([customer.earliest or 0.0 for customer in customers]), padding),
             np.pad(widened([customer.latest for customer in customers]), padding, constant_values=np.inf),
             instance.durations,
-            np.array([kind.speed for kind in kinds]),
-            np.maximum([kind.earliest or 0.0 for kind in kinds], [home.earliest or 0.0 for home in homes]),
+            np.array([vehicle_type.speed for vehicle_type in types]),
+            np.maximum(
+                [vehicle_type.earliest or 0.0 for vehicle_type in types],
+                [home.earliest or 0.0 for home in homes],
+            ),
             np.minimum(closing, shift_end),
-            np.where([kind.returns for kind in kinds], np.minimum(closing, shift_end), shift_end),
-            widened([instance.limits(kind).max_duration for kind in kinds]) + clock_error,
+            np.where(
+                [vehicle_type.returns for vehicle_type in types], np.minimum(closing, shift_end), shift_end
+            ),
+            widened([instance.limits(vehicle_type).max_duration for vehicle_type in types]) + clock_error,
         )
         deadlines = (timing.latest, timing.leave_by, timing.end_by, timing.max_duration)
         return timing if any(np.isfinite(limits).any() for limits in deadlines) else None
 
-    def allows(self, kind: int, stops: Sequence[int], travel: Sequence[float]) -> bool:
+    def allows(self, vehicle_type: int, stops: Sequence[int], travel: Sequence[float]) -> bool:
         """`travel` has the time to each stop, and then to the route's end."""
-        now = float(self.leave_from[kind])
-        slack, waited, nodes = self.leave_by[kind] - now, 0.0, list(stops)
+        now = float(self.leave_from[vehicle_type])
+        slack, waited, nodes = self.leave_by[vehicle_type] - now, 0.0, list(stops)
         visits = (values[nodes].tolist() for values in (self.earliest, self.latest, self.service))
         for leg, earliest, latest, service in zip(travel, *visits, strict=False):
             waited, now = waited + max(earliest - (now + leg), 0.0), max(now + leg, earliest)
@@ -82,8 +87,10 @@ class Timing:
                 return False
             slack, now = min(slack, latest - now + waited), now + service
         now += travel[-1]
-        duration = now - self.leave_from[kind] - min(slack, waited)
-        return bool(slack >= 0 and now <= self.end_by[kind] and duration <= self.max_duration[kind])
+        duration = now - self.leave_from[vehicle_type] - min(slack, waited)
+        return bool(
+            slack >= 0 and now <= self.end_by[vehicle_type] and duration <= self.max_duration[vehicle_type]
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,62 +111,67 @@ class Rules:
     @classmethod
     def of(cls, instance: Instance, inward: bool = False) -> "Rules":
         widened = partial(_widened, inward)
-        kinds, measures, size = instance.vehicle_types, instance.measures, len(instance.customers)
-        limits = list(map(instance.limits, kinds))
-        index = {kind.name: number for number, kind in enumerate(kinds)}
-        allowed = np.ones((len(kinds), len(instance.nodes)), dtype=bool)
+        types, measures, size = instance.vehicle_types, instance.measures, len(instance.customers)
+        limits = list(map(instance.limits, types))
+        index = {vehicle_type.name: number for number, vehicle_type in enumerate(types)}
+        allowed = np.ones((len(types), len(instance.nodes)), dtype=bool)
         for node, customer in enumerate(instance.customers, 1):
             if customer.vehicle_types is not None:
                 allowed[:, node] = False
                 allowed[[index[name] for name in customer.vehicle_types], node] = True
         loads = [[node.loads.get(name, 0.0) for node in instance.nodes] for name in measures]
-        capacities = [widened([kind.capacities.get(name) for kind in kinds]) for name in measures]
+        capacities = [
+            widened([vehicle_type.capacities.get(name) for vehicle_type in types]) for name in measures
+        ]
         return cls(
             np.array(loads, dtype=np.float64).reshape(len(measures), len(instance.nodes)),
-            np.array(capacities, dtype=np.float64).reshape(len(measures), len(kinds)),
+            np.array(capacities, dtype=np.float64).reshape(len(measures), len(types)),
             np.array([max(own.min_stops, 1) for own in limits], dtype=np.int64),
             np.array([min(own.max_stops, size) for own in limits], dtype=np.int64),
-            np.array([kind.min_count for kind in kinds], dtype=np.int64),
-            np.array([instance.node_index[instance.depot_of(kind).id] for kind in kinds], dtype=np.int64),
-            np.array([kind.returns for kind in kinds]),
+            np.array([vehicle_type.min_count for vehicle_type in types], dtype=np.int64),
+            np.array(
+                [instance.node_index[instance.depot_of(vehicle_type).id] for vehicle_type in types],
+                dtype=np.int64,
+            ),
+            np.array([vehicle_type.returns for vehicle_type in types]),
             allowed,
             widened([own.max_distance for own in limits]),
             Timing.of(instance, inward),
         )
 
-    def path(self, kind: int, stops: Sequence[int]) -> list[int]:
+    def path(self, vehicle_type: int, stops: Sequence[int]) -> list[int]:
         """The nodes that a route passes, from its depot on."""
-        home = int(self.home[kind])
-        return [home, *stops, home] if self.returns[kind] else [home, *stops]
+        home = int(self.home[vehicle_type])
+        return [home, *stops, home] if self.returns[vehicle_type] else [home, *stops]
 
-    def as_seen_by(self, kind: int, matrix: Floats, customers: int) -> Floats:
+    def as_seen_by(self, vehicle_type: int, matrix: Floats, customers: int) -> Floats:
         """A copy of a matrix over all nodes, with the type's depot as node 0 and a free way back if it is open."""
-        nodes = np.append(self.home[kind], np.arange(1, customers + 1))
+        nodes = np.append(self.home[vehicle_type], np.arange(1, customers + 1))
         seen: Floats = matrix[np.ix_(nodes, nodes)]
-        if not self.returns[kind]:
+        if not self.returns[vehicle_type]:
             seen[:, 0] = 0
         return seen
 
-    def allows(self, kind: int, stops: Sequence[int], legs: Floats) -> bool:
+    def allows(self, vehicle_type: int, stops: Sequence[int], legs: Floats) -> bool:
         """`legs` are the distances along its `path`."""
         nodes, length = list(stops), float(legs.sum())
         return bool(
-            self.min_stops[kind] <= len(nodes) <= self.max_stops[kind]
-            and np.all(self.loads[:, nodes].sum(axis=1) <= self.capacities[:, kind])
-            and self.allowed[kind, nodes].all()
+            self.min_stops[vehicle_type] <= len(nodes) <= self.max_stops[vehicle_type]
+            and np.all(self.loads[:, nodes].sum(axis=1) <= self.capacities[:, vehicle_type])
+            and self.allowed[vehicle_type, nodes].all()
             and length < np.inf
-            and length <= self.max_distance[kind]
-            and self._is_timely(kind, nodes, legs)
+            and length <= self.max_distance[vehicle_type]
+            and self._is_timely(vehicle_type, nodes, legs)
         )
 
-    def _is_timely(self, kind: int, stops: list[int], legs: Floats) -> bool:
+    def _is_timely(self, vehicle_type: int, stops: list[int], legs: Floats) -> bool:
         if (timing := self.timing) is None:
             return True
-        path = self.path(kind, stops)
+        path = self.path(vehicle_type, stops)
         travel = (legs if timing.durations is None else timing.durations[path[:-1], path[1:]]) / timing.speed[
-            kind
+            vehicle_type
         ]
-        return timing.allows(kind, stops, travel.tolist() + [0.0] * (not self.returns[kind]))
+        return timing.allows(vehicle_type, stops, travel.tolist() + [0.0] * (not self.returns[vehicle_type]))
 
 
 def _widened(inward: bool, limits: Sequence[float | None]) -> Floats:

@@ -12,7 +12,7 @@ FLEET = [
     VehicleType("big", 10, 9, depot="S", count=1),
     VehicleType("little", 5, 1, depot="S", count=1),
 ]
-TWO_DEPOTS = small(kinds=FLEET, depots=[Customer("S", 90, 0)])
+TWO_DEPOTS = small(types=FLEET, depots=[Customer("S", 90, 0)])
 
 
 def checked(tmp_path, text, instance=TWO_DEPOTS):

@@ -9,7 +9,7 @@ from builders import EXAMPLE, ROOT, TABLE_7, awkward_instance, plan_of, small
 
 from hvrpcr import Customer, InputError, Plan, Route, VehicleType, check, read_plan
 
-INSTANCE = small(kinds=[VehicleType("van", 7, 5), VehicleType("car", 3, 1)])
+INSTANCE = small(types=[VehicleType("van", 7, 5), VehicleType("car", 3, 1)])
 PLAN = plan_of("van 2 1", "car 3 4")
 
 

@@ -49,22 +49,22 @@ class Annealer:
         self._landscape, self._run = landscape, run
         self.rng = np.random.default_rng(seed)
         size = landscape.arrays.size
-        self.state = _new_state(size, len(landscape.kinds), self.rng)
+        self.state = _new_state(size, len(landscape.types), self.rng)
         self._best = Best(
             np.full(1, np.inf),
             self.state.after.copy(),
-            self.state.kind.copy(),
+            self.state.type.copy(),
             np.zeros(size, np.uint32),
             np.zeros(size, np.uint8),
         )
         self._rules = landscape.new_rules()
         slots = _MEMORY_SLOTS if size <= LARGEST_MATRIX else 1
-        width = min(max(map(landscape.arrays.most_stops, landscape.kinds.tolist())), _LONGEST_REMEMBERED) + 1
+        width = min(max(map(landscape.arrays.most_stops, landscape.types.tolist())), _LONGEST_REMEMBERED) + 1
         self._memory = RouteMemory(
             slots,
             width,
             np.random.default_rng(0).integers(1, 1 << 62, size + 1),
-            landscape.graph_of_each_kind(),
+            landscape.graph_of_each_type(),
             np.zeros(slots, np.int64),
             np.zeros(slots),
             np.full(slots, np.inf),
@@ -78,11 +78,13 @@ class Annealer:
         """Begin from these routes. Customers that they lack are placed by the first step."""
         self.remove_bias()
         state, problem, size = self.state, self.problem, self.problem.customers
-        kind_index = {kind: index for index, kind in enumerate(self._landscape.kinds.tolist())}
+        type_index = {
+            vehicle_type: index for index, vehicle_type in enumerate(self._landscape.types.tolist())
+        }
         state.after[:] = state.before[:] = np.arange(len(state.after))
         state.route_of[:] = np.maximum(np.arange(len(state.after)) - size - 1, -1)
         state.routes[:] = state.place[:] = np.arange(size)
-        state.kind[:] = -1
+        state.type[:] = -1
         for array in (state.leg, state.load, state.stops, state.length, state.used):
             array[:] = 0
         nodes = np.array(
@@ -95,8 +97,8 @@ class Annealer:
         state.stops[: len(tours)] = [len(tour.stops) for tour in tours]
         state.route_of[nodes] = np.repeat(np.arange(len(tours)), state.stops[: len(tours)] + 1)
         np.add.at(state.load, state.route_of[nodes], problem.demand[np.where(nodes > size, 0, nodes)])
-        state.kind[: len(tours)] = [kind_index[tour.kind] for tour in tours]
-        np.add.at(state.used, state.kind[: len(tours)], 1)
+        state.type[: len(tours)] = [type_index[tour.type] for tour in tours]
+        np.add.at(state.used, state.type[: len(tours)], 1)
         waiting = np.flatnonzero(state.route_of[1 : size + 1] < 0) + 1
         state.removed[: len(waiting)] = waiting
         state.counters[OPEN], state.counters[REMOVED] = len(tours), len(waiting)
@@ -110,7 +112,7 @@ class Annealer:
     def bias_fleet(self) -> None:
         """Misstate what each type costs, at random, so that the plan settles on another fleet. No best is kept."""
         true = self._landscape.problem
-        shift, scale = self.rng.uniform(-1, 1, (2, true.kinds))
+        shift, scale = self.rng.uniform(-1, 1, (2, true.types))
         scale = 1 + _BIAS_SHARE * (scale - scale.mean())
         fixed = scale * true.fixed + shift * _BIAS_IN_ARCS * self._landscape.arc_cost
         least_fixed = min(true.least_fixed, float(fixed.min()))
@@ -145,7 +147,7 @@ class Annealer:
         problem, landscape = self.problem, self._landscape
         moves = _MOVES_WITH_RULES if self._rules else _MOVES_IF_LARGE if landscape.is_large else _MOVES
         shortness = min(1.0, _SHORT_ROUTE * max(int(self.state.counters[OPEN]), 1) / problem.customers)
-        types_differ = 1 if problem.kinds > 1 else _FLEET_CHANGES_WITH_ONE_TYPE
+        types_differ = 1 if problem.types > 1 else _FLEET_CHANGES_WITH_ONE_TYPE
         return moves._replace(
             mean_removed=moves.mean_removed + _MORE_REMOVED * (shortness < 1),
             ranks_exchanged=min(moves.ranks_exchanged, problem.ranks),
@@ -166,10 +168,10 @@ class Annealer:
 
     def best(self) -> list[Tour]:
         """The cheapest plan since the restart that keeps every rule, if `best_cost` is finite."""
-        return self._tours(self._best.after, self._best.kind)
+        return self._tours(self._best.after, self._best.type)
 
     def current(self) -> list[Tour]:
-        return self._tours(self.state.after, self.state.kind)
+        return self._tours(self.state.after, self.state.type)
 
     def recall(self, most: int) -> NDArray[np.int16]:
         """Hand over, and forget, the remembered routes from the cheapest plans."""
@@ -181,19 +183,19 @@ class Annealer:
         memory.key[:], memory.plan_cost[:] = 0, np.inf
         return stops
 
-    def _tours(self, links: NDArray[np.uint32], kinds: NDArray[np.int32]) -> list[Tour]:
+    def _tours(self, links: NDArray[np.uint32], types: NDArray[np.int32]) -> list[Tour]:
         after, size, tours = links.tolist(), self.problem.customers, []
-        for route in np.flatnonzero(kinds >= 0).tolist():
+        for route in np.flatnonzero(types >= 0).tolist():
             stops, node = [], after[size + 1 + route]
             while node <= size:
                 stops.append(node)
                 node = after[node]
             if stops:
-                tours.append(Tour(int(self._landscape.kinds[kinds[route]]), tuple(stops)))
+                tours.append(Tour(int(self._landscape.types[types[route]]), tuple(stops)))
         return tours
 
 
-def _new_state(customers: int, kinds: int, rng: np.random.Generator) -> State:
+def _new_state(customers: int, types: int, rng: np.random.Generator) -> State:
     nodes = 2 * customers + 1
 
     def whole(size: int) -> NDArray[np.uint32]:
@@ -207,15 +209,15 @@ def _new_state(customers: int, kinds: int, rng: np.random.Generator) -> State:
         load=np.zeros(customers),
         stops=np.zeros(customers, np.int32),
         length=np.zeros(customers),
-        kind=np.zeros(customers, np.int32),
+        type=np.zeros(customers, np.int32),
         routes=whole(customers),
         place=whole(customers),
-        used=np.zeros(kinds, np.int64),
+        used=np.zeros(types, np.int64),
         touched=whole(customers),
         touched_in=np.zeros(customers, np.int64),
         stale=np.zeros(customers, np.uint8),
         tried_for=np.zeros(customers, np.int64),
-        old_kind=np.zeros(customers, np.int32),
+        old_type=np.zeros(customers, np.int32),
         old_load=np.zeros(customers),
         old_length=np.zeros(customers),
         log=np.zeros(20 * customers, np.int32),  # four moves in and out for each customer, at the most

@@ -118,7 +118,7 @@ class Search:
         # A hot plan that has no time to cool ends worse than it began.
         enough = size * (_FULL_HEAT_FROM if self._recombines else _FULL_HEAT_IF_LARGE)
         heat = max(heat * min(1.0, left / enough) ** 0.35, _COLD)
-        melt = _MELT if self._landscape.problem.kinds > 1 and heat > _WARM else 1.0
+        melt = _MELT if self._landscape.problem.types > 1 and heat > _WARM else 1.0
         if not last:
             return Episode(origin, heat, melt, math.ceil(length), seconds if self._timed else math.inf), False
         if self._timed:

@@ -28,12 +28,12 @@ _GRAIN_AND_NUDGE = {
 
 
 class Landscape:
-    """The kernels see only the types that have a vehicle: `kinds`."""
+    """The kernels see only the types that have a vehicle: `types`."""
 
     def __init__(self, arrays: Arrays) -> None:
         self.arrays = arrays
         self.is_large = arrays.size > _LARGEST_RECOMBINED  # then one long cooling beats several
-        self.kinds = kinds = np.flatnonzero(arrays.count)
+        self.types = types = np.flatnonzero(arrays.count)
         metric, timing = arrays.metric, arrays.rules.timing if arrays.rules else None
         self.has_windows = bool(timing and (timing.earliest.any() or np.isfinite(timing.latest).any()))
         has_matrix, symmetric = metric.explicit is not None or arrays.size <= LARGEST_MATRIX, metric.symmetric
@@ -51,7 +51,7 @@ class Landscape:
         self.problem = Problem(
             customers=arrays.size,
             sites=metric.size,
-            kinds=len(kinds),
+            types=len(types),
             ranks=neighbours.shape[1],
             ranks_tried=min(
                 _NEIGHBOURS_TRIED_WITH_RULES if arrays.rules else _NEIGHBOURS_TRIED, neighbours.shape[1]
@@ -64,7 +64,7 @@ class Landscape:
             radius=None if has_matrix else EARTH_RADIUS_KM * metric.geographic,
             grain=grain,
             nudge=nudge,
-            least_fixed=-np.inf if arrays.min_count.any() else float(arrays.fixed[kinds].min()),
+            least_fixed=-np.inf if arrays.min_count.any() else float(arrays.fixed[types].min()),
             steepness=_STEEPNESS / float(typical_breach[OVERLOAD]),
             total_demand=float(arrays.demand.sum()),
             leaving=table.ravel(),
@@ -74,11 +74,11 @@ class Landscape:
             neighbours=neighbours.astype(np.uint32).ravel(),
             orderings=len(priority),
             priority=priority.ravel(),
-            low=arrays.low[kinds].astype(np.float64),
-            high=arrays.high[kinds].astype(np.float64),
-            fixed=arrays.fixed[kinds],
-            rate=arrays.rate[kinds],
-            count=arrays.count[kinds],
+            low=arrays.low[types].astype(np.float64),
+            high=arrays.high[types].astype(np.float64),
+            fixed=arrays.fixed[types],
+            rate=arrays.rate[types],
+            count=arrays.count[types],
             least_breach=0.01 * typical_breach,
         )
         # The unit of temperature.
@@ -98,12 +98,12 @@ class Landscape:
         if not arrays.rules or not (timing := arrays.rules.timing):
             return arc, 0.0
         travel = arc if timing.durations is None else _typical(timing.durations[customers, near])
-        return arc, travel / float(timing.speed[self.kinds].mean())
+        return arc, travel / float(timing.speed[self.types].mean())
 
     def _priorities(self) -> NDArray[np.int32]:
         """[ordering, site] ranks. An ordering that is repeated is drawn more often."""
         arrays, rules = self.arrays, self.arrays.rules
-        nodes, homes = np.arange(arrays.metric.size), np.unique(rules.home[self.kinds]) if rules else [0]
+        nodes, homes = np.arange(arrays.metric.size), np.unique(rules.home[self.types]) if rules else [0]
         away = np.min([arrays.metric.between(home, nodes) for home in homes], axis=0)
         demand = np.pad(arrays.demand, (0, arrays.metric.further_depots))
         keys = [(np.zeros(len(nodes)), 4), (demand, 4), (away, 2), (-away, 1)]
@@ -111,48 +111,48 @@ class Landscape:
             earliest, latest = rules.timing.earliest, rules.timing.latest
             keys += [(earliest - latest, 2), (-earliest, 1), (latest, 1)]
         if rules and not rules.allowed.all():
-            keys += [(-rules.allowed[self.kinds].sum(axis=0), 2)]
+            keys += [(-rules.allowed[self.types].sum(axis=0), 2)]
         ranks = np.array([np.unique(key, return_inverse=True)[1] for key, _ in keys], np.int32)
         return np.repeat(ranks, [times for _, times in keys], axis=0)
 
-    def graph_of_each_kind(self) -> Ints:
+    def graph_of_each_type(self) -> Ints:
         """Types with one number share their depot and whether they return, and so agree on a route's length."""
         rules = self.arrays.rules
-        return (2 * rules.home + rules.returns)[self.kinds] if rules else np.zeros_like(self.kinds)
+        return (2 * rules.home + rules.returns)[self.types] if rules else np.zeros_like(self.types)
 
     def new_rules(self) -> Rules | None:
         """With room for one thread's measurements."""
-        rules, kinds, size = self.arrays.rules, self.kinds, self.arrays.size
+        rules, types, size = self.arrays.rules, self.types, self.arrays.size
         if rules is None:
             return None
-        timing, none = rules.timing, np.zeros(len(kinds))
+        timing, none = rules.timing, np.zeros(len(types))
         mean_loads = rules.loads[:, 1 : size + 1].mean(axis=1, keepdims=True)
         unit = 2.0 ** np.frexp(mean_loads)[1]  # a power of two, which adds no rounding error
-        opens, closes = (timing.leave_from[kinds], timing.leave_by[kinds]) if timing else (none, none)
+        opens, closes = (timing.leave_from[types], timing.leave_by[types]) if timing else (none, none)
         durations = timing.durations if timing else None
         return Rules(
             measures=len(rules.loads),
             loads=(rules.loads / unit).T.ravel(),
-            capacities=(rules.capacities[:, kinds] / unit).T.ravel(),
-            min_stops=rules.min_stops[kinds],
-            max_stops=rules.max_stops[kinds],
-            min_count=rules.min_count[kinds],
-            home=rules.home[kinds],
-            returns=rules.returns[kinds].astype(np.uint8),
-            barred=(~rules.allowed[kinds]).astype(np.uint8).ravel(),
+            capacities=(rules.capacities[:, types] / unit).T.ravel(),
+            min_stops=rules.min_stops[types],
+            max_stops=rules.max_stops[types],
+            min_count=rules.min_count[types],
+            home=rules.home[types],
+            returns=rules.returns[types].astype(np.uint8),
+            barred=(~rules.allowed[types]).astype(np.uint8).ravel(),
             no_road=self._no_road,
-            max_distance=rules.max_distance[kinds],
+            max_distance=rules.max_distance[types],
             timed=timing is not None,
             has_durations=durations is not None,
             durations=np.zeros(0) if durations is None else self._durations,
-            pace=1 / timing.speed[kinds] if timing else none,
-            max_duration=timing.max_duration[kinds] if timing else none + np.inf,
+            pace=1 / timing.speed[types] if timing else none,
+            max_duration=timing.max_duration[types] if timing else none + np.inf,
             visit=_segments(timing.service, 0, timing.earliest, timing.latest)
             if timing
             else np.zeros(4 * self.problem.sites),
             # A shift that misses its depot's hours is late before it starts.
             start=_segments(0, np.maximum(opens - closes, 0), opens, np.maximum(opens, closes)),
-            end=_segments(0, 0, 0, timing.end_by[kinds] if timing else none + np.inf),
+            end=_segments(0, 0, 0, timing.end_by[types] if timing else none + np.inf),
             carried=np.zeros(size * len(rules.loads)),
             head=np.zeros(4 * (2 * size + 1)),
             tail=np.zeros(4 * (2 * size + 1)),

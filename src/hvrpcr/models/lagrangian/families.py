@@ -42,7 +42,7 @@ class Weights(NamedTuple):
 class Family:
     """Types that differ only in their fixed costs, counts and windows, so that one recursion serves them all."""
 
-    kinds: Ints
+    types: Ints
     rate: float
     outward: Floats  # [customer] the cost of the arc from the depot
     homeward: Floats
@@ -101,26 +101,28 @@ class Family:
 def families(network: Network) -> list[Family]:
     arrays, nodes, rules = network.arrays, network.nodes, network.arrays.rules
     alike: dict[tuple[float, int, bool, str, bytes], list[tuple[int, Resource]]] = {}
-    for kind in arrays.usable.tolist():
-        resources = list(_resources(arrays, nodes, kind))
+    for vehicle_type in arrays.usable.tolist():
+        resources = list(_resources(arrays, nodes, vehicle_type))
         scarcest = max(resources, key=_vehicles_filled)
-        serves = rules.allowed[kind, nodes] if rules else np.ones(len(nodes), dtype=bool)
+        serves = rules.allowed[vehicle_type, nodes] if rules else np.ones(len(nodes), dtype=bool)
         for resource in resources:
             if resource is not scarcest:
                 serves = serves & (resource.use <= resource.most)
         if (serves & (scarcest.use <= scarcest.most)).any():
-            home, returns = (int(rules.home[kind]), bool(rules.returns[kind])) if rules else (0, True)
-            key = (float(arrays.rate[kind]), home, returns, scarcest.name, serves.tobytes())
-            alike.setdefault(key, []).append((kind, scarcest))
+            home, returns = (
+                (int(rules.home[vehicle_type]), bool(rules.returns[vehicle_type])) if rules else (0, True)
+            )
+            key = (float(arrays.rate[vehicle_type]), home, returns, scarcest.name, serves.tobytes())
+            alike.setdefault(key, []).append((vehicle_type, scarcest))
     result = []
     for (rate, home, returns, _, mask), members in alike.items():
-        kinds, use = np.array([kind for kind, _ in members]), members[0][1].use
+        types, use = np.array([vehicle_type for vehicle_type, _ in members]), members[0][1].use
         least, most = np.array([(resource.least, resource.most) for _, resource in members]).T
         serves = np.frombuffer(mask, dtype=bool) & (use <= most.max())
         outward = driving_cost(rate, arrays.metric.between(home, nodes))
         homeward = driving_cost(rate, arrays.metric.between(nodes, home)) if returns else np.zeros(len(nodes))
-        most, most_stops = np.minimum(most, use[serves].sum()), np.array(list(map(arrays.most_stops, kinds)))
-        result.append(Family(kinds, rate, outward, homeward, serves, use, least, most, most_stops))
+        most, most_stops = np.minimum(most, use[serves].sum()), np.array(list(map(arrays.most_stops, types)))
+        result.append(Family(types, rate, outward, homeward, serves, use, least, most, most_stops))
     return result
 
 
@@ -129,14 +131,16 @@ def driving_cost(rate: float, distance: Floats) -> Floats:
     return np.multiply(rate, distance, out=distance.copy(), where=np.isfinite(distance))
 
 
-def _resources(arrays: Arrays, nodes: Ints, kind: int) -> Iterator[Resource]:
+def _resources(arrays: Arrays, nodes: Ints, vehicle_type: int) -> Iterator[Resource]:
     demand, rules = arrays.demand[nodes].astype(np.float64), arrays.rules
-    yield Resource("load", demand, float(arrays.low[kind]), float(arrays.heaviest[kind]))
-    fewest = int(np.searchsorted(_largest_sums(demand), arrays.low[kind]))
-    fewest = max(fewest, int(rules.min_stops[kind]) if rules else 1)
-    yield Resource("stops", np.ones(len(nodes)), fewest, arrays.most_stops(kind))
+    yield Resource("load", demand, float(arrays.low[vehicle_type]), float(arrays.heaviest[vehicle_type]))
+    fewest = int(np.searchsorted(_largest_sums(demand), arrays.low[vehicle_type]))
+    fewest = max(fewest, int(rules.min_stops[vehicle_type]) if rules else 1)
+    yield Resource("stops", np.ones(len(nodes)), fewest, arrays.most_stops(vehicle_type))
     if rules:
-        for measure, (loads, capacity) in enumerate(zip(rules.loads, rules.capacities[:, kind], strict=True)):
+        for measure, (loads, capacity) in enumerate(
+            zip(rules.loads, rules.capacities[:, vehicle_type], strict=True)
+        ):
             yield Resource(f"measure {measure}", loads[nodes], 0, float(capacity))
 
 

@@ -20,7 +20,7 @@ class Forecast:
         arrays, customers = network.arrays, np.arange(network.size)[:, None]
         self._trip = {family: family.outward + family.homeward for family in fleet}
         if arrays.metric.explicit is not None:  # where a detour may be the only way
-            lengths = reach(arrays, np.array([family.kinds[0] for family in fleet]))[0][network.nodes - 1]
+            lengths = reach(arrays, np.array([family.types[0] for family in fleet]))[0][network.nodes - 1]
             self._trip = {
                 each: driving_cost(each.rate, trip) for each, trip in zip(fleet, lengths.T, strict=True)
             }
@@ -44,7 +44,7 @@ class Forecast:
         costs = []
         for family, weights in fleet.items():
             share = weights.weight / np.maximum(weights.highest[:, None], 1)
-            cost = share * (fixed[family.kinds, None] + self._trip[family])
+            cost = share * (fixed[family.types, None] + self._trip[family])
             costs.append(np.where(share <= 1, cost, np.inf).min(axis=0))
         return np.array(costs)
 

@@ -53,7 +53,7 @@ def price(network: Network, rows: Rows, fleet: dict[Family, Weights], duals: Dua
         arriving = leaving = _paths(network.forward, prices, family.outward, weights.loads, run)
         if not (network.symmetric and np.array_equal(family.outward, family.homeward)):
             leaving = _paths(network.backward, prices, family.homeward, weights.loads, run)
-        joins = _joins(prices, arriving, leaving, fixed[family.kinds], weights, run)
+        joins = _joins(prices, arriving, leaving, fixed[family.types], weights, run)
         cheaper = np.flatnonzero(joins.ratio * weights.weight < charges)
         charges[cheaper] = (joins.ratio * weights.weight)[cheaper]
         arcs += [*_arcs(arriving, prices, joins, cheaper, 0), *_arcs(leaving, prices, joins, cheaper, 1)]

@@ -37,12 +37,12 @@ class Rows:
 
     @classmethod
     def of(cls, network: Network) -> "Rows":
-        arrays, kinds = network.arrays, network.arrays.usable
-        by_load = arrays.demand[network.nodes] / max(int(arrays.heaviest[kinds].max()), 1)
-        by_stops = np.full(network.size, 1 / max(*map(arrays.most_stops, kinds), 1))
+        arrays, types = network.arrays, network.arrays.usable
+        by_load = arrays.demand[network.nodes] / max(int(arrays.heaviest[types].max()), 1)
+        by_stops = np.full(network.size, 1 / max(*map(arrays.most_stops, types), 1))
         share = max(by_load, by_stops, key=np.sum)
         each = np.eye(len(arrays.count))
-        limited, required = kinds[arrays.count[kinds] < arrays.size], kinds[arrays.min_count[kinds] > 0]
+        limited, required = types[arrays.count[types] < arrays.size], types[arrays.min_count[types] > 0]
         fleet = np.vstack([-each[limited], each[required], np.ones(len(each))])
         fewest = _routes_needed(share.sum(keepdims=True))
         needs = np.concatenate([-arrays.count[limited], arrays.min_count[required], fewest], dtype=np.float64)

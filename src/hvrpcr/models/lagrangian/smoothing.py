@@ -64,7 +64,7 @@ class SmoothedDual:
         arc_flow, start_flow = np.zeros(len(graph.source)), np.zeros(len(duals.customer))
         penalty, vehicles = 0.0, np.zeros(len(fixed))
         for family, weights in self._fleet.items():
-            load_cost, choice = _vehicle_by_load(weights, fixed[family.kinds])
+            load_cost, choice = _vehicle_by_load(weights, fixed[family.types])
             costs = SoftGraph(
                 graph.first,
                 graph.source,
@@ -78,7 +78,7 @@ class SmoothedDual:
             flows = Flows(arc_flow, start_flow, np.zeros(weights.loads))
             penalty += soft_routes(run, costs, self._tables, flows, run.stop_flag)
             run.check_time()
-            vehicles[family.kinds] = choice @ flows.load
+            vehicles[family.types] = choice @ flows.load
         visits = start_flow + np.bincount(graph.target, arc_flow, len(start_flow))
         entries = self._entering @ arc_flow + rows.sets @ start_flow
         gradient = self.needs - np.concatenate([visits, rows.fleet @ vehicles, entries])

@@ -141,15 +141,15 @@ class LazySolver:
         """Forbid a set of customers, or a route, that passed a row only by rounding or by the solver's tolerance."""
         model, exact = self._model, self._model.exact
         for _, tour in trips(flows):
-            alike = [v for v in model.y if v.u == tour.kind]
-            if not exact.low[tour.kind] <= exact.load(tour.stops) <= exact.high[tour.kind]:
+            alike = [v for v in model.y if v.u == tour.type]
+            if not exact.low[tour.type] <= exact.load(tour.stops) <= exact.high[tour.type]:
                 for v in alike:
                     visits = lpSum(x if j in tour.stops else -x for (_, j), x in model.x[v].items() if j)
                     yield f"eq5_exact_{_label(sorted(tour.stops))}_{v}", visits <= len(tour.stops) - 1
             elif not exact.fits(tour):
                 arcs = list(pairwise((0, *tour.stops, 0)))
                 driven = lpSum(model.x[v][arc] for v in alike for arc in arcs if arc in model.x[v])
-                yield f"rule_exact_{_label(tour.stops)}_u{tour.kind + 1}", driven <= len(arcs) - 1
+                yield f"rule_exact_{_label(tour.stops)}_u{tour.type + 1}", driven <= len(arcs) - 1
 
     def _exclude(self, flows: Flows) -> None:
         """The solver's optimum is a shade below its plan's true cost. Look among all other plans."""

@@ -22,7 +22,7 @@ def failing_rows(instance: Instance, plan: Plan) -> list[FailedRow]:
     """The rows of the plain model that the plan breaks. The k-th route of type u is vehicle (u, k)."""
     known, failures = _expressible(instance, plan)
     tours = to_tours(instance, known)
-    used = Counter(tour.kind for tour in tours)
+    used = Counter(tour.type for tour in tours)
     model = Formulation(
         Arrays.of(instance), plain=True, counts=[used[u] for u in range(len(instance.vehicle_types))]
     )

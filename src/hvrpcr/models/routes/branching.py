@@ -23,23 +23,26 @@ _SMALLEST_SET = 3
 
 def _type_groups(arrays: Arrays) -> list[list[int]]:
     """All types, all from some size up, all at one depot, and each alone; in that order."""
-    smallest_first = sorted(arrays.usable.tolist(), key=lambda kind: int(arrays.high[kind]))
+    smallest_first = sorted(arrays.usable.tolist(), key=lambda vehicle_type: int(arrays.high[vehicle_type]))
     groups = [smallest_first[first:] for first in range(len(smallest_first))]
     if rules := arrays.rules:
         homes = np.unique(rules.home[smallest_first])
-        groups += [[kind for kind in smallest_first if rules.home[kind] == home] for home in homes]
-    groups += [[kind] for kind in smallest_first]
+        groups += [
+            [vehicle_type for vehicle_type in smallest_first if rules.home[vehicle_type] == home]
+            for home in homes
+        ]
+    groups += [[vehicle_type] for vehicle_type in smallest_first]
     return [list(group) for group in dict.fromkeys(map(tuple, groups))]
 
 
 def count_branches(arrays: Arrays, relaxation: Relaxation, least_fraction: float = ZERO) -> list[Branch]:
-    used = np.bincount(relaxation.support.kind, relaxation.weights, len(arrays.count))
+    used = np.bincount(relaxation.support.type, relaxation.weights, len(arrays.count))
     branches = []
     for group in _type_groups(arrays):
-        count, kinds = used[group].sum(), frozenset(group)
+        count, types = used[group].sum(), frozenset(group)
         if abs(count - round(count)) > least_fraction:
             branches.append(
-                (Row(VEHICLES, kinds, upper=math.floor(count)), Row(VEHICLES, kinds, lower=math.ceil(count)))
+                (Row(VEHICLES, types, upper=math.floor(count)), Row(VEHICLES, types, lower=math.ceil(count)))
             )
     return branches
 
@@ -83,9 +86,9 @@ def set_branches(arrays: Arrays, relaxation: Relaxation, most: int) -> list[Bran
 
 def assignment_branches(arrays: Arrays, relaxation: Relaxation, most: int) -> list[Branch]:
     """On whether a group of types serves a customer (Pessoa, Sadykov and Uchoa, 2018)."""
-    kinds = np.arange(len(arrays.count))
-    groups = np.array([np.isin(kinds, group) for group in _type_groups(arrays)], dtype=np.int64)
-    served = (groups[:, relaxation.support.kind] * relaxation.weights) @ visits(
+    types = np.arange(len(arrays.count))
+    groups = np.array([np.isin(types, group) for group in _type_groups(arrays)], dtype=np.int64)
+    served = (groups[:, relaxation.support.type] * relaxation.weights) @ visits(
         relaxation.support, arrays.size
     )
     doubt = np.minimum(served, 1 - served)[:, 1:]

@@ -24,35 +24,36 @@ def edge_flows(routes: Columns, weights: Floats, customers: int) -> Floats:
     return flow + flow.T
 
 
-def capacity_cuts(arrays: Arrays, relaxation: Relaxation, kinds: Ints) -> list[Row]:
-    """For the plans that use no other types than `kinds`."""
+def capacity_cuts(arrays: Arrays, relaxation: Relaxation, types: Ints) -> list[Row]:
+    """For the plans that use no other types than `types`."""
     support, weights = relaxation.support, relaxation.weights
-    used = np.unique(support.kind)
+    used = np.unique(support.type)
     flows = [
-        edge_flows(support[support.kind == kind], weights[support.kind == kind], arrays.size) for kind in used
+        edge_flows(support[support.type == vehicle_type], weights[support.type == vehicle_type], arrays.size)
+        for vehicle_type in used
     ]
-    return capacity_cuts_on_flows(arrays, np.stack(flows), used, kinds)
+    return capacity_cuts_on_flows(arrays, np.stack(flows), used, types)
 
 
-def capacity_cuts_on_flows(arrays: Arrays, flows: Floats, used: Ints, kinds: Ints) -> list[Row]:
+def capacity_cuts_on_flows(arrays: Arrays, flows: Floats, used: Ints, types: Ints) -> list[Row]:
     """The vehicles that enter a set of customers must have room for its load and its stops.
 
     Rounded capacity cuts (Laporte and Nobert, 1983) count all types alike. Mixed-integer rounding of the same
     fact gives the smaller types less weight (Yaman, 2006).
     """
-    order = suspect_orders(flows.sum(axis=0), arrays.demand / max(arrays.heaviest[kinds].max(), 1))
+    order = suspect_orders(flows.sum(axis=0), arrays.demand / max(arrays.heaviest[types].max(), 1))
     entries = np.stack([entries_along(order, flow) for flow in flows])
     load, heaviest = np.cumsum(arrays.demand[order], axis=1), np.maximum(arrays.heaviest, 1)
-    needed = np.maximum(-(-load // heaviest[kinds].max()), np.arange(arrays.size) // arrays.max_stops + 1)
+    needed = np.maximum(-(-load // heaviest[types].max()), np.arange(arrays.size) // arrays.max_stops + 1)
     for loads, capacities in (
         zip(arrays.rules.loads, arrays.rules.capacities, strict=True) if arrays.rules else ()
     ):
-        if (room := capacities[kinds].max()) > 0:
+        if (room := capacities[types].max()) > 0:
             needed = np.maximum(
                 needed, np.ceil(np.cumsum(loads[order], axis=1) / room - 1e-9).astype(np.int64)
             )
     violation, unit = needed - entries.sum(axis=0), np.zeros_like(load)
-    for size in np.unique(heaviest[used]) if len(np.unique(heaviest[kinds])) > 1 else ():
+    for size in np.unique(heaviest[used]) if len(np.unique(heaviest[types])) > 1 else ():
         supply = (_rounded(heaviest[used, None, None], load, size) * entries).sum(axis=0) / _PARTS
         # Of equal cuts, the plain one; and none whose weights would be too large for the rows.
         excess = np.where(load // size < _MOST_WEIGHT, -(-load // size) - supply - 1e-3, 0)

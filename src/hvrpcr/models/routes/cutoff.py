@@ -35,8 +35,8 @@ class Cutoff:
 
 def cost_step(arrays: Arrays) -> float:
     """A decimal of which every plan's cost is a multiple, up to rounding error; or 0."""
-    kinds, lengths = arrays.usable, np.unique(arrays.distance[np.isfinite(arrays.distance)])
-    costs = np.append(arrays.fixed[kinds], np.outer(np.unique(arrays.rate[kinds]), lengths))
+    types, lengths = arrays.usable, np.unique(arrays.distance[np.isfinite(arrays.distance)])
+    costs = np.append(arrays.fixed[types], np.outer(np.unique(arrays.rate[types]), lengths))
     for decimals in range(_MOST_DECIMALS + 1):
         scaled = costs * 10**decimals
         whole = np.rint(scaled)

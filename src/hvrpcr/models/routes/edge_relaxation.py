@@ -31,8 +31,8 @@ class EdgeDuals(NamedTuple):
 
 def edge_duals(arrays: Arrays, run: Run, seconds: float) -> EdgeDuals | None:
     """Each edge costs the least that any type pays for it in either direction. The run must have a plan."""
-    size, kinds, deadline = arrays.size, arrays.usable, run.elapsed + seconds
-    largest = kinds[[arrays.heaviest[kinds].argmax()]]
+    size, types, deadline = arrays.size, arrays.usable, run.elapsed + seconds
+    largest = types[[arrays.heaviest[types].argmax()]]
     ones, others = np.triu_indices(size + 1, 1)
     costs = _edge_costs(arrays, run.cost)
     near = costs <= np.sort(costs, axis=1)[:, [min(_FIRST_NEIGHBOURS, size)]]
@@ -48,7 +48,7 @@ def edge_duals(arrays: Arrays, run: Run, seconds: float) -> EdgeDuals | None:
             continue
         idle = idle + 1 if best and found.value < best.value * (1 + 2e-5) else 0
         best = found
-        cuts = capacity_cuts_on_flows(arrays, flow[None], largest, kinds) + _doubled_edges(flow)
+        cuts = capacity_cuts_on_flows(arrays, flow[None], largest, types) + _doubled_edges(flow)
         if not cuts or idle == _PATIENCE or run.elapsed > deadline:
             break
         lp.add_cuts(cuts, drop_idle=not idle)
@@ -57,11 +57,13 @@ def edge_duals(arrays: Arrays, run: Run, seconds: float) -> EdgeDuals | None:
 
 def _edge_costs(arrays: Arrays, most: float) -> Floats:
     costs = np.full((arrays.size + 1,) * 2, most)
-    for kind in arrays.usable.tolist():
-        distance = arrays.distance_for(kind)
-        own = np.where(np.isfinite(distance), arrays.rate[kind] * np.nan_to_num(distance, posinf=0), most)
-        own[0] += arrays.fixed[kind] / 2
-        own[:, 0] += arrays.fixed[kind] / 2
+    for vehicle_type in arrays.usable.tolist():
+        distance = arrays.distance_for(vehicle_type)
+        own = np.where(
+            np.isfinite(distance), arrays.rate[vehicle_type] * np.nan_to_num(distance, posinf=0), most
+        )
+        own[0] += arrays.fixed[vehicle_type] / 2
+        own[:, 0] += arrays.fixed[vehicle_type] / 2
         costs = np.minimum(costs, np.minimum(own, own.T))
     return costs
 

@@ -24,13 +24,15 @@ def every_route(arrays: Arrays, most_paths: int, run: Run) -> Columns | None:
     free = RowTable(arrays, ()).prices(np.zeros(arrays.size))
     alone = Neighbourhoods([[node] for node in range(arrays.size + 1)])
     parts = [Columns.of(arrays, ())]
-    for kind in sorted(arrays.usable.tolist(), key=lambda kind: -int(arrays.high[kind])):
-        network = Network.of(arrays, kind, parts[0])
+    for vehicle_type in sorted(
+        arrays.usable.tolist(), key=lambda vehicle_type: -int(arrays.high[vehicle_type])
+    ):
+        network = Network.of(arrays, vehicle_type, parts[0])
         labeller = Labeller(arrays.size + 1, len(network.resources), run)
         stops = enumerate_routes(network, free, alone, labeller, math.inf, most_paths, run)
         if stops is None:
             return None
-        parts.append(Columns.priced(arrays, stops, kind).worth_keeping(arrays))
+        parts.append(Columns.priced(arrays, stops, vehicle_type).worth_keeping(arrays))
     return Columns.joined(parts)
 
 

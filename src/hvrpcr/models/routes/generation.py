@@ -33,15 +33,15 @@ class Proved(NamedTuple):
     duals: Floats
     prices: Prices
     bound: float
-    kinds: Ints
+    types: Ints
 
 
 def bound_at(table: RowTable, duals: Floats, pricer: Pricer, cutoff: float) -> Proved:
     """From one exact pricing."""
-    by_kind, total = table.most_vehicles(cutoff)
-    prices, kinds = table.prices(duals), np.flatnonzero(by_kind > 0)
-    lowest = pricer.price(prices, kinds, pricer.exact_effort).lowest
-    return Proved(duals, prices, lagrangian_bound(prices, lowest, by_kind, total), kinds)
+    by_type, total = table.most_vehicles(cutoff)
+    prices, types = table.prices(duals), np.flatnonzero(by_type > 0)
+    lowest = pricer.price(prices, types, pricer.exact_effort).lowest
+    return Proved(duals, prices, lagrangian_bound(prices, lowest, by_type, total), types)
 
 
 class ColumnGeneration:
@@ -64,13 +64,13 @@ class ColumnGeneration:
         master = self.master
         if self.centre is None:
             return
-        by_kind, total = master.table.most_vehicles(cutoff)
-        kinds = np.flatnonzero(by_kind > 0)
+        by_type, total = master.table.most_vehicles(cutoff)
+        types = np.flatnonzero(by_type > 0)
 
         def price(prices: Prices, effort: int) -> Priced:
-            found = self._price(pricer, prices, kinds, kinds, effort > 0)
+            found = self._price(pricer, prices, types, types, effort > 0)
             if found.is_exact:
-                self._on_bound(lagrangian_bound(prices, found.lowest, by_kind, total))
+                self._on_bound(lagrangian_bound(prices, found.lowest, by_type, total))
             return found
 
         box = Boxstep(master.table, master.columns, self.centre, price, self._run)
@@ -107,8 +107,8 @@ class ColumnGeneration:
     def _generate(self, pricer: Pricer, cutoff: float, exactly: bool) -> tuple[Relaxation, Proved | None]:
         """Heuristic pricing runs until it has little to add, beside the gap or beside what exact pricing last saw."""
         master, run = self.master, self._run
-        by_kind, total = master.table.most_vehicles(cutoff)
-        kinds = active = np.flatnonzero(by_kind > 0)
+        by_type, total = master.table.most_vehicles(cutoff)
+        types = active = np.flatnonzero(by_type > 0)
         smoothing = Smoothing(self.centre if pricer.exact_effort else None, run)
         exact, best, unseen, relaxation = not pricer.exact_effort, None, 0.0, master.solve()
         while True:
@@ -118,21 +118,21 @@ class ColumnGeneration:
             if exact and pricer.exact_effort and not smoothed:
                 point = _shrunk(point, relaxation, cutoff, slack)
             prices = master.table.prices(point)
-            found = self._price(pricer, prices, kinds, kinds if exact else active, exact)
-            bound = lagrangian_bound(prices, found.lowest, by_kind, total)
+            found = self._price(pricer, prices, types, types if exact else active, exact)
+            bound = lagrangian_bound(prices, found.lowest, by_type, total)
             if found.is_exact and (best is None or bound > best.bound):
-                best = Proved(point, prices, bound, kinds)
+                best = Proved(point, prices, bound, types)
                 self._on_bound(bound)
             if best and (best.bound >= cutoff or relaxation.objective - best.bound < slack):
                 return relaxation, best
             # The bound must allow for any number of vehicles; the LP's own number is a better guide.
             vehicles = min(total, int(relaxation.weights.sum()) + 1)
-            merit = smoothing.learn(point, prices, found, by_kind, vehicles)
+            merit = smoothing.learn(point, prices, found, by_type, vehicles)
             self.centre = smoothing.centre
             if found.is_exact:
                 unseen = relaxation.objective - merit
             spent = merit >= cutoff or relaxation.objective - merit < max(slack, _WORTH_HEURISTIC * unseen)
-            partial = not found.is_exact and len(active) < len(kinds)
+            partial = not found.is_exact and len(active) < len(types)
             if spent and not partial and not exactly:
                 return relaxation, best
             reduced = master.table.prices(relaxation.duals).reduced_costs(found.columns, run)
@@ -140,14 +140,14 @@ class ColumnGeneration:
             if added:
                 relaxation = self._solved_anew()
             # Types that have little to give rest until the others have no more.
-            active = kinds[found.lowest[kinds] <= _LIVELY * found.lowest[kinds].min(initial=0)]
+            active = types[found.lowest[types] <= _LIVELY * found.lowest[types].min(initial=0)]
             if added and (found.is_exact or not spent):
                 exact = not pricer.exact_effort
                 smoothing.is_on = not exact
             elif smoothed and not spent:
                 smoothing.is_on = False
             elif partial and not exactly:
-                active = kinds
+                active = types
             elif not found.is_exact and exactly:
                 exact, smoothing.is_on = True, False
             elif smoothed:
@@ -167,12 +167,12 @@ class ColumnGeneration:
     def _can_raise_artificial_cost(self) -> bool:
         return self.master.artificial_cost < _HIGHEST_ARTIFICIAL_COST * self.master.typical_cost
 
-    def _price(self, pricer: Pricer, prices: Prices, kinds: Ints, active: Ints, exact: bool) -> Priced:
+    def _price(self, pricer: Pricer, prices: Prices, types: Ints, active: Ints, exact: bool) -> Priced:
         """A long generation proves a bound now and then, in case it never finishes."""
         run, started = self._run, self._run.elapsed
         if exact or started > self._next_bound:
             try:
-                found = pricer.price(prices, kinds, pricer.exact_effort)
+                found = pricer.price(prices, types, pricer.exact_effort)
             except PricingTooHard:
                 if exact:
                     raise
@@ -182,7 +182,7 @@ class ColumnGeneration:
                 self._next_bound = run.elapsed + max(_SECONDS_BETWEEN_BOUNDS, 8 * self.pricing_seconds)
                 return found
         found, known = pricer.price(prices, active, 0), self.master.columns
-        np.minimum.at(found.lowest, known.kind, prices.reduced_costs(known, run))
+        np.minimum.at(found.lowest, known.type, prices.reduced_costs(known, run))
         return found
 
 

@@ -57,7 +57,7 @@ class Shared:
         self, arrays: Arrays, run: Run, effort: Effort, networks: dict[int, Network], threads: int
     ) -> None:
         self.arrays, self.run, self.effort = arrays, run, effort
-        self.midpoints = {kind: network.middle for kind, network in networks.items()}
+        self.midpoints = {vehicle_type: network.middle for vehicle_type, network in networks.items()}
         self.enumeration_gap = math.inf  # enumeration is tried only for a smaller gap than this
         self._resources = max((len(network.resources) for network in networks.values()), default=1)
         self.steps = self._steps_at_enumeration = 0  # in all pricing so far
@@ -108,7 +108,7 @@ class Shared:
     def balance(self, network: Network, imbalance: float) -> None:
         """Move the midpoint towards the side that made more labels."""
         step = 0.04 * min(max(math.log(imbalance), -1), 1)
-        self.midpoints[network.kind] -= step * (network.middle - network.resources[0].least[FORWARD, 0])
+        self.midpoints[network.type] -= step * (network.middle - network.resources[0].least[FORWARD, 0])
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,9 @@ class LabellingPricer:
     @classmethod
     def of(cls, arrays: Arrays, run: Run, effort: Effort, threads: int = 1) -> "LabellingPricer":
         plan = Columns.of(arrays, run.feasible_tours)
-        networks = {kind: Network.of(arrays, kind, plan) for kind in arrays.usable.tolist()}
+        networks = {
+            vehicle_type: Network.of(arrays, vehicle_type, plan) for vehicle_type in arrays.usable.tolist()
+        }
         nodes = slice(arrays.size + 1)
         one_way = np.full_like(arrays.distance[nodes, nodes], np.inf)
         for network in networks.values():
@@ -135,29 +137,31 @@ class LabellingPricer:
     def size_in_bytes(self) -> int:
         return sum(network.latest.nbytes for network in self.networks.values())
 
-    def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced:
-        arrays, networks = self.shared.arrays, self._largest_first(kinds)
+    def price(self, prices: Prices, types: Ints, effort: int) -> Priced:
+        arrays, networks = self.shared.arrays, self._largest_first(types)
         style, before = self.shared.style(effort), self.shared.steps
         lowest, parts = np.zeros(len(arrays.count)), [Columns.of(arrays, ())]
         found = self.shared.for_each(lambda network: self._cheapest(prices, network, style), networks)
         for network, (routes, least) in zip(networks, found, strict=True):
-            lowest[network.kind] = least
+            lowest[network.type] = least
             if effort == _EXACT:
                 tails = np.roll(routes, 1, axis=1)
                 self.shared.useful[tails, routes] = self.shared.useful[routes, tails] = True
-            parts.append(Columns.priced(arrays, routes[: 25 + arrays.size // 4], network.kind))
+            parts.append(Columns.priced(arrays, routes[: 25 + arrays.size // 4], network.type))
         self.shared.record(effort, (self.shared.steps - before) // max(len(networks), 1))
-        if effort == self.exact_effort and len(self._best_routes_below(prices, kinds, lowest)):
+        if effort == self.exact_effort and len(self._best_routes_below(prices, types, lowest)):
             raise Refuted
         return Priced(Columns.joined(parts), lowest, effort == self.exact_effort)
 
-    def _largest_first(self, kinds: Ints) -> list[Network]:
-        networks = [self.networks[kind] for kind in kinds.tolist() if self.networks[kind].arcs]
-        return sorted(networks, key=lambda network: -int(self.shared.arrays.high[network.kind]))
+    def _largest_first(self, types: Ints) -> list[Network]:
+        networks = [
+            self.networks[vehicle_type] for vehicle_type in types.tolist() if self.networks[vehicle_type].arcs
+        ]
+        return sorted(networks, key=lambda network: -int(self.shared.arrays.high[network.type]))
 
     def _cheapest(self, prices: Prices, network: Network, style: Style) -> tuple[Stops, float]:
-        shared, start = self.shared, self._start_cost(prices, network.kind)
-        graphs, midpoint = self._graphs(prices, network, style), shared.midpoints[network.kind]
+        shared, start = self.shared, self._start_cost(prices, network.type)
+        graphs, midpoint = self._graphs(prices, network, style), shared.midpoints[network.type]
         routes, costs = shared.labeller.cheapest_routes(graphs, midpoint, -start, shared.effort.steps)
         shared.steps += shared.effort.steps - int(shared.labeller.query.work[0])
         if network.symmetric:  # a route and its reverse are one column; keep the one that starts lower
@@ -167,18 +171,18 @@ class LabellingPricer:
             shared.balance(network, shared.labeller.imbalance)
         return routes, float(costs[0]) + start if len(costs) else 0.0
 
-    def _best_routes_below(self, prices: Prices, kinds: Ints, limits: Floats) -> Columns:
+    def _best_routes_below(self, prices: Prices, types: Ints, limits: Floats) -> Columns:
         """The best plan's routes that this pricer admits and that cost clearly less than their type's limit.
 
         They are priced by other code than the labels', so they can show that labelling has lost a route.
         """
         run = self.shared.run
         plan = Columns.of(self.shared.arrays, run.feasible_tours)
-        error = 1e-9 * (plan.cost + np.abs(prices.arc_credits).max() + np.abs(prices.kind_credit).max())
-        plan = plan[(prices.reduced_costs(plan, run) + error < limits[plan.kind]) & np.isin(plan.kind, kinds)]
+        error = 1e-9 * (plan.cost + np.abs(prices.arc_credits).max() + np.abs(prices.type_credit).max())
+        plan = plan[(prices.reduced_costs(plan, run) + error < limits[plan.type]) & np.isin(plan.type, types)]
         return plan[self.admits(plan)] if len(plan) else plan
 
-    def after_fixing(self, prices: Prices, kinds: Ints, gap: float) -> Pricer:
+    def after_fixing(self, prices: Prices, types: Ints, gap: float) -> Pricer:
         """Reduced-cost fixing (Irnich et al., 2010), of whole arcs and of late arrivals by them."""
         shared, arrays = self.shared, self.shared.arrays
         paths = shared.paths_to_enumerate(gap)
@@ -190,9 +194,9 @@ class LabellingPricer:
                 hopeless.set()
             return network, routes
 
-        outcomes = shared.for_each(fix, self._largest_first(kinds))
-        fixed = replace(self, networks=self.networks | {network.kind: network for network, _ in outcomes})
-        if not fixed.admits(self._best_routes_below(prices, kinds, np.full(len(arrays.count), gap))).all():
+        outcomes = shared.for_each(fix, self._largest_first(types))
+        fixed = replace(self, networks=self.networks | {network.type: network for network, _ in outcomes})
+        if not fixed.admits(self._best_routes_below(prices, types, np.full(len(arrays.count), gap))).all():
             raise Refuted
         parts = [routes for _, routes in outcomes if routes is not None]
         if not hopeless.is_set() and sum(map(len, parts)) <= shared.effort.enumerated_routes:
@@ -205,11 +209,11 @@ class LabellingPricer:
         self, prices: Prices, network: Network, gap: float, paths: int
     ) -> tuple[Network, Columns | None]:
         """The network that its routes within the gap need; and those routes, if so many paths find them all."""
-        shared, kind = self.shared, network.kind
-        graphs, below = self._graphs(prices, network, Style()), gap - self._start_cost(prices, kind)
+        shared, vehicle_type = self.shared, network.type
+        graphs, below = self._graphs(prices, network, Style()), gap - self._start_cost(prices, vehicle_type)
         try:
             latest = shared.labeller.latest_arrivals(
-                graphs, shared.midpoints[kind], below, shared.effort.steps
+                graphs, shared.midpoints[vehicle_type], below, shared.effort.steps
             )
         except PricingTooHard:
             return network, None
@@ -219,17 +223,17 @@ class LabellingPricer:
             if paths
             else None
         )
-        return network, None if stops is None else Columns.priced(shared.arrays, stops, kind).worth_keeping(
-            shared.arrays
-        )
+        return network, None if stops is None else Columns.priced(
+            shared.arrays, stops, vehicle_type
+        ).worth_keeping(shared.arrays)
 
     def tightened(self, relaxation: Relaxation) -> "LabellingPricer":
         """With larger ng-sets where the solution has cycles, and with the resources that it overuses."""
         support, networks = relaxation.support, dict(self.networks)
-        for kind in np.unique(support.kind).tolist():
-            mine = support.kind == kind
-            if broken := networks[kind].broken_limits(support.stops[mine], relaxation.weights[mine]):
-                networks[kind] = networks[kind].carrying(broken)
+        for vehicle_type in np.unique(support.type).tolist():
+            mine = support.type == vehicle_type
+            if broken := networks[vehicle_type].broken_limits(support.stops[mine], relaxation.weights[mine]):
+                networks[vehicle_type] = networks[vehicle_type].carrying(broken)
         neighbourhoods = self.neighbourhoods.without_cycles_of(support)
         unchanged = networks == self.networks and neighbourhoods is self.neighbourhoods
         return self if unchanged else replace(self, networks=networks, neighbourhoods=neighbourhoods)
@@ -237,7 +241,9 @@ class LabellingPricer:
     def eased(self) -> "LabellingPricer":
         """With smaller ng-sets. The stops are then counted, which ends the cycles that this lets in."""
         smaller = self.neighbourhoods.halved()
-        networks = {kind: network.carrying([STOPS]) for kind, network in self.networks.items()}
+        networks = {
+            vehicle_type: network.carrying([STOPS]) for vehicle_type, network in self.networks.items()
+        }
         return (
             self
             if smaller is self.neighbourhoods
@@ -246,22 +252,22 @@ class LabellingPricer:
 
     def under(self, branch: Row) -> "LabellingPricer":
         networks = dict(self.networks)
-        for kind, network in networks.items():
+        for vehicle_type, network in networks.items():
             if is_edge_branch(branch) and branch.lower == 2:
-                networks[kind] = network.without_edge(*branch.members)
-            elif is_assignment_branch(branch) and barred_types(branch)[kind]:
-                networks[kind] = network.without_customer(*branch.members)
+                networks[vehicle_type] = network.without_edge(*branch.members)
+            elif is_assignment_branch(branch) and barred_types(branch)[vehicle_type]:
+                networks[vehicle_type] = network.without_customer(*branch.members)
         return replace(self, networks=networks)
 
     def admits(self, columns: Columns) -> NDArray[np.bool_]:
         keep = self.neighbourhoods.admit(columns)
-        for kind in np.unique(columns.kind).tolist():
-            mine = columns.kind == kind
-            keep[mine] &= self.networks[kind].admits(columns.stops[mine])
+        for vehicle_type in np.unique(columns.type).tolist():
+            mine = columns.type == vehicle_type
+            keep[mine] &= self.networks[vehicle_type].admits(columns.stops[mine])
         return keep
 
-    def _start_cost(self, prices: Prices, kind: int) -> float:
-        return float(self.shared.arrays.fixed[kind] - prices.kind_credit[kind])
+    def _start_cost(self, prices: Prices, vehicle_type: int) -> float:
+        return float(self.shared.arrays.fixed[vehicle_type] - prices.type_credit[vehicle_type])
 
     def _graphs(self, prices: Prices, network: Network, style: Style) -> Graphs:
         ahead = network.graph(FORWARD, prices, self.neighbourhoods, style)

@@ -47,7 +47,7 @@ class Network:
     by that arc, or minus infinity where there is no arc.
     """
 
-    kind: int
+    type: int
     cost: Floats  # [tail, head]
     resources: tuple[Resource, ...]
     carried: int
@@ -55,11 +55,11 @@ class Network:
     latest: Floats
 
     @classmethod
-    def of(cls, arrays: Arrays, kind: int, plan: Columns) -> "Network":
+    def of(cls, arrays: Arrays, vehicle_type: int, plan: Columns) -> "Network":
         """The best `plan` so far, which may be empty, hints at which limits matter."""
-        distance, served = arrays.distance_for(kind), servable(arrays, kind)
+        distance, served = arrays.distance_for(vehicle_type), servable(arrays, vehicle_type)
         arcs = np.isfinite(distance) & served[:, None] & served & ~np.eye(len(served), dtype=bool)
-        resources = resources_of(arrays, kind)
+        resources = resources_of(arrays, vehicle_type)
         for resource in resources:
             arcs &= np.isfinite(resource.use)
         symmetric = all(part.symmetric for part in resources) and np.array_equal(distance, distance.T)
@@ -69,12 +69,12 @@ class Network:
         arcs = arcs | arcs.T if symmetric else arcs  # sums in another order may round the other way
         resources = [part._replace(least=np.nan_to_num(part.least, posinf=0)) for part in resources]
         first = min(resources, key=lambda resource: _stops_allowed(resource, resources, arcs))
-        needed = {first.name} | {part.name for part in resources if _is_needed(part, plan, kind)}
+        needed = {first.name} | {part.name for part in resources if _is_needed(part, plan, vehicle_type)}
         if not any(_ends_walks(part, arcs) for part in resources if part.name in needed):
             needed.add(named.STOPS)
         network = cls(
-            kind,
-            np.where(arcs, arrays.rate[kind] * np.where(arcs, distance, 0), np.inf),
+            vehicle_type,
+            np.where(arcs, arrays.rate[vehicle_type] * np.where(arcs, distance, 0), np.inf),
             (first, *(resource for resource in resources if resource is not first)),
             1,
             symmetric,
@@ -147,7 +147,7 @@ class Network:
         return keep & _keeps(self.resources[0], routes)
 
     def graph(self, direction: int, prices: Prices, neighbourhoods: Neighbourhoods, style: Style) -> Graph:
-        cost, latest = self.cost - prices.arc_credit(self.kind), self.latest[direction]
+        cost, latest = self.cost - prices.arc_credit(self.type), self.latest[direction]
         cost = np.where(latest > -np.inf, cost.T if direction == FORWARD else cost, np.inf)
         if 0 < style.arcs < len(cost) - 1:
             inner = cost[1:, 1:] + self._load_charges(prices)
@@ -182,7 +182,7 @@ class Network:
         loads = next((part.parts for part in self.resources if part.name == named.LOAD), None)
         if loads is None or not (spread := loads[1:] - loads[1:].mean()).any():
             return 0.0
-        slope = spread @ prices.arc_credit(self.kind)[1:, 1:].mean(axis=0) / (spread @ spread)
+        slope = spread @ prices.arc_credit(self.type)[1:, 1:].mean(axis=0) / (spread @ spread)
         charges: Floats = max(slope, 0.0) * loads[1:]
         return charges
 
@@ -250,13 +250,13 @@ def _stops_allowed(resource: Resource, resources: list[Resource], arcs: NDArray[
     return resource.span / step / favour if step else 1e300 if resource.name == named.STOPS else np.inf
 
 
-def _is_needed(resource: Resource, plan: Columns, kind: int) -> bool:
+def _is_needed(resource: Resource, plan: Columns, vehicle_type: int) -> bool:
     """Whether to carry the resource from the start, rather than once the relaxation is seen to overuse it."""
     if resource.is_shortfall or resource.name == named.EXACT_LOAD:
         return False
     if resource.name in (named.CLOCK, named.DURATION, named.DEPARTURE):
         return True
-    routes = plan.stops[plan.kind == kind] if kind in plan.kind else plan.stops
+    routes = plan.stops[plan.type == vehicle_type] if vehicle_type in plan.type else plan.stops
     used = _amounts(resource, routes, FORWARD)[:, -1]
     return not len(routes) or bool(used.max() >= _NEARLY_FULL * resource.limit)
 

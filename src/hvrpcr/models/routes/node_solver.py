@@ -101,7 +101,7 @@ class NodeSolver:
             proved = bound_at(RowTable(self._arrays, node.rows), node.guess, node.pricer, cutoff)
             self._raise(node, proved.bound)
             if 0 < (gap := cutoff - proved.bound) < _FIRST_FIXING * cutoff:
-                fixed = node.pricer.after_fixing(proved.prices, proved.kinds, gap + _SLACK * cutoff)
+                fixed = node.pricer.after_fixing(proved.prices, proved.types, gap + _SLACK * cutoff)
                 node.pricer, node.fixed_at = fixed, gap
         node.guess = node.guess if node.pricer.exact_effort else None
 
@@ -213,7 +213,7 @@ class NodeSolver:
         was_pool = isinstance(node.pricer, Pool)
         if math.isinf(self._run.cost) or not (was_pool or gap < _FIXING_DUE * node.fixed_at):
             return None
-        pricer = node.pricer.after_fixing(proved.prices, proved.kinds, gap + _SLACK * self._run.cost)
+        pricer = node.pricer.after_fixing(proved.prices, proved.types, gap + _SLACK * self._run.cost)
         if was_pool or not isinstance(pricer, Pool):
             node.pricer, node.fixed_at = pricer, gap
             return None

@@ -39,9 +39,9 @@ class Pricer(Protocol):
     @property
     def size_in_bytes(self) -> int: ...
 
-    def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced: ...
+    def price(self, prices: Prices, types: Ints, effort: int) -> Priced: ...
 
-    def after_fixing(self, prices: Prices, kinds: Ints, gap: float) -> "Pricer":
+    def after_fixing(self, prices: Prices, types: Ints, gap: float) -> "Pricer":
         """A pricer that still has every route of these types whose reduced cost is under `gap`."""
 
     def tightened(self, relaxation: Relaxation) -> "Pricer":
@@ -66,17 +66,17 @@ class Pool:
         self._arrays, self.columns, self._run = arrays, columns, run
         self.size_in_bytes = columns.stops.nbytes + 16 * len(columns)
 
-    def price(self, prices: Prices, kinds: Ints, effort: int) -> Priced:
+    def price(self, prices: Prices, types: Ints, effort: int) -> Priced:
         reduced = prices.reduced_costs(self.columns, self._run)
         negative = np.flatnonzero(reduced < 0)
         lowest = np.zeros(len(self._arrays.count))
-        np.minimum.at(lowest, self.columns.kind[negative], reduced[negative])
-        negative = negative[np.isin(self.columns.kind[negative], kinds)]
+        np.minimum.at(lowest, self.columns.type[negative], reduced[negative])
+        negative = negative[np.isin(self.columns.type[negative], types)]
         return Priced(self.columns[negative[_smallest(reduced[negative], 150)]], lowest, True)
 
-    def after_fixing(self, prices: Prices, kinds: Ints, gap: float) -> "Pool":
+    def after_fixing(self, prices: Prices, types: Ints, gap: float) -> "Pool":
         reduced = prices.reduced_costs(self.columns, self._run)
-        return self.keeping((reduced < gap) & np.isin(self.columns.kind, kinds))
+        return self.keeping((reduced < gap) & np.isin(self.columns.type, types))
 
     def tightened(self, relaxation: Relaxation) -> "Pool":
         return self
@@ -119,7 +119,7 @@ def barred_types(assignment: Row) -> NDArray[np.bool_]:
 def keeps_branches(columns: Columns, rows: Sequence[Row]) -> NDArray[np.bool_]:
     keep = np.ones(len(columns), dtype=bool)
     for row in filter(is_assignment_branch, rows):
-        keep &= ~(barred_types(row)[columns.kind] & (columns.stops == min(row.members)).any(axis=1))
+        keep &= ~(barred_types(row)[columns.type] & (columns.stops == min(row.members)).any(axis=1))
     for row in filter(is_edge_branch, rows):
         one, other = row.members
         at_pair = (columns.stops == one) | (columns.stops == other)

@@ -15,8 +15,8 @@ def as_columns(arrays: Arrays, routes: Stops) -> Columns:
     keys = np.random.default_rng(0).integers(1 << 62, size=arrays.size + 1)
     keys[0] = 0
     parts = [Columns.of(arrays, ())]
-    for kind in arrays.usable.tolist():
-        orders = Columns.priced(arrays, routes, kind)
+    for vehicle_type in arrays.usable.tolist():
+        orders = Columns.priced(arrays, routes, vehicle_type)
         orders = orders[orders.fit(arrays)]
         orders = orders[np.argsort(orders.cost, kind="stable")]
         firsts = np.unique(np.bitwise_xor.reduce(keys[orders.stops], axis=1), return_index=True)[1]

@@ -39,29 +39,31 @@ class Resource(NamedTuple):
         return np.array_equal(self.use, self.use.T) and np.array_equal(*self.least)
 
 
-def resources_of(arrays: Arrays, kind: int) -> list[Resource]:
+def resources_of(arrays: Arrays, vehicle_type: int) -> list[Resource]:
     """Only limits that some route could break, and always the stops."""
     rules, nodes = arrays.rules, arrays.size + 1
-    served = np.append(False, servable(arrays, kind)[1:])
-    found = _loads(arrays, kind, np.where(served, arrays.demand, 0))
+    served = np.append(False, servable(arrays, vehicle_type)[1:])
+    found = _loads(arrays, vehicle_type, np.where(served, arrays.demand, 0))
     ones = np.append(0.0, np.ones(arrays.size))
-    found.append(_sum(STOPS, ones, min(arrays.most_stops(kind), served.sum())))
+    found.append(_sum(STOPS, ones, min(arrays.most_stops(vehicle_type), served.sum())))
     if rules is None:
         return found
-    if rules.min_stops[kind] > 1:
-        found.append(_shortfall("stops lacking", ones, rules.min_stops[kind]))
+    if rules.min_stops[vehicle_type] > 1:
+        found.append(_shortfall("stops lacking", ones, rules.min_stops[vehicle_type]))
     for measure, (loads, capacities) in enumerate(zip(rules.loads[:, :nodes], rules.capacities, strict=True)):
-        if loads[served].sum() > capacities[kind]:
-            found.append(_sum(f"measure {measure}", loads, capacities[kind]))
-    if math.isfinite(limit := rules.max_distance[kind]):
-        found.append(Resource("distance", arrays.distance_for(kind), np.zeros((2, nodes)), limit))
-    return found + (_times(rules.timing, kind, arrays.travel_time_for(kind)) if rules.timing else [])
+        if loads[served].sum() > capacities[vehicle_type]:
+            found.append(_sum(f"measure {measure}", loads, capacities[vehicle_type]))
+    if math.isfinite(limit := rules.max_distance[vehicle_type]):
+        found.append(Resource("distance", arrays.distance_for(vehicle_type), np.zeros((2, nodes)), limit))
+    return found + (
+        _times(rules.timing, vehicle_type, arrays.travel_time_for(vehicle_type)) if rules.timing else []
+    )
 
 
-def servable(arrays: Arrays, kind: int) -> NDArray[np.bool_]:
+def servable(arrays: Arrays, vehicle_type: int) -> NDArray[np.bool_]:
     """[node] whom the type may serve and can carry."""
-    light: NDArray[np.bool_] = arrays.demand <= arrays.high[kind]
-    return light & arrays.rules.allowed[kind, : arrays.size + 1] if arrays.rules else light
+    light: NDArray[np.bool_] = arrays.demand <= arrays.high[vehicle_type]
+    return light & arrays.rules.allowed[vehicle_type, : arrays.size + 1] if arrays.rules else light
 
 
 def _sum(name: str, per_node: Floats | Ints, limit: float) -> Resource:
@@ -77,10 +79,10 @@ def _shortfall(name: str, per_node: Floats | Ints, minimum: float) -> Resource:
     return Resource(name, -(half[:, None] + half), np.stack([least, least]), -float(minimum), 2 * half, True)
 
 
-def _loads(arrays: Arrays, kind: int, demand: Ints) -> list[Resource]:
-    stops, low = arrays.most_stops(kind), int(arrays.low[kind])
+def _loads(arrays: Arrays, vehicle_type: int, demand: Ints) -> list[Resource]:
+    stops, low = arrays.most_stops(vehicle_type), int(arrays.low[vehicle_type])
     heaviest = int(np.sort(demand)[::-1][:stops].sum())
-    high = min(int(arrays.high[kind]), heaviest)
+    high = min(int(arrays.high[vehicle_type]), heaviest)
     if not low:
         return [_sum(LOAD, demand, high)] if high < heaviest else []
     unit = max(-(-high // _MOST_UNITS_WITH_MINIMUM), int(np.gcd.reduce(demand)), 1)
@@ -94,12 +96,16 @@ def _loads(arrays: Arrays, kind: int, demand: Ints) -> list[Resource]:
     return found
 
 
-def _times(timing: Timing, kind: int, travel: Floats) -> list[Resource]:
+def _times(timing: Timing, vehicle_type: int, travel: Floats) -> list[Resource]:
     """Without windows, time is one more length. With them it is a clock, which backward paths read negated."""
     nodes = len(travel)
     service, earliest, latest = (part[:nodes] for part in (timing.service, timing.earliest, timing.latest))
-    start, end, longest = timing.leave_from[kind], timing.end_by[kind], timing.max_duration[kind]
-    if start > timing.leave_by[kind]:
+    start, end, longest = (
+        timing.leave_from[vehicle_type],
+        timing.end_by[vehicle_type],
+        timing.max_duration[vehicle_type],
+    )
+    if start > timing.leave_by[vehicle_type]:
         return [Resource(DURATION, travel, np.zeros((2, nodes)), -1.0)]
     if earliest.max() <= start and latest.min() >= min(end, start + longest):
         use, limit = travel + (service[:, None] + service) / 2, min(longest, end - start)
@@ -113,7 +119,7 @@ def _times(timing: Timing, kind: int, travel: Floats) -> list[Resource]:
     if longest >= end - start:
         return [clock]
     # A route's least duration is the larger of its driving and its earliest end less its latest departure.
-    departure = np.repeat([[-min(timing.leave_by[kind], end)], [start]], nodes, axis=1)
+    departure = np.repeat([[-min(timing.leave_by[vehicle_type], end)], [start]], nodes, axis=1)
     return [
         clock,
         Resource(DURATION, use, np.zeros((2, nodes)), longest),

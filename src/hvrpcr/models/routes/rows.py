@@ -44,27 +44,31 @@ class Prices(NamedTuple):
 
     dual_value: float
     magnitude: float  # of the terms in that value, which may cancel
-    kind_credit: Floats
+    type_credit: Floats
     arc_credits: Floats  # [type, tail, head]; or just one matrix, if all types have the same
     penalties: Penalties
 
-    def arc_credit(self, kind: int) -> Floats:
-        credit: Floats = self.arc_credits[kind % len(self.arc_credits)]
+    def arc_credit(self, vehicle_type: int) -> Floats:
+        credit: Floats = self.arc_credits[vehicle_type % len(self.arc_credits)]
         return credit
 
     def reduced_costs(self, columns: Columns, run: Run) -> Floats:
-        reduced = columns.cost - self.kind_credit[columns.kind]
-        subtract_duals(run, columns.stops, columns.kind, self.arc_credits, self.penalties, reduced)
+        reduced = columns.cost - self.type_credit[columns.type]
+        subtract_duals(run, columns.stops, columns.type, self.arc_credits, self.penalties, reduced)
         return reduced
 
 
 def fleet_rows(arrays: Arrays) -> list[Row]:
     """A row for each type with a least or a greatest number of vehicles."""
     rows = []
-    for kind, (least, most) in enumerate(zip(arrays.min_count.tolist(), arrays.count.tolist(), strict=True)):
+    for vehicle_type, (least, most) in enumerate(
+        zip(arrays.min_count.tolist(), arrays.count.tolist(), strict=True)
+    ):
         limited = 0 < most < arrays.size
         if least or limited:
-            rows.append(Row(VEHICLES, frozenset([kind]), least or -math.inf, most if limited else math.inf))
+            rows.append(
+                Row(VEHICLES, frozenset([vehicle_type]), least or -math.inf, most if limited else math.inf)
+            )
     return rows
 
 
@@ -92,8 +96,8 @@ class RowTable:
 
     def coefficients(self, columns: Columns, run: Run) -> NDArray[np.int16]:
         out = np.empty((len(columns), len(self.rows)), dtype=np.int16)
-        fill_coefficients(run, columns.stops, columns.kind, self.family, self._member, self._memory, out)
-        return out * self._weights[columns.kind] if self._weighted.any() else out
+        fill_coefficients(run, columns.stops, columns.type, self.family, self._member, self._memory, out)
+        return out * self._weights[columns.type] if self._weighted.any() else out
 
     def prices(self, duals: Floats) -> Prices:
         """Any vector will do: an entry of the wrong sign for its row is taken as 0."""
@@ -121,20 +125,20 @@ class RowTable:
 
     def most_vehicles(self, cutoff: float) -> tuple[Ints, int]:
         """The most vehicles, by type and in all, in a plan that keeps these rows and costs under `cutoff`."""
-        arrays, kinds = self._arrays, self._arrays.usable
-        by_kind = np.zeros_like(arrays.count)
-        by_kind[kinds] = arrays.count[kinds]
+        arrays, types = self._arrays, self._arrays.usable
+        by_type = np.zeros_like(arrays.count)
+        by_type[types] = arrays.count[types]
         total = float(arrays.size)
         for row in self.rows:
             if row.family == VEHICLES and math.isfinite(row.upper):
                 members = list(row.members)
-                by_kind[members] = np.minimum(by_kind[members], int(row.upper))
-                total = min(total, row.upper + by_kind.sum() - by_kind[members].sum())
-        if (lightest := arrays.low[kinds].min()) > 0:
+                by_type[members] = np.minimum(by_type[members], int(row.upper))
+                total = min(total, row.upper + by_type.sum() - by_type[members].sum())
+        if (lightest := arrays.low[types].min()) > 0:
             total = min(total, (arrays.demand.sum() + arrays.size) // lightest)
-        if (cheapest := arrays.fixed[kinds].min()) > 0:
+        if (cheapest := arrays.fixed[types].min()) > 0:
             total = min(total, float(cutoff) / float(cheapest))
-        return by_kind, int(total)
+        return by_type, int(total)
 
 
 def _words(flags: NDArray[np.bool_]) -> Ints:
@@ -144,11 +148,11 @@ def _words(flags: NDArray[np.bool_]) -> Ints:
     return np.packbits(padded, axis=1, bitorder="little").view("<i8")
 
 
-def lagrangian_bound(prices: Prices, lowest: Floats, by_kind: Ints, total: int) -> float:
+def lagrangian_bound(prices: Prices, lowest: Floats, by_type: Ints, total: int) -> float:
     """A plan costs at least the duals' value plus its routes' reduced costs, each at least `lowest`."""
     bound = prices.dual_value - _ROUNDING * (total + 1) * prices.magnitude
-    for kind in np.argsort(lowest):
-        vehicles = min(int(by_kind[kind]), total)
-        bound += vehicles * min(float(lowest[kind]), 0.0)
+    for vehicle_type in np.argsort(lowest):
+        vehicles = min(int(by_type[vehicle_type]), total)
+        bound += vehicles * min(float(lowest[vehicle_type]), 0.0)
         total -= vehicles
     return bound

@@ -32,9 +32,9 @@ class Separator:
             return []
         in_pool, found = isinstance(node.pricer, Pool), []
         if self._tactics.capacity_cuts and not (in_pool and node.depth):
-            kinds = np.flatnonzero(table.most_vehicles(self._cutoff.value)[0])
-            found = capacity_cuts(self._arrays, relaxation, kinds)
-            self.check(found, kinds)
+            types = np.flatnonzero(table.most_vehicles(self._cutoff.value)[0])
+            found = capacity_cuts(self._arrays, relaxation, types)
+            self.check(found, types)
         if self._tactics.subset_rows and (in_pool or (may_slow_pricing and len(found) < _FEW_CAPACITY_CUTS)):
             present = sum(row.family == SUBSET for row in table.rows)
             room = (
@@ -46,10 +46,10 @@ class Separator:
                 found += subset_row_cuts(relaxation, self._arrays.size, table.rows, room, full_memory=in_pool)
         return found
 
-    def check(self, new_cuts: list[Row], kinds: Ints) -> None:
+    def check(self, new_cuts: list[Row], types: Ints) -> None:
         """Cuts are to hold for every plan with these types, so for the best one known."""
         plan, table = Columns.of(self._arrays, self._run.feasible_tours), RowTable(self._arrays, new_cuts)
-        if len(plan) and np.isin(plan.kind, kinds).all():
+        if len(plan) and np.isin(plan.type, types).all():
             activity = table.coefficients(plan, self._run).sum(axis=0)
             if np.any((activity < table.lower) | (activity > table.upper)):
                 raise Refuted

@@ -30,13 +30,13 @@ class Smoothing:
             return duals
         return self._weight * self.centre + (1 - self._weight) * duals if self._at_centre else self.centre
 
-    def learn(self, point: Floats, prices: Prices, found: Priced, by_kind: Ints, vehicles: int) -> float:
+    def learn(self, point: Floats, prices: Prices, found: Priced, by_type: Ints, vehicles: int) -> float:
         """Take the point as the centre if it seems better, and return the bound that the centre seems to give."""
-        merit, to_beat = lagrangian_bound(prices, found.lowest, by_kind, vehicles), -math.inf
+        merit, to_beat = lagrangian_bound(prices, found.lowest, by_type, vehicles), -math.inf
         if self._at_centre:  # heuristic pricing may have missed these routes there
             then, lowest = self._at_centre
-            np.minimum.at(lowest, found.columns.kind, then.reduced_costs(found.columns, self._run))
-            to_beat = lagrangian_bound(then, lowest, by_kind, vehicles)
+            np.minimum.at(lowest, found.columns.type, then.reduced_costs(found.columns, self._run))
+            to_beat = lagrangian_bound(then, lowest, by_type, vehicles)
             if self.is_on:
                 self._weight += (
                     _MORE * (_MOST - self._weight) if merit <= to_beat else (_LESS - 1) * self._weight

@@ -7,7 +7,7 @@ import numpy as np
 
 from hvrpcr.compiled import bare, helper, inlined, kernel, wide
 from hvrpcr.heuristics.search.kernels.exchange import exchange
-from hvrpcr.heuristics.search.kernels.fleet import fleet_suffices, retype, settle_kinds
+from hvrpcr.heuristics.search.kernels.fleet import fleet_suffices, retype, settle_types
 from hvrpcr.heuristics.search.kernels.records import Best, RouteMemory, note_change, remember, save
 from hvrpcr.heuristics.search.kernels.recreate import recreate
 from hvrpcr.heuristics.search.kernels.ruin import Moves, change_fleet, remove_strings, swap_tails
@@ -39,12 +39,12 @@ _EXCHANGES = 15  # take about as long as one ruin and recreation
 
 
 @inlined
-def _tally(problem: Problem, state: State, kind: int, load: float, length: float, sign: int) -> None:
-    if kind >= 0:
-        state.totals[COST] += sign * (problem.fixed[kind] + problem.rate[kind] * length)
-        state.totals[PENALISED] += sign * route_cost(problem, state, kind, load, length)
-        state.faults[OVERLOAD] += sign * (load > problem.high[kind])
-        state.faults[UNDERLOAD] += sign * (load < problem.low[kind])
+def _tally(problem: Problem, state: State, vehicle_type: int, load: float, length: float, sign: int) -> None:
+    if vehicle_type >= 0:
+        state.totals[COST] += sign * (problem.fixed[vehicle_type] + problem.rate[vehicle_type] * length)
+        state.totals[PENALISED] += sign * route_cost(problem, state, vehicle_type, load, length)
+        state.faults[OVERLOAD] += sign * (load > problem.high[vehicle_type])
+        state.faults[UNDERLOAD] += sign * (load < problem.low[vehicle_type])
 
 
 @inlined
@@ -70,12 +70,12 @@ def _commit(problem: Problem, rules: Rules | None, state: State, best: Best) -> 
         _tally(
             problem,
             state,
-            wide(state.old_kind[route]),
+            wide(state.old_type[route]),
             state.old_load[route],
             state.old_length[route],
             wide(-1),
         )
-        _tally(problem, state, wide(state.kind[route]), state.load[route], state.length[route], wide(1))
+        _tally(problem, state, wide(state.type[route]), state.load[route], state.length[route], wide(1))
         note_change(state, best, route)
         if rules is not None:
             _tally_rules(rules, state, route)
@@ -111,7 +111,7 @@ def _recount(problem: Problem, rules: Rules | None, state: State) -> None:
             measure(problem, rules, state, route)
             _tally_rules(rules, state, route)
         note_if_faulty(problem, rules, state, route)
-        _tally(problem, state, wide(state.kind[route]), state.load[route], state.length[route], wide(1))
+        _tally(problem, state, wide(state.type[route]), state.load[route], state.length[route], wide(1))
     if rules is not None:
         _tally_fleet(problem, rules, state)
 
@@ -122,11 +122,11 @@ def _change_in_cost(problem: Problem, rules: Rules | None, state: State) -> floa
     change = 0.0
     for index in range(state.counters[TOUCHED]):
         route = wide(state.touched[index])
-        old, kind = wide(state.old_kind[route]), wide(state.kind[route])
+        old, vehicle_type = wide(state.old_type[route]), wide(state.type[route])
         if old >= 0:
             change -= route_cost(problem, state, old, state.old_load[route], state.old_length[route])
         if state.stops[route]:
-            change += route_cost(problem, state, kind, state.load[route], state.length[route])
+            change += route_cost(problem, state, vehicle_type, state.load[route], state.length[route])
         if rules is not None:
             change += rules.penalty[route] - rules.old_penalty[route]
     if rules is not None:
@@ -141,12 +141,12 @@ def _possible_savings(problem: Problem, rules: Rules | None, state: State) -> fl
     for index in range(state.counters[TOUCHED]):
         route = wide(state.touched[index])
         if state.stops[route]:
-            kind, load, length = wide(state.kind[route]), state.load[route], state.length[route]
-            least = problem.fixed[kind] + problem.rate[kind] * length
-            for other in range(problem.kinds):
+            vehicle_type, load, length = wide(state.type[route]), state.load[route], state.length[route]
+            least = problem.fixed[vehicle_type] + problem.rate[vehicle_type] * length
+            for other in range(problem.types):
                 if load <= problem.high[other] and state.used[other] < problem.count[other]:
                     least = min(least, problem.fixed[other] + problem.rate[other] * length)
-            savings += route_cost(problem, state, kind, load, length) - least
+            savings += route_cost(problem, state, vehicle_type, load, length) - least
             if rules is not None:
                 savings += rules.penalty[route] - rules.resource_penalty[route]
     if rules is not None:
@@ -188,7 +188,7 @@ def _try_move(
         moved = exchange(problem, state, moves, seed, threshold)
     if not moved:
         return False
-    settle_kinds(problem, rules, state)
+    settle_types(problem, rules, state)
     return _change_in_cost(problem, rules, state) < threshold and fleet_suffices(problem, state)
 
 

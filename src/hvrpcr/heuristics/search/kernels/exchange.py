@@ -108,17 +108,20 @@ def _place_instead(
 def _swap_strings(problem: Problem, state: State, mine: String, anchor: int, threshold: float) -> bool:
     """With the string near the anchor, perhaps an empty one, for which that costs least."""
     one, other = wide(state.route_of[mine.first]), wide(state.route_of[anchor])
-    kind, other_kind = wide(state.kind[one]), wide(state.kind[other])
-    rate, other_rate = problem.rate[kind], problem.rate[other_kind]
+    vehicle_type, other_type = wide(state.type[one]), wide(state.type[other])
+    rate, other_rate = problem.rate[vehicle_type], problem.rate[other_type]
     before, after = wide(state.before[mine.first]), wide(state.after[mine.last])
     shortcut = _arc(problem, before, after)
     base = rate * (shortcut - state.leg[before] - state.leg[mine.last]) + (other_rate - rate) * mine.length
-    room, other_room = problem.high[kind] - state.load[one], problem.high[other_kind] - state.load[other]
+    room, other_room = (
+        problem.high[vehicle_type] - state.load[one],
+        problem.high[other_type] - state.load[other],
+    )
     leeway = (threshold + max(-base, 0.0)) / state.weights[OVERLOAD]
     lightest = mine.load - (max(other_room, 0.0) + max(-room, 0.0) + leeway)
     heaviest = mine.load + (max(room, 0.0) + max(-other_room, 0.0) + leeway)
-    base -= route_cost(problem, state, kind, state.load[one], 0.0)
-    base -= route_cost(problem, state, other_kind, state.load[other], 0.0)
+    base -= route_cost(problem, state, vehicle_type, state.load[one], 0.0)
+    base -= route_cost(problem, state, other_type, state.load[other], 0.0)
 
     arcs, window = _list_window(problem, state, anchor), state.window
     free, free_arc, free_reversed = np.inf, 0, arcs < 0
@@ -148,8 +151,8 @@ def _swap_strings(problem: Problem, state: State, mine: String, anchor: int, thr
                 mine_after, placed, mine_reversed = wide(window[free_arc]), elsewhere, free_reversed
             change = base + other_rate * (placed - (state.window_length[end + 1] - state.window_length[arc]))
             change += rate * max(state.window_length[end] - state.window_length[arc + 1], 0.0)
-            change += route_cost(problem, state, kind, state.load[one] + shift, 0.0)
-            change += route_cost(problem, state, other_kind, state.load[other] - shift, 0.0)
+            change += route_cost(problem, state, vehicle_type, state.load[one] + shift, 0.0)
+            change += route_cost(problem, state, other_type, state.load[other] - shift, 0.0)
             if change >= least:
                 continue
             detour, theirs_after, theirs_reversed = 0.0, before, arcs < 0
@@ -183,7 +186,7 @@ def _reverse_between(problem: Problem, state: State, one: int, other: int, thres
     """2-opt on the arcs that leave two nodes of a route."""
     change = _arc(problem, one, other) + _arc(problem, wide(state.after[one]), wide(state.after[other]))
     change -= state.leg[one] + state.leg[other]
-    if problem.rate[state.kind[state.route_of[one]]] * change >= threshold:
+    if problem.rate[state.type[state.route_of[one]]] * change >= threshold:
         return False
     node, stops = one, wide(0)
     while node != other:
@@ -201,7 +204,7 @@ def _move_string(problem: Problem, state: State, string: String, node: int, thre
     before, after = wide(state.before[string.first]), wide(state.after[string.last])
     change, reverse = _bridge(problem, node, wide(state.after[node]), string.first, string.last)
     change += _arc(problem, before, after) - state.leg[before] - state.leg[string.last] - state.leg[node]
-    if problem.rate[state.kind[state.route_of[node]]] * change >= threshold:
+    if problem.rate[state.type[state.route_of[node]]] * change >= threshold:
         return False
     while before != after:
         if before == node:

@@ -13,7 +13,7 @@ class Best(NamedTuple):
 
     cost: Any  # [1]
     after: Any
-    kind: Any
+    type: Any
     unsaved: Any  # the routes changed since, so that saving takes no time in the size of the plan
     is_unsaved: Any  # [route]
 
@@ -24,7 +24,7 @@ class RouteMemory(NamedTuple):
     slots: int
     width: int
     customer_keys: Any
-    kind_keys: Any  # equal for types that agree on which order is best
+    type_keys: Any  # equal for types that agree on which order is best
     key: Any  # [slot] 0 where empty
     length: Any
     plan_cost: Any  # of the cheapest plan that had the route
@@ -34,7 +34,7 @@ class RouteMemory(NamedTuple):
 @inlined
 def remember(problem: Problem, state: State, memory: RouteMemory, route: int) -> None:
     plan_cost = state.totals[PENALISED]
-    key, node = memory.kind_keys[state.kind[route]], state.after[depot_of(problem, route)]
+    key, node = memory.type_keys[state.type[route]], state.after[depot_of(problem, route)]
     while node <= problem.customers:
         key, node = key ^ memory.customer_keys[node], state.after[node]
     mask = memory.slots - 1
@@ -69,7 +69,7 @@ def save(problem: Problem, state: State, best: Best) -> None:
     best.cost[0] = state.totals[COST]
     for index in range(state.counters[UNSAVED]):
         route = wide(best.unsaved[index])
-        best.kind[route], best.is_unsaved[route] = state.kind[route], False
+        best.type[route], best.is_unsaved[route] = state.type[route], False
         node = depot_of(problem, route)
         for _ in range(state.stops[route] + 1):
             best.after[node] = state.after[node]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hvrpcr.compiled import helper, inlined, wide
-from hvrpcr.heuristics.search.kernels.fleet import cheapest_kind
+from hvrpcr.heuristics.search.kernels.fleet import cheapest_type
 from hvrpcr.heuristics.search.kernels.rules import Rules, cheapest_position, joining_penalty, measure
 from hvrpcr.heuristics.search.kernels.state import (
     BLINK,
@@ -20,7 +20,7 @@ from hvrpcr.heuristics.search.kernels.state import (
     neighbour,
     put_back,
     route_cost,
-    set_kind,
+    set_type,
     site,
     spare_route,
     uniform,
@@ -104,7 +104,7 @@ def _candidate(problem: Problem, state: State, customer: int, index: int, everyw
         route = wide(state.route_of[neighbour(problem, customer, rank)])
     else:
         route = wide(state.routes[rank - problem.ranks_tried])
-        if state.load[route] + problem.demand[customer] > problem.high[state.kind[route]] and not everywhere:
+        if state.load[route] + problem.demand[customer] > problem.high[state.type[route]] and not everywhere:
             return -1
     if route < 0 or state.tried_for[route] == state.counters[INSERTION]:
         return -1
@@ -118,28 +118,28 @@ def _best_insertion(
 ) -> tuple[int, int, float]:
     """The node to insert after, or -1; the type that its route then takes; and the added cost."""
     demand = problem.demand[customer]
-    best, best_kind, least = -1, -1, ceiling
+    best, best_type, least = -1, -1, ceiling
     state.counters[INSERTION] += 1
     others = state.counters[OPEN] if everywhere or state.counters[OPEN] <= problem.few_routes else 0
     for index in range(state.counters[TOUCHED] + problem.ranks_tried + others):
         route = _candidate(problem, state, customer, index, everywhere)
-        if route < 0 or state.kind[route] < 0 or state.stops[route] >= problem.max_stops:
+        if route < 0 or state.type[route] < 0 or state.stops[route] >= problem.max_stops:
             continue
-        kind, load = wide(state.kind[route]), state.load[route]
+        vehicle_type, load = wide(state.type[route]), state.load[route]
         added = 0.0
         if rules is not None:
             if state.stale[route]:
                 measure(problem, rules, state, route)
             added = joining_penalty(problem, rules, state, route, customer)
-        if load + demand > problem.high[kind] or added > 0:
-            added = -route_cost(problem, state, kind, load, state.length[route])
+        if load + demand > problem.high[vehicle_type] or added > 0:
+            added = -route_cost(problem, state, vehicle_type, load, state.length[route])
             if rules is not None:
                 added -= rules.penalty[route]
-            kind, cost = cheapest_kind(problem, rules, state, route, customer, least - added)
+            vehicle_type, cost = cheapest_type(problem, rules, state, route, customer, least - added)
             added += cost
         else:
-            added -= state.weights[UNDERLOAD] * min(demand, max(problem.low[kind] - load, 0.0))
-        if kind >= 0 and added < least:
+            added -= state.weights[UNDERLOAD] * min(demand, max(problem.low[vehicle_type] - load, 0.0))
+        if vehicle_type >= 0 and added < least:
             if rules is not None:
                 node, cost = cheapest_position(problem, rules, state, customer, route, least - added)
             else:
@@ -147,16 +147,16 @@ def _best_insertion(
                     node, cost = _shortest_near_detour(problem, state, customer, route)
                 else:
                     node, cost = _shortest_detour(problem, state, customer, route)
-                cost *= problem.rate[kind]
+                cost *= problem.rate[vehicle_type]
             if added + cost < least:
-                best, best_kind, least = node, kind, added + cost
+                best, best_type, least = node, vehicle_type, added + cost
     if least > problem.least_fixed and state.counters[OPEN] < problem.customers:
         if rules is not None:
             measure(problem, rules, state, spare_route(state))
-        kind, cost = cheapest_kind(problem, rules, state, spare_route(state), customer, least)
-        if kind >= 0:
-            return depot_of(problem, spare_route(state)), kind, cost
-    return best, best_kind, least
+        vehicle_type, cost = cheapest_type(problem, rules, state, spare_route(state), customer, least)
+        if vehicle_type >= 0:
+            return depot_of(problem, spare_route(state)), vehicle_type, cost
+    return best, best_type, least
 
 
 @helper
@@ -166,7 +166,7 @@ def recreate(problem: Problem, rules: Rules | None, state: State, allowance: flo
     everywhere = thorough
     while state.counters[REMOVED]:
         customer = wide(state.removed[state.counters[REMOVED] - 1])
-        node, kind, added = _best_insertion(problem, rules, state, customer, allowance, everywhere)
+        node, vehicle_type, added = _best_insertion(problem, rules, state, customer, allowance, everywhere)
         if node < 0 and allowance == np.inf and not everywhere:
             everywhere = True
             continue
@@ -175,7 +175,7 @@ def recreate(problem: Problem, rules: Rules | None, state: State, allowance: flo
         allowance -= max(added, 0.0)
         everywhere = thorough
         route = wide(state.route_of[node])
-        if kind != state.kind[route]:
-            set_kind(state, route, kind)
+        if vehicle_type != state.type[route]:
+            set_type(state, route, vehicle_type)
         put_back(problem, state, node)
     return True

@@ -15,7 +15,7 @@ from hvrpcr.heuristics.search.kernels.state import (
     depot_of,
     neighbour,
     put_back,
-    set_kind,
+    set_type,
     spare_route,
     take_out,
     uniform,
@@ -79,7 +79,7 @@ def _remove_string(problem: Problem, state: State, customer: int, longest: float
 
 @inlined
 def _just_opened(state: State, route: int) -> bool:
-    return bool(state.touched_in[route] == state.counters[ROUND] and state.old_kind[route] < 0)
+    return bool(state.touched_in[route] == state.counters[ROUND] and state.old_type[route] < 0)
 
 
 @helper
@@ -132,10 +132,10 @@ def _could_carry(
 ) -> bool:
     """Whether the two routes' vehicles, or spare ones, hold the two loads."""
     spare = 0.0
-    for kind in range(problem.kinds):
-        if state.used[kind] < problem.count[kind]:
-            spare = max(spare, problem.high[kind])
-    room, other_room = max(problem.high[state.kind[one]], spare), max(problem.high[state.kind[other]], spare)
+    for vehicle_type in range(problem.types):
+        if state.used[vehicle_type] < problem.count[vehicle_type]:
+            spare = max(spare, problem.high[vehicle_type])
+    room, other_room = max(problem.high[state.type[one]], spare), max(problem.high[state.type[other]], spare)
     return bool(
         max(load, other_load) <= max(room, other_room) and min(load, other_load) <= min(room, other_room)
     )
@@ -169,10 +169,10 @@ def swap_tails(problem: Problem, rules: Rules | None, state: State, moves: Moves
     put_run(
         problem, state, wide(state.before[their_depot]) if their_way else their_depot, given, not their_way
     )
-    my_kind, their_kind = wide(state.kind[mine]), wide(state.kind[theirs])
-    if (state.load[mine] - state.load[theirs]) * (problem.high[my_kind] - problem.high[their_kind]) < 0:
-        set_kind(state, mine, their_kind)
-        set_kind(state, theirs, my_kind)
+    my_type, their_type = wide(state.type[mine]), wide(state.type[theirs])
+    if (state.load[mine] - state.load[theirs]) * (problem.high[my_type] - problem.high[their_type]) < 0:
+        set_type(state, mine, their_type)
+        set_type(state, theirs, my_type)
     retype(problem, rules, state, mine)
     retype(problem, rules, state, theirs)
 
@@ -180,23 +180,23 @@ def swap_tails(problem: Problem, rules: Rules | None, state: State, moves: Moves
 @helper
 def _shed_overload(problem: Problem, state: State, route: int) -> None:
     forwards, depot = uniform(state) < 0.5, depot_of(problem, route)
-    while state.load[route] > problem.high[state.kind[route]]:
+    while state.load[route] > problem.high[state.type[route]]:
         take_run(
             problem, state, wide(state.after[depot] if forwards else state.before[depot]), wide(1), forwards
         )
 
 
 @helper
-def _force_kind(problem: Problem, state: State, route: int, kind: int) -> None:
+def _force_type(problem: Problem, state: State, route: int, vehicle_type: int) -> None:
     """If the type has no vehicle to spare, trade with a route that has one."""
-    if state.used[kind] >= problem.count[kind]:
+    if state.used[vehicle_type] >= problem.count[vehicle_type]:
         index = below(state, state.counters[OPEN])
-        while state.kind[state.routes[index]] != kind:
+        while state.type[state.routes[index]] != vehicle_type:
             index = (index + 1) % state.counters[OPEN]
         partner = wide(state.routes[index])
-        set_kind(state, partner, wide(state.kind[route]))
+        set_type(state, partner, wide(state.type[route]))
         _shed_overload(problem, state, partner)
-    set_kind(state, route, kind)
+    set_type(state, route, vehicle_type)
     _shed_overload(problem, state, route)
 
 
@@ -208,18 +208,25 @@ def change_fleet(problem: Problem, rules: Rules | None, state: State, seed: int)
     """
     customer = seed
     for _ in range(1 + below(state, wide(3))):
-        route, kind, choice = wide(state.route_of[customer]), below(state, problem.kinds), uniform(state)
+        route, vehicle_type, choice = (
+            wide(state.route_of[customer]),
+            below(state, problem.types),
+            uniform(state),
+        )
         following = _neighbour_elsewhere(problem, state, customer)
         if choice < 0.45:
-            _force_kind(problem, state, route, kind)
+            _force_type(problem, state, route, vehicle_type)
         elif choice < 0.75 and state.counters[OPEN] > 1:
             take_run(
                 problem, state, wide(state.after[depot_of(problem, route)]), problem.customers, choice < 1
             )
-            set_kind(state, route, wide(-1))
-        elif state.used[kind] < problem.count[kind] and state.counters[OPEN] < problem.customers:
+            set_type(state, route, wide(-1))
+        elif (
+            state.used[vehicle_type] < problem.count[vehicle_type]
+            and state.counters[OPEN] < problem.customers
+        ):
             fresh, waiting, forwards = spare_route(state), state.counters[REMOVED], uniform(state) < 0.5
-            set_kind(state, fresh, kind)
+            set_type(state, fresh, vehicle_type)
             take_run(
                 problem, state, customer, problem.customers if uniform(state) < 0.5 else wide(1), forwards
             )

@@ -36,24 +36,24 @@ class Rules(NamedTuple):
     # Sums with a window for each type.
     measures: int
     loads: Any  # [site, measure] in mean loads
-    capacities: Any  # [kind, measure]
+    capacities: Any  # [type, measure]
     min_stops: Any
     max_stops: Any
     min_count: Any
     # A graph for each type.
     home: Any
     returns: Any
-    barred: Any  # [kind, site]
+    barred: Any  # [type, site]
     no_road: float  # the distance that stands for a missing road, above all others
     # Resources along the path.
     max_distance: Any
     timed: bool
     has_durations: bool
     durations: Any  # [from, to]
-    pace: Any  # [kind] one over the speed
+    pace: Any  # [type] one over the speed
     max_duration: Any
     visit: Any  # [site] segments
-    start: Any  # [kind] segments
+    start: Any  # [type] segments
     end: Any
     # What `measure` finds. Each thread has its own.
     carried: Any  # [route, measure]
@@ -67,42 +67,43 @@ class Rules(NamedTuple):
 
 
 @inlined
-def _travel(problem: Problem, rules: Rules, kind: int, one: int, other: int, leg: float) -> float:
+def _travel(problem: Problem, rules: Rules, vehicle_type: int, one: int, other: int, leg: float) -> float:
     return float(
-        (rules.durations[one * problem.sites + other] if rules.has_durations else leg) * rules.pace[kind]
+        (rules.durations[one * problem.sites + other] if rules.has_durations else leg)
+        * rules.pace[vehicle_type]
     )
 
 
 @inlined
-def _way_back(problem: Problem, rules: Rules, kind: int, last: int) -> tuple[float, float]:
+def _way_back(problem: Problem, rules: Rules, vehicle_type: int, last: int) -> tuple[float, float]:
     """Its distance and its time."""
-    if not rules.returns[kind]:
+    if not rules.returns[vehicle_type]:
         return 0.0, 0.0
-    leg = distance(problem, problem.leaving, last, rules.home[kind])
-    return leg, _travel(problem, rules, kind, last, rules.home[kind], leg)
+    leg = distance(problem, problem.leaving, last, rules.home[vehicle_type])
+    return leg, _travel(problem, rules, vehicle_type, last, rules.home[vehicle_type], leg)
 
 
 @inlined
-def _sums(rules: Rules, state: State, route: int, kind: int, joining: int) -> tuple[float, float]:
+def _sums(rules: Rules, state: State, route: int, vehicle_type: int, joining: int) -> tuple[float, float]:
     """How far the further measures and the stops are above their windows, and the stops below."""
     stops, width = state.stops[route] + wide(joining > 0), rules.measures
-    excess = max(float(stops - rules.max_stops[kind]), 0.0)
+    excess = max(float(stops - rules.max_stops[vehicle_type]), 0.0)
     for index in range(width):
         load = rules.carried[route * width + index] + rules.loads[joining * width + index]
-        excess += max(load - rules.capacities[kind * width + index], 0.0)
-    return excess, max(float(rules.min_stops[kind] - stops), 0.0)
+        excess += max(load - rules.capacities[vehicle_type * width + index], 0.0)
+    return excess, max(float(rules.min_stops[vehicle_type] - stops), 0.0)
 
 
 @inlined
 def _follow(
-    problem: Problem, rules: Rules, state: State, kind: int, depot: int, first: int, record: bool
+    problem: Problem, rules: Rules, state: State, vehicle_type: int, depot: int, first: int, record: bool
 ) -> tuple[float, int, int, float]:
     """Drive from `first` on: the length, the barred customers, the missing roads and the lateness.
 
     A customer that is on no route is driven to alone. With `record`, legs and heads are stored.
     """
-    length, barred, gaps, head = 0.0, 0, 0, segment_at(rules.start, kind)
-    previous, here, node = depot, rules.home[kind], first
+    length, barred, gaps, head = 0.0, 0, 0, segment_at(rules.start, vehicle_type)
+    previous, here, node = depot, rules.home[vehicle_type], first
     while node <= problem.customers:
         leg = distance(problem, problem.leaving, here, node)
         if record:
@@ -110,30 +111,34 @@ def _follow(
         if rules.timed:
             if record:
                 store(rules.head, previous, head)
-            head = joined(head, _travel(problem, rules, kind, here, node, leg), segment_at(rules.visit, node))
+            head = joined(
+                head, _travel(problem, rules, vehicle_type, here, node, leg), segment_at(rules.visit, node)
+            )
         length, gaps = length + leg, gaps + wide(leg >= rules.no_road)
-        barred += wide(rules.barred[kind * problem.sites + node])
+        barred += wide(rules.barred[vehicle_type * problem.sites + node])
         previous, here = node, node
         node = wide(state.after[node]) if record or state.route_of[node] >= 0 else depot
-    leg, travel = _way_back(problem, rules, kind, here)
+    leg, travel = _way_back(problem, rules, vehicle_type, here)
     if record:
         state.leg[previous] = leg
         store(rules.head, previous, head)
-    late = lateness(joined(head, travel, segment_at(rules.end, kind)), rules.max_duration[kind])
+    late = lateness(
+        joined(head, travel, segment_at(rules.end, vehicle_type)), rules.max_duration[vehicle_type]
+    )
     return length + leg, barred, gaps + wide(leg >= rules.no_road), late
 
 
 @inlined
-def _record_tails(problem: Problem, rules: Rules, state: State, kind: int, depot: int) -> None:
-    node, tail = wide(state.before[depot]), segment_at(rules.end, kind)
+def _record_tails(problem: Problem, rules: Rules, state: State, vehicle_type: int, depot: int) -> None:
+    node, tail = wide(state.before[depot]), segment_at(rules.end, vehicle_type)
     store(rules.tail, depot, tail)
-    travel = _way_back(problem, rules, kind, node)[1] if node != depot else 0.0
+    travel = _way_back(problem, rules, vehicle_type, node)[1] if node != depot else 0.0
     while node != depot:
         tail = joined(segment_at(rules.visit, node), travel, tail)
         store(rules.tail, node, tail)
         previous = wide(state.before[node])
         if previous != depot:
-            travel = _travel(problem, rules, kind, previous, node, state.leg[previous])
+            travel = _travel(problem, rules, vehicle_type, previous, node, state.leg[previous])
         node = previous
 
 
@@ -143,24 +148,24 @@ def measure(problem: Problem, rules: Rules, state: State, route: int) -> None:
     if not state.stale[route]:
         return
     state.stale[route] = False
-    kind, depot = wide(state.kind[route]), depot_of(problem, route)
+    vehicle_type, depot = wide(state.type[route]), depot_of(problem, route)
     for index in range(rules.measures):
         load, node = 0.0, wide(state.after[depot])
         while node != depot:
             load, node = load + rules.loads[node * rules.measures + index], wide(state.after[node])
         rules.carried[route * rules.measures + index] = load
     rules.penalty[route], rules.resource_penalty[route], rules.faults[route] = 0.0, 0.0, 0
-    if kind < 0:
+    if vehicle_type < 0:
         return
     length, barred, gaps, late = _follow(
-        problem, rules, state, kind, depot, wide(state.after[depot]), kind >= 0
+        problem, rules, state, vehicle_type, depot, wide(state.after[depot]), vehicle_type >= 0
     )
     state.length[route] = length
     if rules.timed:
-        _record_tails(problem, rules, state, kind, depot)
+        _record_tails(problem, rules, state, vehicle_type, depot)
     if state.stops[route]:
-        weights, far = state.weights, max(length - rules.max_distance[kind], 0.0)
-        excess, few = _sums(rules, state, route, kind, wide(0))
+        weights, far = state.weights, max(length - rules.max_distance[vehicle_type], 0.0)
+        excess, few = _sums(rules, state, route, vehicle_type, wide(0))
         rules.resource_penalty[route] = price(problem, state, wide(TOO_FAR), far) + price(
             problem, state, wide(LATE), late
         )
@@ -179,20 +184,20 @@ def measure(problem: Problem, rules: Rules, state: State, route: int) -> None:
 @inlined
 def joining_penalty(problem: Problem, rules: Rules, state: State, route: int, customer: int) -> float:
     """What the customer adds to the route's penalty wherever it is put."""
-    kind, weights = wide(state.kind[route]), state.weights
-    excess, few = _sums(rules, state, route, kind, customer)
-    old_excess, old_few = _sums(rules, state, route, kind, wide(0))
-    barred = weights[BARRED] * rules.barred[kind * problem.sites + customer]
+    vehicle_type, weights = wide(state.type[route]), state.weights
+    excess, few = _sums(rules, state, route, vehicle_type, customer)
+    old_excess, old_few = _sums(rules, state, route, vehicle_type, wide(0))
+    barred = weights[BARRED] * rules.barred[vehicle_type * problem.sites + customer]
     beyond = price(problem, state, wide(EXCESS), excess) - price(problem, state, wide(EXCESS), old_excess)
     return float(beyond + weights[FEW_STOPS] * (few - old_few) + barred)
 
 
 @helper
 def _driving_penalty(
-    problem: Problem, rules: Rules, state: State, kind: int, depot: int, first: int
+    problem: Problem, rules: Rules, state: State, vehicle_type: int, depot: int, first: int
 ) -> float:
-    length, barred, gaps, late = _follow(problem, rules, state, kind, depot, first, kind < 0)
-    weights, far = state.weights, max(length - rules.max_distance[kind], 0.0)
+    length, barred, gaps, late = _follow(problem, rules, state, vehicle_type, depot, first, vehicle_type < 0)
+    weights, far = state.weights, max(length - rules.max_distance[vehicle_type], 0.0)
     return float(
         weights[BARRED] * barred
         + weights[NO_ROAD] * gaps
@@ -203,28 +208,28 @@ def _driving_penalty(
 
 @inlined
 def cost_as(
-    problem: Problem, rules: Rules, state: State, route: int, kind: int, joining: int, ceiling: float
+    problem: Problem, rules: Rules, state: State, route: int, vehicle_type: int, joining: int, ceiling: float
 ) -> float:
-    """The route's cost with penalties on this type, or some value from `ceiling` up. See `cheapest_kind`."""
+    """The route's cost with penalties on this type, or some value from `ceiling` up. See `cheapest_type`."""
     load, depot = state.load[route] + problem.demand[joining], depot_of(problem, route)
-    if kind == state.kind[route]:
-        cost = route_cost(problem, state, kind, load, state.length[route]) + rules.penalty[route]
+    if vehicle_type == state.type[route]:
+        cost = route_cost(problem, state, vehicle_type, load, state.length[route]) + rules.penalty[route]
         return float(cost + joining_penalty(problem, rules, state, route, joining))
     first, last, length = joining, joining, 0.0
     if state.stops[route]:
         first, last = wide(state.after[depot]), wide(state.before[depot])
         length = state.length[route] - state.leg[depot] - state.leg[last]
     length += (
-        distance(problem, problem.arriving, first, rules.home[kind])
-        + _way_back(problem, rules, kind, last)[0]
+        distance(problem, problem.arriving, first, rules.home[vehicle_type])
+        + _way_back(problem, rules, vehicle_type, last)[0]
     )
-    excess, few = _sums(rules, state, route, kind, joining)
-    cost = route_cost(problem, state, kind, load, length)
+    excess, few = _sums(rules, state, route, vehicle_type, joining)
+    cost = route_cost(problem, state, vehicle_type, load, length)
     cost += price(problem, state, wide(EXCESS), excess) + state.weights[FEW_STOPS] * few
     if first != joining:
-        cost += state.weights[BARRED] * rules.barred[kind * problem.sites + joining]
+        cost += state.weights[BARRED] * rules.barred[vehicle_type * problem.sites + joining]
     if cost < ceiling:
-        cost += _driving_penalty(problem, rules, state, kind, depot, first)
+        cost += _driving_penalty(problem, rules, state, vehicle_type, depot, first)
     return float(cost)
 
 
@@ -233,18 +238,18 @@ def cheapest_position(
     problem: Problem, rules: Rules, state: State, customer: int, route: int, ceiling: float
 ) -> tuple[int, float]:
     """The node to insert after, and what the detour costs with its penalties; infinite unless below `ceiling`."""
-    kind, depot, weights = wide(state.kind[route]), depot_of(problem, route), state.weights
-    rate, spare = problem.rate[kind], rules.max_distance[kind] - state.length[route]
+    vehicle_type, depot, weights = wide(state.type[route]), depot_of(problem, route), state.weights
+    rate, spare = problem.rate[vehicle_type], rules.max_distance[vehicle_type] - state.length[route]
     relief, visit = rules.resource_penalty[route], segment_at(rules.visit, customer)
-    best, least, node, here = -1, ceiling, depot, rules.home[kind]
+    best, least, node, here = -1, ceiling, depot, rules.home[vehicle_type]
     there = distance(problem, problem.arriving, customer, here)
     while True:
         following = wide(state.after[node])
         if following == depot:
-            onward, travel = _way_back(problem, rules, kind, customer)
+            onward, travel = _way_back(problem, rules, vehicle_type, customer)
         else:
             onward = distance(problem, problem.leaving, customer, following)
-            travel = _travel(problem, rules, kind, customer, following, onward)
+            travel = _travel(problem, rules, vehicle_type, customer, following, onward)
         detour = there + onward - state.leg[node]
         cost = rate * detour - relief
         if rules.no_road < np.inf:
@@ -254,10 +259,12 @@ def cheapest_position(
             cost += price(problem, state, wide(TOO_FAR), detour - spare)
             if rules.timed:
                 head = joined(
-                    segment_at(rules.head, node), _travel(problem, rules, kind, here, customer, there), visit
+                    segment_at(rules.head, node),
+                    _travel(problem, rules, vehicle_type, here, customer, there),
+                    visit,
                 )
                 whole = joined(head, travel, segment_at(rules.tail, following))
-                cost += price(problem, state, wide(LATE), lateness(whole, rules.max_duration[kind]))
+                cost += price(problem, state, wide(LATE), lateness(whole, rules.max_duration[vehicle_type]))
             if cost < least and (least == np.inf or uniform(state) > BLINK):
                 best, least = node, cost
         if following == depot:
@@ -270,6 +277,6 @@ def cheapest_position(
 def unused_vehicles(problem: Problem, rules: Rules, state: State) -> int:
     """How many more the types' least counts ask for."""
     unused = 0
-    for kind in range(problem.kinds):
-        unused += max(rules.min_count[kind] - state.used[kind], 0)
+    for vehicle_type in range(problem.types):
+        unused += max(rules.min_count[vehicle_type] - state.used[vehicle_type], 0)
     return unused

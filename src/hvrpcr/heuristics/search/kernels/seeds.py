@@ -8,8 +8,10 @@ from hvrpcr.heuristics.search.kernels.state import SEED, SUSPECTS, Problem, Stat
 @inlined
 def _is_faulty(problem: Problem, rules: Rules | None, state: State, route: int) -> bool:
     """In the plan last accepted."""
-    kind = state.kind[route]
-    faulty = kind >= 0 and not problem.low[kind] <= state.load[route] <= problem.high[kind]
+    vehicle_type = state.type[route]
+    faulty = (
+        vehicle_type >= 0 and not problem.low[vehicle_type] <= state.load[route] <= problem.high[vehicle_type]
+    )
     if rules is not None:
         faulty |= rules.old_faults[route] != 0
     return bool(faulty)

@@ -26,7 +26,7 @@ class Problem(NamedTuple):
 
     customers: int
     sites: int  # customers and depots
-    kinds: int
+    types: int
     ranks: int  # neighbours listed for each customer
     ranks_tried: int  # those whose routes an insertion tries
     max_stops: int
@@ -65,15 +65,15 @@ class State(NamedTuple):
     load: Any  # [route]
     stops: Any
     length: Any
-    kind: Any  # -1 for a closed route
+    type: Any  # -1 for a closed route
     routes: Any  # the open routes, then the closed ones
     place: Any  # [route] its index in `routes`
-    used: Any  # [kind]
+    used: Any  # [type]
     touched: Any  # the routes changed in this iteration
     touched_in: Any  # [route] the iteration that last changed it
     stale: Any  # [route] whether it has changed since the further rules last measured it
     tried_for: Any  # [route] the insertion that last tried it
-    old_kind: Any  # [route] as it was before this iteration
+    old_type: Any  # [route] as it was before this iteration
     old_load: Any
     old_length: Any
     log: Any  # pairs: a customer, and the node that it was taken from after, or -1 where it was put in
@@ -147,13 +147,13 @@ def price(problem: Problem, state: State, fault: int, amount: float) -> float:
 
 
 @inlined
-def route_cost(problem: Problem, state: State, kind: int, load: float, length: float) -> float:
+def route_cost(problem: Problem, state: State, vehicle_type: int, load: float, length: float) -> float:
     """With penalties for a load outside the window."""
-    over = price(problem, state, wide(OVERLOAD), load - problem.high[kind])
-    under = price(problem, state, wide(UNDERLOAD), problem.low[kind] - load)
+    over = price(problem, state, wide(OVERLOAD), load - problem.high[vehicle_type])
+    under = price(problem, state, wide(UNDERLOAD), problem.low[vehicle_type] - load)
     # Were it linear, a mild penalty would let one far route swallow its neighbours, and wreck the plan.
-    over *= 1 + problem.steepness * max(load - problem.high[kind], 0.0)
-    return float(problem.fixed[kind] + problem.rate[kind] * length + over + under)
+    over *= 1 + problem.steepness * max(load - problem.high[vehicle_type], 0.0)
+    return float(problem.fixed[vehicle_type] + problem.rate[vehicle_type] * length + over + under)
 
 
 @inlined
@@ -163,26 +163,26 @@ def touch(state: State, route: int) -> None:
         state.touched_in[route] = state.counters[ROUND]
         state.touched[state.counters[TOUCHED]] = route
         state.counters[TOUCHED] += 1
-        state.old_kind[route] = state.kind[route]
+        state.old_type[route] = state.type[route]
         state.old_load[route], state.old_length[route] = state.load[route], state.length[route]
 
 
 @inlined
-def set_kind(state: State, route: int, kind: int) -> None:
-    """A kind of -1 closes the route, and any other opens it."""
+def set_type(state: State, route: int, vehicle_type: int) -> None:
+    """A type of -1 closes the route, and any other opens it."""
     touch(state, route)
-    old = state.kind[route]
-    state.kind[route] = kind
+    old = state.type[route]
+    state.type[route] = vehicle_type
     if old >= 0:
         state.used[old] -= 1
-    if kind >= 0:
-        state.used[kind] += 1
-    if (old < 0) != (kind < 0):
-        edge = state.counters[OPEN] - (kind < 0)
+    if vehicle_type >= 0:
+        state.used[vehicle_type] += 1
+    if (old < 0) != (vehicle_type < 0):
+        edge = state.counters[OPEN] - (vehicle_type < 0)
         other = state.routes[edge]
         state.routes[edge], state.routes[state.place[route]] = route, other
         state.place[other], state.place[route] = state.place[route], edge
-        state.counters[OPEN] += 1 if kind >= 0 else -1
+        state.counters[OPEN] += 1 if vehicle_type >= 0 else -1
 
 
 @inlined
@@ -256,6 +256,6 @@ def undo(problem: Problem, state: State) -> None:
             link(problem, state, customer, before)
     for index in range(state.counters[TOUCHED]):
         route = wide(state.touched[index])
-        set_kind(state, route, wide(state.old_kind[route]))
+        set_type(state, route, wide(state.old_type[route]))
         state.length[route] = state.old_length[route]
     state.counters[REMOVED] = 0

@@ -32,11 +32,11 @@ def penalty_of(amount: Any, word: int, bits: int) -> float:
 
 
 @kernel
-def fill_coefficients(stops: Any, kinds: Any, family: Any, member: Any, memory: Any, out: Any) -> None:
-    for column in range(len(kinds)):
+def fill_coefficients(stops: Any, types: Any, family: Any, member: Any, memory: Any, out: Any) -> None:
+    for column in range(len(types)):
         for row in range(len(family)):
             if family[row] == VEHICLES:
-                out[column, row] = member[row, kinds[column]]
+                out[column, row] = member[row, types[column]]
                 continue
             count, inside, odd = 0, False, False
             for place in range(stops.shape[1]):
@@ -55,10 +55,10 @@ def fill_coefficients(stops: Any, kinds: Any, family: Any, member: Any, memory: 
 
 
 @kernel
-def subtract_duals(stops: Any, kinds: Any, credits: Any, penalties: Penalties, reduced: Any) -> None:
+def subtract_duals(stops: Any, types: Any, credits: Any, penalties: Penalties, reduced: Any) -> None:
     """Take each route's arc credits off `reduced`, and add its subset-row penalties."""
     for column in range(len(reduced)):
-        credit = credits[kinds[column] if len(credits) > 1 else 0]
+        credit = credits[types[column] if len(credits) > 1 else 0]
         total, previous, length = reduced[column], 0, 0
         while stops[column, length]:
             total -= credit[previous, stops[column, length]]
