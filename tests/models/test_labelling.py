@@ -2,7 +2,7 @@
 
 import random
 from functools import cache
-from itertools import permutations
+from itertools import permutations, product
 
 import numpy as np
 import pytest
@@ -106,6 +106,28 @@ def test_pricing_finds_the_cheapest_route_and_relaxing_only_lowers_it(seed):
         assert found.lowest == pytest.approx(least)
         assert found.columns.fit(arrays).all()
         assert prices.reduced_costs(found.columns, run).min(initial=0) == pytest.approx(least.min(), abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_cheapest_walk_is_lost_where_light_customers_leave_the_labels_out_of_order(seed):
+    """Several light customers fit in one bucket. With no memory, a recursion over loads gives every label's rival."""
+    rng, size, capacity = np.random.default_rng(seed), 25, 600
+    demands = np.where(rng.random(size) < 0.4, rng.integers(1, 5, size), rng.integers(10, 90, size)).tolist()
+    customers = [Customer(f"c{n}", *rng.uniform(0, 99, 2), demand) for n, demand in enumerate(demands)]
+    arrays = Arrays.of(Instance(customers, [VehicleType("van", capacity, 0)], Customer("depot", 0, 0)))
+    duals = np.append(0, rng.uniform(0.8, 1.2, size) * demands)
+    pricer = LabellingPricer.of(arrays, Run(), Effort(neighbourhood=1))
+    pricer.price(RowTable(arrays, ()).prices(duals[1:]), arrays.usable, pricer.exact_effort)
+
+    arcs = arrays.distance - (duals[:, None] + duals) / 2 + np.diag(np.full(size + 1, np.inf))
+    least = np.full((capacity // 2, size + 1), np.inf)  # [load, node] of a walk with at most that load
+    least[:, 0], labels = 0, pricer.shared.labeller.back
+    for load, node in product(range(capacity // 2), range(1, size + 1)):
+        if load >= (demand := arrays.demand[node]):
+            least[load, node] = (least[load - demand] + arcs[:, node]).min()
+            own = slice(node * labels.capacity, labels.end[node])
+            light_enough = labels.used[own] + demand / 2 <= load
+            assert abs(labels.cost[own][light_enough].min() - least[load, node]) < 1e-9
 
 
 def everyone_remembered(size):

@@ -66,7 +66,7 @@ def set_branches(arrays: Arrays, relaxation: Relaxation, most: int) -> list[Bran
     order = grown_orders(flow, np.zeros((1, arrays.size + 1)))
     entries = entries_along(order, flow)
     doubt = np.abs(entries - np.rint(entries))
-    promise = np.where(doubt > 0.1, doubt * np.arange(arrays.size) ** 0.25 / entries, 0)
+    promise = np.where(doubt > 0.1, doubt * np.arange(arrays.size) ** 0.25 / np.maximum(entries, ZERO), 0)
     promise[:, : _SMALLEST_SET - 1] = 0
     steps = promise.argmax(axis=1)
     branches: dict[frozenset[int], Branch] = {}

@@ -126,9 +126,11 @@ class NodeSolver:
 
     def _cut_and_split(self, node: Node, generation: ColumnGeneration) -> list[Node]:
         run, master, previous, stalls = self._run, generation.master, -math.inf, 0
-        first_bound = node.bound
+        first_bound, may_estimate = node.bound, False
         while True:
             try:
+                if may_estimate:
+                    self._cut_by_estimate(node, generation, warming_up=False)
                 if self._has_long_routes(node):
                     generation.in_boxes(node.pricer, self._cutoff.value)
                 relaxation, proved = generation.exactly(node.pricer, self._cutoff.value)
@@ -162,8 +164,7 @@ class NodeSolver:
             if not found and (node.pricer is looser or (stalls >= 2 and branches)):
                 return self._split(node, generation, relaxation, branches)
             generation.revise(relaxation, node.pricer, found)
-            if found and quick and node.pricer.exact_effort:
-                self._cut_by_estimate(node, generation, warming_up=False)
+            may_estimate = bool(found and quick and node.pricer.exact_effort)
 
     def _is_far_ahead(self, node: Node, first_bound: float) -> bool:
         """Then the reported bound waits for another node, and a better plan may yet close this one."""

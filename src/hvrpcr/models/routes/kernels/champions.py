@@ -47,17 +47,6 @@ def beaten(
 
 
 @inlined
-def cost_to_beat(graph: Graph, champions: Champions, node: int) -> float:
-    """A label that arrives in the bucket and costs this much is dominated, whatever its resources."""
-    champion = node * graph.tiers * graph.parts
-    for resource in range(graph.resources):
-        least = max(graph.least[resource * graph.nodes + node], -np.inf if resource else champions.opening[0])
-        if champions.used[champion * graph.resources + resource] > least:
-            return np.inf
-    return float(champions.cost[champion])
-
-
-@inlined
 def challenge(graph: Graph, champions: Champions, used: Any, node: int, cost: float) -> None:
     """Make the label the champion of its own cell and of those above it, where it is cheaper."""
     first_tier, first_part = _cell(graph, champions, used[0], used[graph.tiered])

@@ -14,7 +14,6 @@ from hvrpcr.models.routes.kernels.champions import (
     Champions,
     beaten,
     challenge,
-    cost_to_beat,
     dismiss,
     open_bucket,
 )
@@ -122,7 +121,7 @@ def _pull(
         np.inf,
         graph.least[node],
         0.0,
-        cost_to_beat(graph, champions, node),
+        np.inf,
         0,
     )
     if opens > threshold:
@@ -152,7 +151,7 @@ def _pull(
                     if end == (node + 1) * labels.capacity - LANES:
                         return -1, soonest
                     if end - first >= graph.beam:
-                        bar = min(bar, total / (end - first)) if end - first < 4 * graph.beam else -np.inf
+                        bar = total / (end - first) if end - first < 4 * graph.beam else -np.inf
                         lanes &= sum_under(labels.cost, block, graph.cost[arc], bar)
             block, tried = block + due, tried + 1
         frontier.waiting[arc] = block
