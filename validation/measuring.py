@@ -59,9 +59,9 @@ def hvrpcr(*arguments: object, **environment: str) -> Measured:
 
 
 def compared(
-    name: str, folder: str, methods: Sequence[str], options: argparse.Namespace, *more: object
+    name: str, folder: str, pattern: str, methods: Sequence[str], options: argparse.Namespace, *more: object
 ) -> list[Row]:
-    """Run `hvrpcr compare` on a folder of the data, as a user would, and give a row for each run.
+    """Run `hvrpcr compare` on a folder of the data, or on its files that match, and give a row for each run.
 
     Its tables and its record go to results/NAME.md. `more` are further options, such as the time limit.
     """
@@ -71,7 +71,8 @@ def compared(
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         Path("DATA").symlink_to(data)
         Path("heuristics").symlink_to(ROOT / "heuristics")
-        command = ["compare", f"DATA/{folder}", "--methods", ",".join(methods), *more, "--jobs", options.jobs]
+        instances = sorted(Path("DATA", folder).glob(pattern)) if pattern else [f"DATA/{folder}"]
+        command = ["compare", *instances, "--methods", ",".join(methods), *more, "--jobs", options.jobs]
         command += ["--best-known", "DATA" / known.relative_to(data), "--store", "runs.sqlite"]
         command += ["--paper", name] if options.papers else []
         print(hvrpcr(*command, "-o", f"{name}.md").output, flush=True)

@@ -1,6 +1,7 @@
 """search beside PyVRP and OR-Tools: one thread each, equal wall time, every plan judged by our checker.
 
-Further options: --seeds (default 1-3), --methods (default search,PyVRP), and --share, the part of each set's
+The suites pyvrp-* and ortools-* run a peer alone, as its figures need no rerun when our code changes.
+Further options: --seeds (default 1-3), --methods (default search), and --share, the part of each set's
 time limit to use (default 1).
 """
 
@@ -26,16 +27,23 @@ SECONDS = {
     "depots": 30,
     "sites": 30,
     "roads": 10,
-    "large": 60,
+}
+# The folder, the files in it, and the seconds for each.
+SETS = {folder: (folder, "", seconds) for folder, seconds in SECONDS.items()} | {
+    "large-x": ("large", "X*.vrp", 60),
+    "large-cities": ("large", "[GL]*.vrp", 120),
 }
 HALVES = ("tuned", "untuned")  # the even and the odd positions in sorted order
 
 
 def contest(
-    name: str, folder: str, methods: list[str], seeds: str, share: float, options: argparse.Namespace
+    name: str, chosen: str, methods: list[str], seeds: str, share: float, options: argparse.Namespace
 ) -> list[Row]:
-    limits = ("--time-limit", share * SECONDS[folder], "--seeds", seeds)
-    rows = compared(name, folder, [PEERS.get(method, method) for method in methods], options, *limits)
+    folder, pattern, seconds = SETS[chosen]
+    limits = ("--time-limit", share * seconds, "--seeds", seeds)
+    rows = compared(
+        name, folder, pattern, [PEERS.get(method, method) for method in methods], options, *limits
+    )
     files = sorted(
         path.name for path in (data_folder(options) / folder).iterdir() if path.suffix not in (".sol", ".csv")
     )
@@ -68,10 +76,11 @@ def show_halves(rows: list[Row]) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     parser.add_argument("--seeds", default="1-3")
-    parser.add_argument("--methods", default="search,PyVRP")
+    parser.add_argument("--methods", default="search")
     parser.add_argument("--share", type=float, default=1.0)
     own, sys.argv[1:] = parser.parse_known_args()
-    plans = [(f"peers-{folder}", folder, own.methods.split(","), own.seeds) for folder in SECONDS]
+    plans = [(f"peers-{folder}", folder, own.methods.split(","), own.seeds) for folder in SETS]
+    plans += [(f"pyvrp-{folder}", folder, ["PyVRP"], own.seeds) for folder in SETS]
     # OR-Tools takes no seed.
     plans += [(f"ortools-{folder}", folder, ["OR-Tools"], "1") for folder in ("classic", "x", "min-load")]
     main(__doc__, {plan[0]: partial(contest, *plan, own.share) for plan in plans})

@@ -1,6 +1,7 @@
 """One pricing, one fixing and one enumeration at arbitrary duals, against every order of every set."""
 
 import random
+from dataclasses import replace
 from functools import cache
 from itertools import permutations, product
 
@@ -112,11 +113,13 @@ def test_pricing_finds_the_cheapest_route_and_relaxing_only_lowers_it(seed):
 def test_no_cheapest_walk_is_lost_where_light_customers_leave_the_labels_out_of_order(seed):
     """Several light customers fit in one bucket. With no memory, a recursion over loads gives every label's rival."""
     rng, size, capacity = np.random.default_rng(seed), 25, 600
-    demands = np.where(rng.random(size) < 0.4, rng.integers(1, 5, size), rng.integers(10, 90, size)).tolist()
+    demands = np.where(np.arange(size) < 8, rng.integers(1, 5, size), rng.integers(25, 90, size)).tolist()
     customers = [Customer(f"c{n}", *rng.uniform(0, 99, 2), demand) for n, demand in enumerate(demands)]
     arrays = Arrays.of(Instance(customers, [VehicleType("van", capacity, 0)], Customer("depot", 0, 0)))
     duals = np.append(0, rng.uniform(0.8, 1.2, size) * demands)
     pricer = LabellingPricer.of(arrays, Run(), Effort(neighbourhood=1))
+    pricer = replace(pricer, networks={0: replace(pricer.networks[0], carried=1)})
+    assert pricer.networks[0].resources[0].name == "load"
     pricer.price(RowTable(arrays, ()).prices(duals[1:]), arrays.usable, pricer.exact_effort)
 
     arcs = arrays.distance - (duals[:, None] + duals) / 2 + np.diag(np.full(size + 1, np.inf))
