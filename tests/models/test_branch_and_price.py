@@ -18,6 +18,7 @@ from hvrpcr.models.routes.exact import prove_by_routes
 from hvrpcr.models.routes.kernels.columns import ENTRIES
 from hvrpcr.models.routes.labelling import Effort, LabellingPricer
 from hvrpcr.models.routes.node import Tactics
+from hvrpcr.models.routes.node_solver import _PricingPace
 from hvrpcr.models.routes.rows import Row
 from hvrpcr.models.routes.tree import Tree
 from hvrpcr.problem.arrays import Arrays, Tour, to_plan
@@ -326,3 +327,9 @@ def test_loads_that_fit_only_by_rounding_are_priced_more_finely():
     )
     run, _ = priced(instance, Effort(), Tactics())
     assert (run.cost, run.bound) == pytest.approx((optimum(instance),) * 2)
+
+
+def test_rounds_of_cuts_end_before_pricing_grows_too_slow():
+    steep, gentle = _PricingPace(), _PricingPace()
+    assert [steep.rounds_until(1.0, seconds) for seconds in (0.1, 0.3, 0.9)] == [2, 1, 0]
+    assert [gentle.rounds_until(1.0, seconds) > 2 for seconds in (0.1, 0.11, 0.12)] == [False, True, True]

@@ -34,11 +34,26 @@ _WIDE_GAP = 0.015
 _WARM_UP_ROUNDS = 20
 _ESTIMATED_ROUNDS = 2  # of cuts, between one exact convergence and the next
 _FIXING_DUE, _FIXING_OVERDUE = 0.85, 0.75  # the gap, as a share of that at the last fixing
+_FIRST_GROWTH, _LEAST_GROWTH = 3.0, 1.1
 _MOST_EASINGS = 4
 
 
 class Stuck(Exception):
     """The node can be neither closed nor split."""
+
+
+class _PricingPace:
+    """On long routes each round of subset rows can triple the time of pricing, so it must be foreseen."""
+
+    def __init__(self) -> None:
+        self._last: float | None = None
+
+    def rounds_until(self, limit: float, seconds: float) -> int:
+        """About how many more rounds of cuts keep an exact pricing within the limit. The last one took `seconds`."""
+        seconds = max(seconds, 1e-6)
+        growth = _FIRST_GROWTH if self._last is None else max(seconds / self._last, _LEAST_GROWTH)
+        self._last = seconds
+        return round(math.log(limit / seconds, growth))
 
 
 class NodeSolver:
@@ -126,7 +141,7 @@ class NodeSolver:
 
     def _cut_and_split(self, node: Node, generation: ColumnGeneration) -> list[Node]:
         run, master, previous, stalls = self._run, generation.master, -math.inf, 0
-        first_bound, may_estimate = node.bound, False
+        first_bound, may_estimate, pace = node.bound, False, _PricingPace()
         while True:
             try:
                 if may_estimate:
@@ -155,7 +170,8 @@ class NodeSolver:
             enough = self._enough(relaxation, gap)
             stalls += relaxation.objective - previous <= max(enough, 1e-9 * master.typical_cost)
             previous, looser = relaxation.objective, node.pricer
-            found, quick = [], generation.pricing_seconds < self._tactics.slow_pricing_seconds
+            rounds_left = pace.rounds_until(self._tactics.slow_pricing_seconds, generation.pricing_seconds)
+            found, quick = [], rounds_left > 0
             if node.may_cut and stalls < 2:
                 found = self._separator.cuts(node, master.table, relaxation, may_slow_pricing=quick)
             branches = [] if found else self._branches(master, relaxation)
@@ -164,7 +180,7 @@ class NodeSolver:
             if not found and (node.pricer is looser or (stalls >= 2 and branches)):
                 return self._split(node, generation, relaxation, branches)
             generation.revise(relaxation, node.pricer, found)
-            may_estimate = bool(found and quick and node.pricer.exact_effort)
+            may_estimate = bool(found and rounds_left > _ESTIMATED_ROUNDS and node.pricer.exact_effort)
 
     def _is_far_ahead(self, node: Node, first_bound: float) -> bool:
         """Then the reported bound waits for another node, and a better plan may yet close this one."""
@@ -178,7 +194,7 @@ class NodeSolver:
     def _eased(self, node: Node, master: Master) -> Node:
         """The node with a pricing problem that is weaker and easier: with fewer subset rows, or smaller ng-sets."""
         subset_rows = [row for row in master.table.rows if row.family == SUBSET]
-        newer = set(subset_rows[len(subset_rows) * 2 // 3 :])
+        newer = set(subset_rows[len(subset_rows) // 2 :])
         pricer = node.pricer if newer else node.pricer.eased()
         if not newer and (pricer is node.pricer or node.eased_times == _MOST_EASINGS):
             raise Stuck
