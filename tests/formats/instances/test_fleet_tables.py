@@ -179,3 +179,8 @@ def test_vehicles_limits_the_only_type(files):
     assert counts(files.read(vehicles=1)) == [("van", 10, 1)]
     with pytest.raises(InputError, match="--vehicles is for a fleet of one type"):
         read_instance("example", vehicles=2)
+
+
+@pytest.mark.parametrize("heading", ["How many", "How many?", "How many vehicles", "How many available"])
+def test_how_many_is_the_count(files, heading):
+    assert files.read(fleet=f"Vehicle,{heading},Payload\nVan,2,10\n").vehicle_types[0].count == 2

@@ -197,7 +197,8 @@ FLEET = Layout(
         Field(
             "count",
             "count, number|quantity|count|max vehicles? available?, available vehicles?, vehicles, "
-            "max count|number|quantity vehicles?, unit available?, fleet size, amount",
+            "max count|number|quantity vehicles?, unit available?, fleet size, amount, "
+            "how many vehicles? available?",
             "count",
         ),
         Field("capacities.NAME", kind="load"),
