@@ -7,6 +7,8 @@ from hvrpcr.formats.tables.cells import NO, YES, Table
 from hvrpcr.formats.tables.columns import candidates
 from hvrpcr.formats.tables.headings import parse_heading, words_in
 
+_OF_IDS = {"customer", "id", "number", "code"}
+
 
 def guess_identity(table: Table) -> None:
     """Finds ids and names where the headings gave none, or gave a column that cannot hold them."""
@@ -14,6 +16,7 @@ def guess_identity(table: Table) -> None:
     vague = column and column.basis == "heading" and words_in(column.heading) <= {"city", "place", "index"}
     if column and vague and not is_unique(table, column):
         table.assign(column, None)
+    _prefer_accounts(table)
     if "id" not in table:
         found = [*candidates(table, "id"), *(c for c in table.view.columns if _may_hold_ids(table, c))]
         if column := next((column for column in found if is_unique(table, column)), None):
@@ -22,6 +25,25 @@ def guess_identity(table: Table) -> None:
         named = [c for c in table.unused() if "name" in words_in(c.heading) and is_unique(table, c)]
         if named:
             table.assign(named[0], "name")
+
+
+def _prefer_accounts(table: Table) -> None:
+    """Beside `Account`, `Customer` has the names. It stays the id where a plan could not use it as a name."""
+    accounts = (c for c in table.view.columns if not c.basis and words_in(c.heading) - _OF_IDS == {"account"})
+    account = next((column for column in accounts if is_unique(table, column)), None)
+    if account is None:
+        return
+    if column := table.view.column("id"):
+        if (
+            column.basis == "option"
+            or "name" in table
+            or "name" not in table.layout.matches(column.heading)
+            or any(map(_has_digits_only, table.sample(column)))
+            or (table.reading.options.sum_repeats and not is_unique(table, column))
+        ):
+            return
+        table.assign(column, "name", "heading")
+    table.assign(account, "id", "heading")
 
 
 def guess_depot_columns(table: Table) -> None:

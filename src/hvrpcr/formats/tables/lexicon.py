@@ -36,6 +36,7 @@ SPELLINGS = {
     "id": "ident identifier identificador identifiant kennung uid key 아이디",
     "number": "no nr num nb nbr nro numero nummer nomor номер # 번호 编号 序号 号 番号",
     "code": "cod codigo codice kod kode код ref reference 코드 代码 编码",
+    "account": "acct accnt acc",
     "index": "idx indice",
     "name": "label title nombre nome nom naam nama isim bezeichnung имя название 이름 명 명칭 상호 名称 名字 名前 名",
     "type": "kind class category tipo typ art categoria categorie tip jenis tipe тип 유형 종류 구분 类型",
