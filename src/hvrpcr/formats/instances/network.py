@@ -14,6 +14,7 @@ from hvrpcr.formats.instances.scales import Scales
 from hvrpcr.formats.instances.sources import Source
 from hvrpcr.formats.instances.suspicious import metres_per_unit
 from hvrpcr.formats.instances.table_set import TableSet
+from hvrpcr.formats.other_ids import OtherIds, find_other_ids
 from hvrpcr.formats.reading import Choice, Reading, ask, within
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.units import KILOMETRE, METRE, Unit
@@ -32,6 +33,7 @@ class Network:
     customers: Sequence[Customer]
     rows: Sequence[int] = ()
     matrices: dict[str, Any] = field(default_factory=dict)
+    other_ids: Sequence[OtherIds] = ()
 
     @property
     def nodes(self) -> list[Customer]:
@@ -94,6 +96,7 @@ def network_of_tables(
     served = [index for index in range(len(rows)) if index not in others]
     depots = [*found.apart, *(rows[index] for index in found.rows)]
     network = Network(depots, [rows[index] for index in served], served)
+    network.other_ids = find_other_ids(customers, places.ids)
     reading.depot, reading.depot_basis = depots[0].id, found.basis
     reading.totals |= {
         "customers": len(served),

@@ -2,10 +2,12 @@
 
 from collections import Counter
 
+from hvrpcr.formats.ids import IdMatcher
+from hvrpcr.formats.other_ids import other_ids_of
 from hvrpcr.formats.plans.depots import depots_of, is_depot_word
 from hvrpcr.formats.plans.draft import BAR, Draft, Numbering
 from hvrpcr.formats.plans.vocabulary import NUMBERED_STOP, Vocabulary
-from hvrpcr.formats.reading import Reading
+from hvrpcr.formats.reading import Reading, ask
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance
 
@@ -14,6 +16,7 @@ _GUESSES: dict[Numbering, str] = {
     "nodes": "The plan's numbers are one too high for positions, and were read as node numbers: 1 is the depot.",
     "customers": "The plan's numbers are not ids, and were read as positions among the customers, from 0.",
 }
+_REMEDY = " If they are from a column of the customers table, give --column id=HEADING."
 
 
 def identify_stops(draft: Draft, instance: Instance, words: Vocabulary, reading: Reading) -> None:
@@ -22,12 +25,14 @@ def identify_stops(draft: Draft, instance: Instance, words: Vocabulary, reading:
     if numbering:
         ids = _by_number(draft, instance, numbering)
         if not draft.numbering:
-            reading.warn(_GUESSES[numbering])
+            _refuse_other_ids(draft, ids, instance, words, counted=True)
+            reading.warn(_GUESSES[numbering] + _REMEDY)
         elif numbering != "positions":
             first = 0 if numbering == "customers" else 2
             reading.note(f"In {draft.format}, number {first} is the first customer; messages use the ids.")
     else:
         ids = _by_id(draft, words)
+        _refuse_other_ids(draft, ids, instance, words, counted=False)
         reading.note(*words.ids.notes("the plan"))
         if named := sum(map(words.is_name, stops)):
             reading.note(f"The plan gives {named:,} of its stops by name.")
@@ -35,6 +40,27 @@ def identify_stops(draft: Draft, instance: Instance, words: Vocabulary, reading:
     for route in draft.routes:
         route.stops = [ids[stop] for stop in route.stops]
         route.depot = route.depot and (words.id_of(route.depot) or route.depot)
+
+
+def _refuse_other_ids(
+    draft: Draft, ids: dict[str, str], instance: Instance, words: Vocabulary, *, counted: bool
+) -> None:
+    """The plan may go by a column that was not taken for the ids. `counted` says that `ids` are by position."""
+    stops = [stop for stop in ids if stop != BAR and not is_depot_word(stop)]
+    unknown = [stop for stop in stops if stop not in words]
+    for column in other_ids_of(instance) if unknown else ():
+        values = IdMatcher(column.ids)
+        if not all(stop in values for stop in stops):
+            continue
+        by_column = ids | {stop: column.ids[values.find(stop) or stop] for stop in stops}
+        # A stranger among known ids is a fault of the plan, unless the column leaves no fault at all.
+        likely = counted or unknown == stops or not _faults(draft, by_column, instance)
+        if likely and by_column != ids:
+            raise ask(
+                f"the plan's stops, such as {shown(unknown[0])}, are not the customers' ids, "
+                f"but all are in their unused column {shown(column.title)}",
+                *column.choices,
+            )
 
 
 def _by_id(draft: Draft, words: Vocabulary) -> dict[str, str]:
