@@ -2,12 +2,14 @@
 
 import json
 import shlex
+import sys
 
 import pytest
 from builders import ROOT
-from table_files import CUSTOMERS, Files
+from table_files import CUSTOMERS, FLEET, Files
 
 import hvrpcr
+from hvrpcr.cli.inspect import _errors_join_output
 from hvrpcr.formats.inspection import role_of
 
 ORDERS, PLAN = ROOT / "samples/orders.xlsx", ROOT / "samples/orders-plan.csv"
@@ -45,6 +47,30 @@ def test_the_plan_is_read_too(cli):
     reading = json.loads(cli("inspect", ORDERS, PLAN, "--json", *SETTLED).out)
     assert [table["role"] for table in reading["tables"]] == ["customers", "fleet", "plan"]
     assert (reading["totals"]["routes"], reading["totals"]["stops"]) == (2, 6)
+
+
+def test_a_plan_is_not_counted_until_the_instance_can_be_read(tmp_path):
+    files = Files(tmp_path)
+    shops, plan = (
+        files.write("shops", CUSTOMERS),
+        files.write("plan", 'Driver,Vehicle,Drops\nAnn,Van,"1, 2, 3"\n'),
+    )
+    assert hvrpcr.inspect(shops, plan).totals.keys().isdisjoint({"routes", "stops"})
+    assert hvrpcr.inspect(shops, plan, fleet=files.write("fleet", FLEET)).totals["stops"] == 3
+
+
+def test_a_question_is_an_error_too_only_where_errors_go_elsewhere(cli, tmp_path, monkeypatch):
+    assert "Credit limit" in cli("inspect", ORDERS).err
+    with (
+        open(tmp_path / "out", "w") as out,
+        open(tmp_path / "err", "w") as err,
+        monkeypatch.context() as patch,
+    ):
+        patch.setattr(sys, "stdout", out)
+        patch.setattr(sys, "stderr", err)
+        assert not _errors_join_output()
+        patch.setattr(sys, "stderr", out)
+        assert _errors_join_output()
 
 
 @pytest.mark.parametrize("suffix", [".json", ".vrp", ".csv", ".xlsx"])

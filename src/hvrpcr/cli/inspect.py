@@ -1,5 +1,6 @@
 """The command `inspect`."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -27,6 +28,14 @@ def inspect(
         print_json(understood.to_dict())
     else:
         print("\n".join(reading_lines(understood)), flush=True)
-    if not understood.complete and not sys.stdout.isatty():
+    if not understood.complete and not sys.stdout.isatty() and not _errors_join_output():
         notify(f"Error: {understood.questions[0]}")
     return 0 if understood.complete else 2
+
+
+def _errors_join_output() -> bool:
+    """As after `2>&1`, where an error would repeat the question above it."""
+    try:
+        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (OSError, ValueError):
+        return False

@@ -44,7 +44,9 @@ def inspect(instance: PathLike, plan: PathLike | None = None, **options: Any) ->
         reading.plan_file = str(plan)
         with _as_questions(reading):
             routes = [route for route in parse_plan_file(plan, problem, reading).routes if route.customers]
-            reading.totals |= {"routes": len(routes), "stops": sum(len(route.customers) for route in routes)}
+            if problem is not None:  # only the instance tells stops from other words
+                stops = sum(len(route.customers) for route in routes)
+                reading.totals |= {"routes": len(routes), "stops": stops}
     return reading
 
 
