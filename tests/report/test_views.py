@@ -10,11 +10,11 @@ from builders import EXAMPLE, plan_of, random_plan, ruled_instance, small
 from deliveries import MORNING, MORNING_PLAN
 from matplotlib.figure import Figure
 
-from hvrpcr import Plan, Route, VehicleType, check, plot_loads, plot_routes
+from hvrpcr import Customer, Instance, Plan, Route, VehicleType, check, plot_loads, plot_routes
 from hvrpcr.report.figures import result_figure
 from hvrpcr.report.page import result_page
 from hvrpcr.report.plots import plot_timeline
-from hvrpcr.report.tables import fleet_table
+from hvrpcr.report.tables import fleet_table, route_table
 from hvrpcr.report.terminal import result_lines
 from hvrpcr.report.text import limits_in_words
 from hvrpcr.report.timeline import timeline_html, timeline_of
@@ -24,6 +24,13 @@ RESULT = check(MORNING, MORNING_PLAN)
 
 def squeezed(result, instance):
     return [" ".join(line.split()) for line in result_lines(result, instance)]
+
+
+@pytest.mark.parametrize(("stops", "line"), [(["Shop 1", "b"], "Shop 1, b"), (["a", "b"], "a b")])
+def test_ids_with_spaces_are_set_apart_by_commas(stops, line):
+    customers = [Customer(stop, 3, 4, 1) for stop in stops]
+    instance = Instance(customers, [VehicleType("van", 9)], Customer("0", 0, 0))
+    assert route_table(check(instance, Plan([Route("van", stops)]))).rows[0][-1] == line
 
 
 def test_the_terminal_has_limits_the_fleet_and_a_timetable():

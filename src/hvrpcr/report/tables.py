@@ -28,6 +28,8 @@ def route_table(result: Result, most_rows: int | None = None, instance: Instance
     names = {node.id: node.name for node in instance.customers if node.name} if instance else result.names
     types = {vehicle_type.name: vehicle_type for vehicle_type in instance.vehicle_types} if instance else {}
     limits = {name: type_limits(instance, each) for name, each in types.items()} if instance else {}
+    spaced = any(" " in stop for route in routes for stop in route.customers)
+    between = ", " if names or spaced else " "
     rows = []
     for number, route in enumerate(routes, 1):
         figures, own = route_figures(instance or result, route), limits.get(route.vehicle_type or "", {})
@@ -35,7 +37,7 @@ def route_table(result: Result, most_rows: int | None = None, instance: Instance
         if instance and instance.depots and (vehicle_type := types.get(route.vehicle_type or "")):
             row["depot"] = instance.depot_of(vehicle_type).title
         row |= {heading: f"{text} {own.get(heading, '')}".strip() for heading, text in figures.items()}
-        row["customers"] = (", " if names else " ").join(titled(stop, names) for stop in route.customers)
+        row["customers"] = between.join(titled(stop, names) for stop in route.customers)
         rows.append(row)
     # The fullest row has every column; a parked vehicle has no times.
     header = list(dict.fromkeys(heading for row in sorted(rows, key=len, reverse=True) for heading in row))
