@@ -55,7 +55,7 @@ class PlanAndBound:
     def _prove(self) -> None:
         policy, run, size, settings = self._policy, self._run, self._arrays.size, self._settings
         if size > ENUMERATED_AT_ONCE:
-            self._planner.improve(BRIEF_PATIENCE, policy.opening(size, run) / settings.threads)
+            self._planner.improve(BRIEF_PATIENCE, policy.opening(size, run))
         if q_routes_come_first(size):
             self._raise_bound(policy.q_route_seconds(run))
         if run.expired or run.settled:
@@ -69,7 +69,7 @@ class PlanAndBound:
         for turn in policy.turns(size, run):
             if proof.finished or run.expired:
                 break
-            search_seconds = policy.search_seconds(turn, proof.promising()) / settings.threads
+            search_seconds = policy.search_seconds(turn, proof.promising())
             with run.phase(turn.seconds - search_seconds):
                 proof.advance()
             if not (self._q_routes or proof.has_root_bound) and q_routes_may_help(run):
