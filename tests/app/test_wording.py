@@ -13,7 +13,7 @@ from hvrpcr.app.wording import without_flags
         ("'$5' is money; --column demand=HEADING picks another column", "'$5' is money"),
         (
             "--demand takes the place of the column 'kg'.",
-            "“Demand of all” takes the place of the column 'kg'.",
+            "“One demand for all” takes the place of the column 'kg'.",
         ),
         ("a.csv: --depot 'Q' is not an id", "a.csv: the chosen depot 'Q' is not an id"),
         (

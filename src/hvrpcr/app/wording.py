@@ -15,7 +15,7 @@ _CONTROLS = {
     "join": "a file of more columns",
     "distances": "a file of distances",
     "durations": "a file of travel times",
-    "demand": "“Demand of all”",
+    "demand": "“One demand for all”",
     "speed": "“Speed of all”",
     "service-time": "“Service time of all”",
     "encoding": "“Text encoding”",

@@ -10,7 +10,7 @@ import { readingCard } from "./reading.js";
 
 const ROLES = [
   ["instance", "Customers or instance"],
-  ["join", "More of the customers' columns"],
+  ["join", "More columns"],
   ["fleet", "Fleet"],
   ["distances", "Distances"],
   ["durations", "Travel times"],

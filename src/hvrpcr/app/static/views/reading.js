@@ -145,7 +145,7 @@ function settings({ tables, depot, depot_basis, fleet_rows }) {
             (value) => setOption("sum_repeats", value ? true : null),
           ),
         ),
-        fromTables && labelled("Demand of all", typed("demand", "as in the file")),
+        fromTables && labelled("One demand for all", typed("demand", "as in the file")),
         labelled("Service time of all", typed("service_time", "as in the file")),
         labelled("Speed of all", typed("speed", "as in the file")),
       ),
