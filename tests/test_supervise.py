@@ -1,6 +1,7 @@
 """How a run ends. Events, not pauses, put the threads in order."""
 
 import _thread
+import signal
 import threading
 
 from builders import small
@@ -11,6 +12,7 @@ from hvrpcr.supervise import supervise
 
 
 def test_ctrl_c_keeps_the_plan_though_the_work_never_looks_up():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
     waiting, released = threading.Event(), threading.Event()
 
     class Watched(Run):
