@@ -201,7 +201,7 @@ def test_a_pricing_that_loses_routes_is_caught_and_claims_nothing(monkeypatch):
     monkeypatch.setattr(exact, "every_route", lambda *_: None)
     monkeypatch.setattr(
         ColumnGeneration,
-        "_price",
+        "_price_quickly",
         lambda _, pricer, prices, types, *__: pricer.price(prices, types, pricer.exact_effort),
     )
     prove_by_routes(arrays, run, guess=np.full(arrays.size, 100.0))

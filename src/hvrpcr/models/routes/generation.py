@@ -11,6 +11,7 @@ from hvrpcr.models.routes.boxstep import Boxstep
 from hvrpcr.models.routes.kernels.columns import SUBSET
 from hvrpcr.models.routes.master import Master, Relaxation, SolverTrouble
 from hvrpcr.models.routes.pricing import Priced, Pricer, PricingTooHard
+from hvrpcr.models.routes.pricing_ladder import PricingLadder
 from hvrpcr.models.routes.rows import Prices, Row, RowTable, lagrangian_bound
 from hvrpcr.models.routes.smoothing import Smoothing
 from hvrpcr.problem.distances import Floats, Ints
@@ -22,7 +23,6 @@ _IN_USE = 2e-5  # of a plan's cost; a cut with a larger dual at the centre stays
 _MOST_COLUMNS_PER_ROW = 5
 _HIGHEST_ARTIFICIAL_COST = 1e7  # times a plan's cost
 _SECONDS_BETWEEN_BOUNDS = 3
-_LIVELY = 0.1  # of the most negative reduced cost
 # The share of the gap that more columns might still close when generation ends: exactly, and roughly.
 _LEFT_UNPRICED, _LEFT_BY_ESTIMATE = 0.04, 0.1
 
@@ -68,7 +68,11 @@ class ColumnGeneration:
         types = np.flatnonzero(by_type > 0)
 
         def price(prices: Prices, effort: int) -> Priced:
-            found = self._price(pricer, prices, types, types, effort > 0)
+            found = (
+                self._price_exactly(pricer, prices, types)
+                if effort
+                else self._price_quickly(pricer, prices, types, types)
+            )
             if found.is_exact:
                 self._on_bound(lagrangian_bound(prices, found.lowest, by_type, total))
             return found
@@ -108,17 +112,22 @@ class ColumnGeneration:
         """Heuristic pricing runs until it has little to add, beside the gap or beside what exact pricing last saw."""
         master, run = self.master, self._run
         by_type, total = master.table.most_vehicles(cutoff)
-        types = active = np.flatnonzero(by_type > 0)
+        types = np.flatnonzero(by_type > 0)
         smoothing = Smoothing(self.centre if pricer.exact_effort else None, run)
-        exact, best, unseen, relaxation = not pricer.exact_effort, None, 0.0, master.solve()
+        ladder = PricingLadder(pricer, types, smoothing, wants_bound=exactly)
+        best, unseen, relaxation = None, 0.0, master.solve()
         while True:
             run.check_time()
             slack = _slack(relaxation, cutoff, _LEFT_UNPRICED if exactly else _LEFT_BY_ESTIMATE)
-            point, smoothed = smoothing.point(relaxation.duals), smoothing.is_on
-            if exact and pricer.exact_effort and not smoothed:
+            point = smoothing.point(relaxation.duals)
+            if ladder.exact and pricer.exact_effort and not smoothing.is_on:
                 point = _shrunk(point, relaxation, cutoff, slack)
             prices = master.table.prices(point)
-            found = self._price(pricer, prices, types, types if exact else active, exact)
+            found = (
+                self._price_exactly(pricer, prices, types)
+                if ladder.exact
+                else self._price_quickly(pricer, prices, types, ladder.active)
+            )
             bound = lagrangian_bound(prices, found.lowest, by_type, total)
             if found.is_exact and (best is None or bound > best.bound):
                 best = Proved(point, prices, bound, types)
@@ -132,31 +141,16 @@ class ColumnGeneration:
             if found.is_exact:
                 unseen = relaxation.objective - merit
             spent = merit >= cutoff or relaxation.objective - merit < max(slack, _WORTH_HEURISTIC * unseen)
-            partial = not found.is_exact and len(active) < len(types)
-            if spent and not partial and not exactly:
+            if spent and not exactly and not ladder.skipped_types(found):
                 return relaxation, best
             reduced = master.table.prices(relaxation.duals).reduced_costs(found.columns, run)
-            added = master.add_columns(found.columns[reduced < -_NEGLIGIBLE * master.typical_cost])
-            if added:
+            if added := master.add_columns(found.columns[reduced < -_NEGLIGIBLE * master.typical_cost]):
                 relaxation = self._solved_anew()
-            # Types that have little to give rest until the others have no more.
-            active = types[found.lowest[types] <= _LIVELY * found.lowest[types].min(initial=0)]
-            if added and (found.is_exact or not spent):
-                exact = not pricer.exact_effort
-                smoothing.is_on = not exact
-            elif smoothed and not spent:
-                smoothing.is_on = False
-            elif partial and not exactly:
-                active = types
-            elif not found.is_exact and exactly:
-                exact, smoothing.is_on = True, False
-            elif smoothed:
-                smoothing.is_on = False
-            elif found.is_exact and relaxation.shortfall > 1e-9 and self._can_raise_artificial_cost():
+            if not ladder.move_on(found, added=added > 0, spent=spent):
+                if not (found.is_exact and relaxation.shortfall > 1e-9 and self._can_raise_artificial_cost()):
+                    return relaxation, best
                 master.raise_artificial_cost()
                 relaxation = master.solve()
-            else:
-                return relaxation, best
 
     def _solved_anew(self) -> Relaxation:
         master, relaxation = self.master, self.master.solve()
@@ -167,20 +161,21 @@ class ColumnGeneration:
     def _can_raise_artificial_cost(self) -> bool:
         return self.master.artificial_cost < _HIGHEST_ARTIFICIAL_COST * self.master.typical_cost
 
-    def _price(self, pricer: Pricer, prices: Prices, types: Ints, active: Ints, exact: bool) -> Priced:
-        """A long generation proves a bound now and then, in case it never finishes."""
+    def _price_exactly(self, pricer: Pricer, prices: Prices, types: Ints) -> Priced:
         run, started = self._run, self._run.elapsed
-        if exact or started > self._next_bound:
+        found = pricer.price(prices, types, pricer.exact_effort)
+        self.pricing_seconds = run.elapsed - started
+        self._next_bound = run.elapsed + max(_SECONDS_BETWEEN_BOUNDS, 8 * self.pricing_seconds)
+        return found
+
+    def _price_quickly(self, pricer: Pricer, prices: Prices, types: Ints, active: Ints) -> Priced:
+        """For the active types. But a long generation proves a bound now and then, in case it never finishes."""
+        run = self._run
+        if run.elapsed > self._next_bound:
             try:
-                found = pricer.price(prices, types, pricer.exact_effort)
+                return self._price_exactly(pricer, prices, types)
             except PricingTooHard:
-                if exact:
-                    raise
                 self._next_bound = 2 * run.elapsed
-            else:
-                self.pricing_seconds = run.elapsed - started
-                self._next_bound = run.elapsed + max(_SECONDS_BETWEEN_BOUNDS, 8 * self.pricing_seconds)
-                return found
         found, known = pricer.price(prices, active, 0), self.master.columns
         np.minimum.at(found.lowest, known.type, prices.reduced_costs(known, run))
         return found
