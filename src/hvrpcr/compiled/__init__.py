@@ -6,6 +6,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
+from hvrpcr.compiled.checked import CHECKS_BOUNDS
 from hvrpcr.compiled.dispatch import Kernel
 from hvrpcr.compiled.helpers import HelperCompiler
 from hvrpcr.compiled.references import reference_to
@@ -14,7 +15,6 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record")
 
 # Kernels allocate nothing, so they can do without reference counts, which would dominate small functions.
-_CHECKED = bool(numba.config.BOUNDSCHECK)
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -34,7 +34,7 @@ def inlined(function: Function) -> Function:
     return cast(
         Function,
         numba.njit(
-            pipeline_class=HelperCompiler, no_cpython_wrapper=True, forceinline=not _CHECKED, **_OPTIONS
+            pipeline_class=HelperCompiler, no_cpython_wrapper=True, forceinline=not CHECKS_BOUNDS, **_OPTIONS
         )(function),
     )
 

@@ -6,11 +6,13 @@ Arrays would check their indices too, but records of them take minutes to compil
 import operator
 from typing import Any
 
-from numba import types
+from numba import config, types
 from numba.core import cgutils
 from numba.core.imputils import lower_builtin
 from numba.core.typing.templates import AbstractTemplate, infer_global, signature
 from numba.extending import models, register_model
+
+CHECKS_BOUNDS = bool(config.BOUNDSCHECK)
 
 
 class CheckedPointer(types.Type):  # type: ignore[misc]

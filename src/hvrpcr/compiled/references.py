@@ -8,16 +8,13 @@ index is checked.
 import hashlib
 from typing import Any
 
-import numba
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
-from hvrpcr.compiled.checked import CheckedPointer, checked_pointer
-
-_CHECKED = bool(numba.config.BOUNDSCHECK)
+from hvrpcr.compiled.checked import CHECKS_BOUNDS, CheckedPointer, checked_pointer
 
 
 def _is_vector(field: Any) -> bool:
@@ -26,7 +23,7 @@ def _is_vector(field: Any) -> bool:
 
 class Reference(types.Type):  # type: ignore[misc]
     def __init__(self, record: Any) -> None:
-        pointer_to = CheckedPointer if _CHECKED else types.CPointer
+        pointer_to = CheckedPointer if CHECKS_BOUNDS else types.CPointer
         self.fields = {
             name: pointer_to(field.dtype) if _is_vector(field) else field
             for name, field in zip(record.fields, record, strict=True)
@@ -71,7 +68,7 @@ def reference_to(context: Any, record: Any) -> Any:
             value = builder.extract_value(arguments[0], index)
             if _is_vector(field):
                 array = target.make_array(field)(target, builder, value)
-                value = checked_pointer(target, builder, field.dtype, array) if _CHECKED else array.data
+                value = checked_pointer(target, builder, field.dtype, array) if CHECKS_BOUNDS else array.data
             builder.store(value, cgutils.gep_inbounds(builder, pointer, 0, index))
         return pointer
 

@@ -61,11 +61,9 @@ class Shared:
         self.enumeration_gap = math.inf  # enumeration is tried only for a smaller gap than this
         self._resources = max((len(network.resources) for network in networks.values()), default=1)
         self.steps = self._steps_at_enumeration = 0  # in all pricing so far
-        self.last_steps = [0, math.inf]  # of the last pricing at each effort
-        self._beam = _NARROWEST_BEAM
-        self.useful = np.zeros(
-            (arrays.size + 1,) * 2, dtype=bool
-        )  # the edges of routes that exact pricing found
+        self._beam, self._steps_in_last_beam = _NARROWEST_BEAM, 0
+        # The edges of routes that exact pricing found, which a beam then keeps.
+        self.useful = np.zeros((arrays.size + 1,) * 2, dtype=bool)
         self._local = threading.local()
         self._helpers = ThreadPoolExecutor(threads) if threads > 1 else None
 
@@ -81,9 +79,10 @@ class Shared:
 
     def record(self, effort: int, steps: int) -> None:
         """Keep the beam at about a sixth of exact pricing's work: a narrower one leaves too much to that."""
-        self.last_steps[effort] = steps
-        if effort == _EXACT and self.last_steps[_IN_A_BEAM]:
-            ratio = steps / self.last_steps[_IN_A_BEAM]
+        if effort == _IN_A_BEAM:
+            self._steps_in_last_beam = steps
+        elif self._steps_in_last_beam:
+            ratio = steps / self._steps_in_last_beam
             beam = self._beam * 2 if ratio > 9 else self._beam * 2 // 3 if ratio < 4 else self._beam
             self._beam = min(max(beam, _NARROWEST_BEAM), _WIDEST_BEAM)
 

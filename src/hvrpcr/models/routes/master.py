@@ -142,7 +142,7 @@ class Master:
         )
 
     def basis(self) -> Basis:
-        """Of the LP's optimum."""
+        """Of the LP's optimum. Dropping columns may have cost HiGHS its basis; if not, solving takes no step."""
         self.solve()
         sizes = np.cumsum([self._artificials, len(self.columns), self._arrays.size, len(self.table.rows)])
         basic = np.zeros(sizes[-1], dtype=bool)

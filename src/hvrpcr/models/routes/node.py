@@ -39,7 +39,7 @@ class Node:
     may_cut: bool = True
     is_new_root: bool = False
     eased_times: int = 0
-    depth: int = 0  # since the routes were enumerated, if they were
+    depth: int = 0  # branches since the root, or since the routes were enumerated
 
     def __lt__(self, other: "Node") -> bool:
         return self.bound < other.bound
