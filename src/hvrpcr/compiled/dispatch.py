@@ -9,7 +9,7 @@ from typing import Any
 from hvrpcr.compiled.cache import KernelCache, Signature
 from hvrpcr.problem.run import Run
 
-_NOTICE = "Compiling, once for this installation; the time limit waits."
+_NOTICE = "Compiling a part of the solver for its first use; the time limit waits."
 
 _caller = threading.local()
 
