@@ -1,9 +1,12 @@
 """A plan that goes by another column of the customers than their ids is not read as positions."""
 
+import pickle
+
 import pytest
 from table_files import FLEET, Files, ids
 
-from hvrpcr import InputError, read_plan
+from hvrpcr import InputError, read_instance, read_plan, write_instance
+from hvrpcr.batch.instance_hash import instance_hash
 
 
 @pytest.fixture
@@ -65,6 +68,22 @@ def test_a_plan_by_an_unused_column_is_asked_about(files, codes, names):
     with pytest.raises(InputError, match="--column id=Debtor or --ignore Debtor"):
         stops(files, files.read(table), plan)
     assert stops(files, files.read(table, column={"id": "Debtor"}), plan) == sorted(codes.split())
+
+
+@pytest.mark.parametrize(
+    "copied", [lambda instance: instance.replace(max_stops=2), lambda instance: pickle.loads(pickle.dumps(instance))]
+)
+def test_a_copy_of_the_instance_asks_too(files, copied):
+    with pytest.raises(InputError, match="--column id=Debtor or --ignore Debtor"):
+        stops(files, copied(files.read(shops("Debtor"))), "Route 1: C01 C02 C03")
+
+
+def test_the_column_is_no_part_of_the_problem(files, tmp_path):
+    instance = files.read(shops("Debtor"))
+    write_instance(instance, tmp_path / "shops.json")
+    copy = read_instance(tmp_path / "shops.json")
+    assert (len(instance.other_ids), copy.other_ids) == (1, ())
+    assert (copy, instance_hash(copy)) == (instance, instance_hash(instance))
 
 
 def test_check_gives_no_verdict_until_the_column_is_settled(cli, files):

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.instance import FROM_READING, Instance
 from hvrpcr.problem.records import Customer, VehicleType
 
 # The paper's fields are hashed exactly as the first release did, so that its stored runs are still found.
@@ -16,7 +16,7 @@ _NODE = ("id", "x", "y", "demand")
 _PaperType = namedtuple("VehicleType", "name capacity fixed_cost variable_cost count")  # type: ignore[name-match]
 _LIMITS = ("min_load_rate", "max_load_rate", "max_stops")
 _INSTANCE = ("customers", "vehicle_types", "depot", "distances", "geographic", "rounding", *_LIMITS)
-_FOR_SHOW = ("name", "clock_times", "vehicle_order", "notes", "warnings")
+_FOR_SHOW = ("name", "clock_times", "vehicle_order", *FROM_READING)
 
 
 def instance_hash(instance: Instance) -> str:

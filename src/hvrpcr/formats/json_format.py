@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import InputError, located, shown, unknown_name
 from hvrpcr.problem.fields import number
-from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.instance import FROM_READING, Instance
 from hvrpcr.problem.plan import Plan, Route
 from hvrpcr.problem.records import Customer, VehicleType
 from hvrpcr.problem.result import CheckedRoute
@@ -30,7 +30,7 @@ _LATER_DEFAULTS = {
     record: {
         item.name: item.default_factory() if callable(item.default_factory) else item.default
         for item in fields(record)
-        if item.name not in (*keys, "notes", "warnings")
+        if item.name not in (*keys, *FROM_READING)
     }
     for record, keys in _FIRST_KEYS.items()
 }

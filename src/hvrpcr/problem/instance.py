@@ -1,10 +1,10 @@
 """A routing problem: frozen, and validated once when it is made."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,22 @@ from hvrpcr.problem.records import Customer, VehicleType
 MOST_CUSTOMERS = 1_000_000
 MOST_MATRIX_NODES = 5_001
 
+# Fields that tell how a file was read. They are no part of the problem, and are never written with it.
+FROM_READING = ("notes", "warnings", "other_ids")
+
 _set = object.__setattr__
+
+
+class OtherIds(NamedTuple):
+    """An unused column that could have been the customers' ids. `ids` has the id for each of its values.
+
+    `picking` and `ignoring` are the values of --column and --ignore that settle whether it is.
+    """
+
+    title: str
+    ids: Mapping[str, str]
+    picking: str | None
+    ignoring: str | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +49,7 @@ class Instance:
     clock_times: times are minutes since midnight, and are shown as clock times.
     vehicle_order: each vehicle's type, for a file that lists vehicles one by one.
     notes: assumptions made in reading a file. `warnings` are those of them that could change a verdict.
+    other_ids: a table's unused columns that could have been the ids, so that a plan which goes by one is noticed.
 
     >>> Instance([Customer("a", 3, 4, 5)], [VehicleType("van", 10)], Customer("0", 0, 0)).distance("0", "a")
     5.0
@@ -59,6 +75,7 @@ class Instance:
     vehicle_order: Sequence[str] = field(default=(), repr=False)
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    other_ids: Sequence[OtherIds] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         _set(self, "name", label("name", self.name))
@@ -247,7 +264,7 @@ class Instance:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        apart = ("distances", "durations", "vehicle_order", "notes", "warnings")
+        apart = ("distances", "durations", "vehicle_order", *FROM_READING)
         plain = (item.name for item in fields(self) if item.name not in apart)
         return all(getattr(self, name) == getattr(other, name) for name in plain) and all(
             np.array_equal(np.asarray(getattr(self, name)), np.asarray(getattr(other, name)))

@@ -15,7 +15,6 @@ from hvrpcr.formats.instances.rule_columns import TIME_FIELDS
 from hvrpcr.formats.instances.scales import Scales
 from hvrpcr.formats.instances.sources import Source
 from hvrpcr.formats.instances.table_set import TableSet
-from hvrpcr.formats.other_ids import with_other_ids
 from hvrpcr.formats.reading import Choice, Reading, ask, within
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.problem.errors import shown
@@ -69,8 +68,8 @@ def assemble(parts: Parts, reading: Reading) -> Instance:
             return _changed(whole, customers, types, arguments, scales)
         arguments.setdefault("clock_times", scales.in_minutes)
         depot, *further = network.depots
-        built = Instance(customers, types, depot, depots=further, geographic=scales.geographic, **arguments)
-        return with_other_ids(built, network.other_ids)
+        arguments |= {"depots": further, "geographic": scales.geographic, "other_ids": network.other_ids}
+        return Instance(customers, types, depot, **arguments)
 
 
 def _changed(

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.instance import FROM_READING, Instance
 from hvrpcr.problem.records import Customer, VehicleType
 
 _COMPARED_APART = ("customers", "depot", "depots", "vehicle_types", "distances", "durations")
-_NOT_OF_THE_PROBLEM = ("notes", "warnings", "vehicle_order")
+_NOT_OF_THE_PROBLEM = ("vehicle_order", *FROM_READING)
 
 
 def losses(instance: Instance, copy: Instance, *, numbered: bool) -> list[str]:

@@ -14,14 +14,13 @@ from hvrpcr.formats.instances.scales import Scales
 from hvrpcr.formats.instances.sources import Source
 from hvrpcr.formats.instances.suspicious import metres_per_unit
 from hvrpcr.formats.instances.table_set import TableSet
-from hvrpcr.formats.other_ids import OtherIds, find_other_ids
 from hvrpcr.formats.reading import Choice, Reading, ask, within
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.units import KILOMETRE, METRE, Unit
 from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.errors import shown
 from hvrpcr.problem.fields import LARGEST
-from hvrpcr.problem.instance import Instance
+from hvrpcr.problem.instance import Instance, OtherIds
 from hvrpcr.problem.records import Customer
 
 
@@ -96,7 +95,7 @@ def network_of_tables(
     served = [index for index in range(len(rows)) if index not in others]
     depots = [*found.apart, *(rows[index] for index in found.rows)]
     network = Network(depots, [rows[index] for index in served], served)
-    network.other_ids = find_other_ids(customers, places.ids)
+    network.other_ids = _other_ids(customers, places.ids)
     reading.depot, reading.depot_basis = depots[0].id, found.basis
     reading.totals |= {
         "customers": len(served),
@@ -241,3 +240,14 @@ def _unit_by_size(matrix: Floats, nodes: list[Customer], reading: Reading) -> Un
         )
         return METRE
     return None
+
+
+def _other_ids(table: Table, ids: Sequence[str]) -> tuple[OtherIds, ...]:
+    """The unused columns in which no value repeats. `ids` has one for each row."""
+    found = []
+    for column in table.unused():
+        pairs = [(text, own) for text, own in zip(table.texts_of(column), ids, strict=True) if text]
+        if len(by_value := dict(pairs)) == len(pairs):
+            picking, ignoring = table.picking("id", column), table.ignoring(column)
+            found.append(OtherIds(column.title, by_value, picking.value, ignoring.value))
+    return tuple(found)

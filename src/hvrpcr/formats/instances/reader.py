@@ -25,7 +25,6 @@ from hvrpcr.formats.instances.suspicious import suspicions
 from hvrpcr.formats.instances.table_set import TableSet, guess_tables
 from hvrpcr.formats.json_format import fleet_from_data, is_json, is_own_fleet, parse_json
 from hvrpcr.formats.options import Columns, Depot, Files, Headings, Quantity, ReadingOptions
-from hvrpcr.formats.other_ids import other_ids_of, with_other_ids
 from hvrpcr.formats.reading import Choice, Reading, within
 from hvrpcr.formats.tables.headings import parse_heading
 from hvrpcr.formats.tables.unused import idle_ignores
@@ -132,8 +131,7 @@ def build_instance(path: PathLike, reading: Reading) -> Instance:
     reading.totals |= _totals(instance)
     if (tuple(reading.notes), tuple(reading.warnings)) == (instance.notes, instance.warnings):
         return instance
-    noted = instance.replace(notes=reading.notes, warnings=reading.warnings)
-    return with_other_ids(noted, other_ids_of(instance))
+    return instance.replace(notes=reading.notes, warnings=reading.warnings)
 
 
 def _settings(tables: TableSet, sources: dict[str, Source], reading: Reading) -> dict[str, Any]:

@@ -3,11 +3,10 @@
 from collections import Counter
 
 from hvrpcr.formats.ids import IdMatcher
-from hvrpcr.formats.other_ids import other_ids_of
 from hvrpcr.formats.plans.depots import depots_of, is_depot_word
 from hvrpcr.formats.plans.draft import BAR, Draft, Numbering
 from hvrpcr.formats.plans.vocabulary import NUMBERED_STOP, Vocabulary
-from hvrpcr.formats.reading import Reading, ask
+from hvrpcr.formats.reading import Choice, Reading, ask
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance
 
@@ -48,7 +47,7 @@ def _refuse_other_ids(
     """The plan may go by a column that was not taken for the ids. `counted` says that `ids` are by position."""
     stops = [stop for stop in ids if stop != BAR and not is_depot_word(stop)]
     unknown = [stop for stop in stops if stop not in words]
-    for column in other_ids_of(instance) if unknown else ():
+    for column in instance.other_ids if unknown else ():
         values = IdMatcher(column.ids)
         if not all(stop in values for stop in stops):
             continue
@@ -59,7 +58,8 @@ def _refuse_other_ids(
             raise ask(
                 f"the plan's stops, such as {shown(unknown[0])}, are not the customers' ids, "
                 f"but all are in their unused column {shown(column.title)}",
-                *column.choices,
+                Choice("column", column.picking),
+                Choice("ignore", column.ignoring),
             )
 
 
