@@ -51,6 +51,9 @@ def test_a_result_is_also_a_plan(cli):
     checked = cli("check", "example", "plan.json", "--gap", "--json").json
     assert (checked["routes"], checked["violations"]) == (solved["routes"], [])
     assert checked["gap"] == pytest.approx(0.0205, abs=1e-4)
+    on_two = cli("check", "example", "plan.json", "--gap", "--threads", 2, "--json").json
+    assert on_two["lower_bound"] == pytest.approx(checked["lower_bound"])
+    assert "threads" in cli("check", "example", "plan.json", "--gap", "--threads", 0).err
 
 
 def test_check_exits_1_and_lists_the_failing_rows(cli):

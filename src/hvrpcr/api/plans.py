@@ -62,19 +62,21 @@ def check(
     *,
     gap: bool = False,
     time_limit: float | None = None,
+    threads: int = 1,
     progress: Listener | None = None,
 ) -> Result:
     """List every rule that the plan breaks, and recompute its cost.
 
-    With `gap`, also spend up to `time_limit` seconds on a lower bound or the optimum. If that finds a
-    cheaper plan, or a feasible one where this is not, it is the result's `better`, and `saving` compares the two.
+    With `gap`, also spend up to `time_limit` seconds, on `threads` threads, on a lower bound or the optimum.
+    If that finds a cheaper plan, or a feasible one where this is not, it is the result's `better`, and
+    `saving` compares the two. `progress` is as in `solve`.
 
     >>> check("example", solve("example", "sweep").plan).violations
     ()
     """
     started = time.perf_counter()
     instance = as_instance(instance)
-    settings = Settings(time_limit)
+    settings = Settings(time_limit, threads=threads)
     result = review(instance, as_plan(plan, instance))
     seconds = time.perf_counter() - started
     if gap:

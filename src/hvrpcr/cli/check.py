@@ -34,6 +34,7 @@ def check(
         ),
     ] = False,
     time_limit: Annotated[float | None, option("SECONDS", "Wall time for --gap (default 60).")] = None,
+    threads: Annotated[int, option("N", "Threads for --gap (default 1).")] = 1,
     rows: Annotated[
         bool, typer.Option("--rows", help="Also list the MILP's rows that the plan breaks.")
     ] = False,
@@ -53,7 +54,9 @@ def check(
         vet_plan_file(path, problem)
     given = reading.plan(plan, problem)
     with status_line() as progress:
-        result = plans.check(problem, given, gap=gap, time_limit=time_left(time_limit), progress=progress)
+        result = plans.check(
+            problem, given, gap=gap, time_limit=time_left(time_limit), threads=threads, progress=progress
+        )
 
     def show() -> None:
         failed = None
