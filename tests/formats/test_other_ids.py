@@ -71,7 +71,8 @@ def test_a_plan_by_an_unused_column_is_asked_about(files, codes, names):
 
 
 @pytest.mark.parametrize(
-    "copied", [lambda instance: instance.replace(max_stops=2), lambda instance: pickle.loads(pickle.dumps(instance))]
+    "copied",
+    [lambda instance: instance.replace(max_stops=2), lambda instance: pickle.loads(pickle.dumps(instance))],
 )
 def test_a_copy_of_the_instance_asks_too(files, copied):
     with pytest.raises(InputError, match="--column id=Debtor or --ignore Debtor"):

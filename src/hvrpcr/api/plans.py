@@ -12,7 +12,7 @@ from hvrpcr.problem.run import Listener
 from hvrpcr.problem.settings import Settings
 from hvrpcr.validation.best_bound import with_best_bound
 from hvrpcr.validation.foreign_plans import review
-from hvrpcr.validation.saving import aligned, saving
+from hvrpcr.validation.saving import aligned, beats, saving
 
 
 def solve(
@@ -92,17 +92,10 @@ def check(
             remedies=reference.remedies,
         )
         seconds += reference.seconds
-        if _beats(reference, result):
+        if beats(reference, result):
             better = aligned(result, replace(reference, convergence=()))
             result = replace(result, better=better, saving=saving(result, better))
     return _self_contained(instance, replace(result, seconds=seconds))
-
-
-def _beats(found: Result, given: Result) -> bool:
-    """Any feasible plan beats one that breaks a rule. Rounding error is no saving."""
-    if not (found.feasible and given.feasible):
-        return found.feasible
-    return given.status != "optimal" and (given.cost or 0) - (found.cost or 0) > (given.tolerance or 0)
 
 
 def _self_contained(instance: Instance, result: Result) -> Result:

@@ -8,6 +8,7 @@ from hvrpcr.app.draft import Draft
 from hvrpcr.app.tasks import Update
 from hvrpcr.app.worker import Ended
 from hvrpcr.problem.result import Progress, Result
+from hvrpcr.validation.saving import beats
 
 
 @dataclass(frozen=True)
@@ -66,11 +67,5 @@ class SolveRun:
             place = draft.show if self._adopted else draft.adopt
             place(result.plan, f"Found by {self.request.method}")
             self._adopted, self._plan = True, draft.plan
-        elif self.request.purpose == "improve" and _beats(result, draft.result):
+        elif self.request.purpose == "improve" and draft.result and beats(result, draft.result):
             draft.proposal, self.found_better = result, True
-
-
-def _beats(result: Result, mine: Result | None) -> bool:
-    if mine is None or result.cost is None or not result.feasible:
-        return False
-    return not mine.feasible or (mine.cost or 0) - result.cost > (mine.tolerance or 0)

@@ -1,7 +1,6 @@
 """Puts methods and finished plans side by side on many instances."""
 
 import hashlib
-import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -21,7 +20,7 @@ from hvrpcr.formats.files import PathLike
 from hvrpcr.formats.plans.reader import read_plan
 from hvrpcr.methods import METHODS, suitable_methods
 from hvrpcr.problem.errors import InputError
-from hvrpcr.problem.fields import number
+from hvrpcr.problem.fields import finite_or_none, number
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.result import Result
@@ -114,7 +113,7 @@ class Benchmark:
             len(instance.customers),
             instance_hash(instance),
             path.as_posix() if path else None,
-            _finite(self._time_limit(instance)),
+            finite_or_none(self._time_limit(instance)),
         )
         return self.best_known.added_to(facts)
 
@@ -133,10 +132,10 @@ class Benchmark:
             tuple(dict.fromkeys(Settings(seed=seed).seed for seed in self.seeds)),
             self.settings.threads,
             None if batch.scheduler else batch.jobs,
-            _finite(self.settings.time_limit),
-            _finite(self.time_per_customer),
+            finite_or_none(self.settings.time_limit),
+            finite_or_none(self.time_per_customer),
             self.settings.iterations,
-            _finite(self.bound_time),
+            finite_or_none(self.bound_time),
             tuple(methods),
             tuple(instances),
         )
@@ -173,13 +172,9 @@ def _described(solver: Solver) -> MethodRecord:
         solver.name,
         solver.definition,
         hashlib.sha256(solver.fingerprint.encode()).hexdigest(),
-        _finite(default_time_limit(solver)),
+        finite_or_none(default_time_limit(solver)),
         versions_of(name for name in packages if name not in ("hvrpcr", *this_machine()["versions"])),
     )
-
-
-def _finite(seconds: float | None) -> float | None:
-    return None if seconds is None or math.isinf(seconds) else float(seconds)
 
 
 def _is_folder(plan: object) -> bool:

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from hvrpcr.problem.instance import FROM_READING, Instance
+from hvrpcr.problem.limits import PAPERS_LIMITS
 from hvrpcr.problem.records import Customer, VehicleType
 
 # The paper's fields are hashed exactly as the first release did, so that its stored runs are still found.
 _NODE = ("id", "x", "y", "demand")
 _PaperType = namedtuple("VehicleType", "name capacity fixed_cost variable_cost count")  # type: ignore[name-match]
-_LIMITS = ("min_load_rate", "max_load_rate", "max_stops")
-_INSTANCE = ("customers", "vehicle_types", "depot", "distances", "geographic", "rounding", *_LIMITS)
+_INSTANCE = ("customers", "vehicle_types", "depot", "distances", "geographic", "rounding", *PAPERS_LIMITS)
 _FOR_SHOW = ("name", "clock_times", "vehicle_order", *FROM_READING)
 
 
@@ -25,7 +25,7 @@ def instance_hash(instance: Instance) -> str:
     fleet = tuple(
         _PaperType(*(getattr(each, name) for name in _PaperType._fields)) for each in instance.vehicle_types
     )
-    limits = tuple(getattr(instance, name) for name in _LIMITS)
+    limits = tuple(getattr(instance, name) for name in PAPERS_LIMITS)
     digest = hashlib.sha256(repr((nodes, fleet, limits, instance.geographic, instance.rounding)).encode())
     digest.update(b"" if instance.distances is None else instance.distances.tobytes())
     for rule in _further_rules(instance):

@@ -22,6 +22,11 @@ def _without_zeros(text: str) -> str:
     return number[1] if number else text
 
 
+def loosest(text: str) -> str:
+    """The same for texts that are alike in any of these ways."""
+    return _without_zeros(_caseless(text))
+
+
 # The closest likeness comes first, so that ids which differ only in case can still be told apart.
 _LIKENESSES: dict[str, Callable[[str], str]] = {
     "Unicode composition": _composed,

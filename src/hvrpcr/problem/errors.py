@@ -1,6 +1,6 @@
 """The one error that bad input raises."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -39,3 +39,10 @@ def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
         f"did you mean {choices[nearest[0]]!r}?" if nearest else f"choose from {', '.join(choices.values())}"
     )
     return InputError(f"unknown {what} {shown(name)}; {advice}")
+
+
+def listed(words: Sequence[str], most: int | None = None) -> str:
+    """As in "a, b and c", or past `most` of them, "a, b and 7 more"."""
+    if most is not None and len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -1,5 +1,6 @@
 """Validation of single values."""
 
+import math
 from collections.abc import Iterable, Mapping
 from numbers import Real
 
@@ -66,3 +67,8 @@ def flag(field: str, value: object) -> bool:
     if not isinstance(value, bool):
         raise InputError(f"{field} must be true or false, not {shown(value)}")
     return value
+
+
+def finite_or_none(value: float | None) -> float | None:
+    """For JSON, which has no infinity."""
+    return float(value) if value is not None and math.isfinite(value) else None

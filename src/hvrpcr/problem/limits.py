@@ -28,6 +28,7 @@ class Limits(NamedTuple):
 
 
 NO_LIMITS = Limits(0.0, 1.0, 1, math.inf, math.inf, math.inf)
+PAPERS_LIMITS = ("min_load_rate", "max_load_rate", "max_stops")  # L, H and S
 
 
 def validate_limits(holder: Any) -> None:

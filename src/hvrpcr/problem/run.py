@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from hvrpcr.problem.arrays import Tour, to_plan
+from hvrpcr.problem.fields import finite_or_none
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.result import PROOF_TOLERANCE, Progress, Round
@@ -169,14 +170,10 @@ class Run:
 
     def _record(self) -> None:
         bound = None if self.bound is None else min(self.bound, self.cost)
-        point = Progress(self.elapsed, _finite(self.cost), _finite(bound))
+        point = Progress(self.elapsed, finite_or_none(self.cost), finite_or_none(bound))
         # Thin out bursts, so that a long run records hundreds of points rather than millions.
         if len(self.convergence) > 2 and point.seconds < 1.02 * self.convergence[-2].seconds:
             self.convergence.pop()
         self.convergence.append(point)
         if self._listener and self._hears_progress:
             self._listener(Improvement(point, self._instance, self.tours))
-
-
-def _finite(value: float | None) -> float | None:
-    return value if value is not None and math.isfinite(value) else None

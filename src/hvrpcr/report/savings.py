@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+from hvrpcr.problem.errors import listed
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.saving import RouteChange, Saving
-from hvrpcr.report.text import amount, counted, listed, percent, titled
+from hvrpcr.report.text import amount, counted, percent, titled
 
 _MOST_NAMED = 6
 

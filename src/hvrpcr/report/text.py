@@ -2,10 +2,11 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from hvrpcr.problem.clock import clock_time
+from hvrpcr.problem.errors import listed
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.records import VehicleType
 from hvrpcr.problem.result import Result
@@ -45,13 +46,6 @@ def counted(count: int, noun: str) -> str:
 
 def quantity(value: float) -> str:
     return f"{value:.10g}"
-
-
-def listed(words: Sequence[str], most: int | None = None) -> str:
-    """As in "a, b and c", or past `most` of them, "a, b and 7 more"."""
-    if most is not None and len(words) > most + 1:
-        words = [*words[:most], f"{len(words) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def moment(on: Instance | Result, time: float | None) -> str:

@@ -98,3 +98,10 @@ def _changes(before: Result, after: Result) -> Iterator[RouteChange]:
 def _only_on(route: CheckedRoute, other: CheckedRoute) -> tuple[str, ...]:
     shared = set(other.customers)
     return tuple(customer for customer in dict.fromkeys(route.customers) if customer not in shared)
+
+
+def beats(found: Result, given: Result) -> bool:
+    """Any feasible plan beats one that breaks a rule. Rounding error is no saving."""
+    if not (found.feasible and given.feasible):
+        return found.feasible
+    return given.status != "optimal" and (given.cost or 0) - (found.cost or 0) > (given.tolerance or 0)

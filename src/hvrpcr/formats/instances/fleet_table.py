@@ -14,13 +14,12 @@ from hvrpcr.formats.reading import Choice, ask
 from hvrpcr.formats.tables.cells import NO, YES, Table
 from hvrpcr.formats.tables.units import scaled
 from hvrpcr.problem.errors import InputError, located, shown
-from hvrpcr.problem.limits import HIGHEST_LOAD_RATE
+from hvrpcr.problem.limits import HIGHEST_LOAD_RATE, PAPERS_LIMITS
 from hvrpcr.problem.records import VehicleType
 
 Columns = dict[str, Sequence[Any]]
 
 # The paper's L, H and S are the instance's where every row has the same.
-_PAPERS_LIMITS = ("min_load_rate", "max_load_rate", "max_stops")
 _LIMIT_KINDS = {field.name: field.kind for field in LIMITS}
 
 
@@ -110,7 +109,7 @@ def _times(values: Values, factor: Fraction) -> Values:
 
 
 def _is_the_instances(table: Table, name: str) -> bool:
-    if name not in _PAPERS_LIMITS or f"instance_{name}" in table:
+    if name not in PAPERS_LIMITS or f"instance_{name}" in table:
         return False
     return len(set(table.numbers(name, may_be_unlimited=True))) == 1
 

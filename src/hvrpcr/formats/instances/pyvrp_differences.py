@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from hvrpcr.formats.instances.vrplib_keywords import NO_LIMIT
+from hvrpcr.problem.errors import listed
 from hvrpcr.problem.instance import Instance
 
 # PyVRP's `round_func` for the roundings that it cannot see in a file.
@@ -32,7 +33,7 @@ def _ignored(instance: Instance) -> Iterator[str]:
         "the table of durations": instance.durations is not None,
     }
     if ignored := [rule for rule, used in in_use.items() if used]:
-        yield f"PyVRP and other programs ignore our own headers, and so {_listed(ignored)}."
+        yield f"PyVRP and other programs ignore our own headers, and so {listed(ignored)}."
     if "missing roads" in instance.further_rules:
         yield f"PyVRP and other programs take a missing road for one of length {NO_LIMIT}."
     if not types:
@@ -62,7 +63,7 @@ def _cut(instance: Instance) -> Iterator[str]:
             yield "PyVRP ignores the rounding, and cuts the fractions off the distances."
     if fractional:
         yield (
-            f"PyVRP works in whole numbers, and cuts the fractional {_listed(fractional)}; "
+            f"PyVRP works in whole numbers, and cuts the fractional {listed(fractional)}; "
             'its round_func="exact" keeps three decimals.'
         )
     if _has_fraction(vehicle_type.variable_cost for vehicle_type in types):
@@ -80,7 +81,3 @@ def _has_fractional_distances(instance: Instance) -> bool:
     """Before our rounding. A row at a time, as nearly always the first has one."""
     metric, nodes = instance.replace(rounding="none").metric, np.arange(len(instance.nodes))
     return any(np.any((row := metric.between(node, nodes)) != np.floor(row)) for node in nodes)
-
-
-def _listed(names: list[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]

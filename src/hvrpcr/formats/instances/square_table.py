@@ -1,10 +1,10 @@
 """Finds the labels and the figures in a square of distances, however it is framed."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from hvrpcr.formats.ids import loosest
 from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.tables.cells import ABSENT
 from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
@@ -168,7 +168,7 @@ def _label_column(rows: Rows, header: list[Cell], width: int, places: int, cover
 
 def _by_label(left: Sequence[str], top: Sequence[str], first: int) -> list[int | None] | None:
     """Each row's column, if the two sides mostly have the same labels."""
-    for plain in (str, _loosely):
+    for plain in (str, loosest):
         above = {
             plain(text): column for column, text in reversed(list(enumerate(top))) if column >= first and text
         }
@@ -177,13 +177,9 @@ def _by_label(left: Sequence[str], top: Sequence[str], first: int) -> list[int |
             [text for text in top[first:] if text]
         )
         shared = len(left) - columns.count(None) >= min(len(left), len(above)) - 1 > 0
-        if distinct and shared and (None not in columns or plain is _loosely):
+        if distinct and shared and (None not in columns or plain is loosest):
             return columns
     return None
-
-
-def _loosely(label: str) -> str:
-    return re.sub(r"^0+(?=\d)|\.0$", "", unicodedata.normalize("NFC", label).casefold())
 
 
 def _only_an_index(rows: Rows, left: Sequence[str], columns: Sequence[int | None], first: int) -> bool:

@@ -10,13 +10,12 @@ from hvrpcr.formats.tables.sheets import Cell, Grid
 from hvrpcr.formats.tables.times import clock_moment
 from hvrpcr.problem.clock import clock_time
 from hvrpcr.problem.instance import Instance
-from hvrpcr.problem.limits import Limits
+from hvrpcr.problem.limits import PAPERS_LIMITS, Limits
 from hvrpcr.problem.records import VehicleType
 
 Columns = dict[str, Sequence[Cell | None]]
 
 MATRICES = ("distances", "durations")
-_PAPERS_LIMITS = ("min_load_rate", "max_load_rate", "max_stops")
 _PLAIN_TYPE = VehicleType("plain", 1)
 
 
@@ -84,9 +83,9 @@ def _fleet(instance: Instance, files: Mapping[str, str]) -> Columns:
         columns.setdefault("depot", each("depot"))
     settings: dict[str, Cell | None] = {}
     for name in Limits._fields:
-        if name in _PAPERS_LIMITS and name not in columns:
+        if name in PAPERS_LIMITS and name not in columns:
             settings[name] = getattr(instance, name)
-        elif name in _PAPERS_LIMITS or getattr(instance, name) is not None:
+        elif name in PAPERS_LIMITS or getattr(instance, name) is not None:
             settings[f"instance_{name}"] = getattr(instance, name)
     settings |= {"rounding": instance.rounding, "instance": instance.name}
     for role in MATRICES:

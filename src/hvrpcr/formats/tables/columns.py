@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from hvrpcr.formats.options import Pick, ReadingOptions, split_role
 from hvrpcr.formats.reading import Choice, Column, Reading
 from hvrpcr.formats.tables.cells import Table
-from hvrpcr.formats.tables.header import named_header, with_header
+from hvrpcr.formats.tables.header import named_header, picks_for, with_header
 from hvrpcr.formats.tables.headings import folded, parse_heading, words_in
 from hvrpcr.formats.tables.layout import HEADER_DEPTH, Field, Layout
 from hvrpcr.formats.tables.sheets import Sheet
@@ -22,7 +22,7 @@ def fits(sheet: Sheet, layout: Layout, options: ReadingOptions) -> bool:
     """Whether the sheet has the required fields, by its headings or by `--column`."""
     if named_header(sheet, layout, options) is not None:
         return True
-    picks = [pick for pick in options.picks if pick.role in (None, layout.role) and layout.field(pick.field)]
+    picks = picks_for(layout, options)
     placed = {pick.field for pick in picks if pick.heading.isdigit()}
     return bool(placed) and any(
         layout.is_met_by(placed | layout.fields_in(row)) for _, row in sheet.rows[:HEADER_DEPTH]

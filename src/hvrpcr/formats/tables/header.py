@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from hvrpcr.formats.numerals import is_number
-from hvrpcr.formats.options import ReadingOptions
+from hvrpcr.formats.options import Pick, ReadingOptions
 from hvrpcr.formats.tables.headings import folded, words_in
 from hvrpcr.formats.tables.layout import HEADER_DEPTH, Layout
 from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
@@ -14,9 +14,14 @@ from hvrpcr.problem.errors import InputError
 _MOST_WORDS_IN_A_HEADING = 4
 
 
+def picks_for(layout: Layout, options: ReadingOptions) -> list[Pick]:
+    """Each `--column` that may be meant for such a table."""
+    return [pick for pick in options.picks if pick.role in (None, layout.role) and layout.field(pick.field)]
+
+
 def named_header(sheet: Sheet, layout: Layout, options: ReadingOptions) -> int | None:
     """The row that names the required fields, by its own headings or by those of `--column`."""
-    picks = [pick for pick in options.picks if pick.role in (None, layout.role) and layout.field(pick.field)]
+    picks = picks_for(layout, options)
     found = []
     for _, row in sheet.rows[:HEADER_DEPTH]:
         texts = {folded(cell_text(cell)) for cell in row} if picks else set()
