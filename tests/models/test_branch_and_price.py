@@ -1,4 +1,4 @@
-"""Pricing, cutting and branching, forced on instances that would simply be listed."""
+"""Pricing, cutting and branching, forced on instances whose routes would simply be enumerated."""
 
 import math
 import random

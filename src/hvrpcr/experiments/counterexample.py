@@ -27,6 +27,7 @@ from hvrpcr.validation.best_bound import with_best_bound
 GOALS = ("any", "broken", "gap")
 MOST_CUSTOMERS = 12
 _MOST_CUSTOMERS_GIVEN = 30
+_DRAWING_SHARE = 0.75  # of the time; the rest is for shrinking
 _GAP_KEPT = 0.9  # shrinking may give up a tenth of the worst gap
 _SECONDS_PER_RUN = 2
 _OPTIONS_NAMED_AS_FIELDS = ("min_stops", "max_stops", "max_distance", "max_duration", "service_time", "speed")
@@ -105,7 +106,7 @@ class Hunt:
                     cases.append(case)
                     worst = max(filter(self._badness, [worst, case]), key=self._badness, default=None)
                 watcher(Tally(done, tries))
-                if (worst and worst.flaw) or time.perf_counter() > started + 0.75 * seconds:
+                if (worst and worst.flaw) or time.perf_counter() > started + _DRAWING_SHARE * seconds:
                     break
             least = _GAP_KEPT * self._badness(worst)
             while worst and (smaller := self._shrunk(worst, least, runner, started + seconds)):

@@ -7,6 +7,8 @@ from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
+_TIME_SHARE = 0.45  # the other direction and 3-opt follow
+
 
 def cheapest_cut(
     arrays: Arrays, first: Ints, stops: Ints, vehicle_type: Ints, cost: Floats, run: Run
@@ -27,7 +29,7 @@ def cheapest_cut(
     entries = Sparse.of(values)
     program.add_columns(cost, 0, 1, entries._replace(indices=rows[values != 0]))
     program.make_integer(np.arange(len(cost)))
-    solution = program.solve_mip(run, seconds=0.45 * run.remaining)  # the other direction and 3-opt follow
+    solution = program.solve_mip(run, seconds=_TIME_SHARE * run.remaining)
     if solution.status == "stopped":
         run.notes.append("The time limit came before every cut within the vehicle counts had been tried.")
     return np.flatnonzero(solution.values > 0.5) if len(solution.values) else None

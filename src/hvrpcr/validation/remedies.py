@@ -16,6 +16,7 @@ Finder = Callable[[Instance, Run], bool]
 
 NO_REMEDY = "No change to a single limit gave a plan in the time allowed."
 _SECONDS_PER_TRY = 0.5
+_FIRST_TRY_LONGER = 6  # times; all hangs on it, and it may also have to load the solvers
 _ALWAYS_QUICK = 8  # customers
 
 
@@ -38,8 +39,7 @@ def remedies(instance: Instance, finds_plan: Finder, run: Run) -> Iterator[Remed
             loosest = working == len(values)
             middle = working - 1 if loosest else (failing + working) // 2
             changed = Remedy(limit, values[middle]).applied_to(instance)
-            # All hangs on the first try, which may also have to load the solvers.
-            if finds_plan(changed, run.aside(6 * patience if loosest else patience)):
+            if finds_plan(changed, run.aside(_FIRST_TRY_LONGER * patience if loosest else patience)):
                 working = middle
             else:
                 failing = middle

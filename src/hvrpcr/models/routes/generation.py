@@ -22,7 +22,7 @@ _WORTH_HEURISTIC = 0.15  # of the violation that the last exact pricing found
 _IN_USE = 2e-5  # of a plan's cost; a cut with a larger dual at the centre stays
 _MOST_COLUMNS_PER_ROW = 5
 _HIGHEST_ARTIFICIAL_COST = 1e7  # times a plan's cost
-_SECONDS_BETWEEN_BOUNDS = 3
+_SECONDS_BETWEEN_BOUNDS, _PRICINGS_BETWEEN_BOUNDS = 3, 8  # whichever is longer
 # The share of the gap that more columns might still close when generation ends: exactly, and roughly.
 _LEFT_UNPRICED, _LEFT_BY_ESTIMATE = 0.04, 0.1
 
@@ -165,7 +165,9 @@ class ColumnGeneration:
         run, started = self._run, self._run.elapsed
         found = pricer.price(prices, types, pricer.exact_effort)
         self.pricing_seconds = run.elapsed - started
-        self._next_bound = run.elapsed + max(_SECONDS_BETWEEN_BOUNDS, 8 * self.pricing_seconds)
+        self._next_bound = run.elapsed + max(
+            _SECONDS_BETWEEN_BOUNDS, _PRICINGS_BETWEEN_BOUNDS * self.pricing_seconds
+        )
         return found
 
     def _price_quickly(self, pricer: Pricer, prices: Prices, types: Ints, active: Ints) -> Priced:
