@@ -10,7 +10,7 @@ from table_files import CUSTOMERS, FLEET, Files
 
 import hvrpcr
 from hvrpcr.cli.inspect import _errors_join_output
-from hvrpcr.formats.inspection import role_of
+from hvrpcr.formats.file_roles import role_of
 
 ORDERS, PLAN = ROOT / "samples/orders.xlsx", ROOT / "samples/orders-plan.csv"
 SETTLED = ["--column", "demand=Flour", "--ignore", "Credit limit", "--sum-repeats"]

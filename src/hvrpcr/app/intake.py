@@ -14,8 +14,9 @@ from hvrpcr.app.options import Options
 from hvrpcr.app.saved_work import is_saved_work, reopen, saved
 from hvrpcr.app.sources import File, Role, Sources, laid_out
 from hvrpcr.app.workspace import Workspace
+from hvrpcr.formats.file_roles import role_of
 from hvrpcr.formats.files import read_bytes
-from hvrpcr.formats.inspection import inspect, role_of
+from hvrpcr.formats.inspection import inspect
 from hvrpcr.formats.instances.examples import EXAMPLES
 from hvrpcr.problem.errors import InputError, located
 

@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
-from hvrpcr.cli.options import command, option
+from hvrpcr.cli.options import option
 from hvrpcr.cli.reading_options import Reading
+from hvrpcr.cli.wrapper import command
 from hvrpcr.problem.errors import InputError
 
 

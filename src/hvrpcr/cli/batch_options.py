@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hvrpcr.cli.options import OptionGroup, option
+from hvrpcr.cli.options import option
+from hvrpcr.cli.wrapper import OptionGroup
 from hvrpcr.problem.errors import InputError
 
 if TYPE_CHECKING:

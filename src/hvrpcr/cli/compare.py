@@ -9,19 +9,12 @@ import typer
 
 from hvrpcr.cli.batch_options import Batching
 from hvrpcr.cli.command_line import command_line, given
-from hvrpcr.cli.options import (
-    AsJson,
-    Format,
-    Iterations,
-    Seed,
-    Threads,
-    command,
-    option,
-)
+from hvrpcr.cli.options import AsJson, Format, Iterations, Seed, Threads, option
 from hvrpcr.cli.outputs import File, deliver
 from hvrpcr.cli.paper_options import Paper, gap
 from hvrpcr.cli.picture_options import Pictures
 from hvrpcr.cli.reading_options import Reading
+from hvrpcr.cli.wrapper import command
 from hvrpcr.problem.errors import InputError
 
 if TYPE_CHECKING:

@@ -5,19 +5,9 @@ from typing import Annotated
 
 import typer
 
-from hvrpcr.cli.options import (
-    AsJson,
-    MaxLoad,
-    MaxStops,
-    MinLoad,
-    Seed,
-    command,
-    option,
-    print_json,
-    rate,
-    stop_limit,
-)
-from hvrpcr.cli.outputs import File, deliver
+from hvrpcr.cli.options import AsJson, MaxLoad, MaxStops, MinLoad, Seed, option, rate, stop_limit
+from hvrpcr.cli.outputs import File, deliver, print_json
+from hvrpcr.cli.wrapper import command
 
 
 @command

@@ -4,16 +4,8 @@ import math
 from pathlib import Path
 from typing import Annotated
 
-from hvrpcr.cli.options import (
-    MaxLoad,
-    MaxStops,
-    MinLoad,
-    Seed,
-    command,
-    option,
-    rate,
-    stop_limit,
-)
+from hvrpcr.cli.options import MaxLoad, MaxStops, MinLoad, Seed, option, rate, stop_limit
+from hvrpcr.cli.wrapper import command
 from hvrpcr.problem.errors import InputError
 
 

@@ -7,8 +7,10 @@ from typing import Annotated
 
 import typer
 
-from hvrpcr.cli.options import AsJson, InstancePath, command, print_json
+from hvrpcr.cli.options import AsJson, InstancePath
+from hvrpcr.cli.outputs import print_json
 from hvrpcr.cli.reading_options import Reading
+from hvrpcr.cli.wrapper import command
 
 
 @command

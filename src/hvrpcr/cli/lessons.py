@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hvrpcr.cli.options import command
+from hvrpcr.cli.wrapper import command
 
 
 @command

@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Annotated
 
-from hvrpcr.cli.options import InstancePath, Plain, command, option
+from hvrpcr.cli.options import InstancePath, Plain, option
 from hvrpcr.cli.reading_options import Reading
+from hvrpcr.cli.wrapper import command
 
 
 @command

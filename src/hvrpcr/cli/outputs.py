@@ -1,8 +1,9 @@
 """How every command ends: the files first, then the terminal, and no failure costs another output."""
 
+import json
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hvrpcr.problem.errors import InputError
 
@@ -38,3 +39,7 @@ def deliver(files: Iterable[File], show: Callable[[], None] | None = None) -> No
             notify(line)
     if failures:
         raise InputError(failures[-1])
+
+
+def print_json(data: dict[str, Any]) -> None:
+    print(json.dumps(data, allow_nan=False))

@@ -5,8 +5,9 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from hvrpcr.cli.options import OptionGroup, option, rate
+from hvrpcr.cli.options import option, rate
 from hvrpcr.cli.outputs import File
+from hvrpcr.cli.wrapper import OptionGroup
 from hvrpcr.problem.errors import InputError
 
 if TYPE_CHECKING:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from hvrpcr.cli.options import OptionGroup, option
+from hvrpcr.cli.options import option
 from hvrpcr.cli.outputs import File
+from hvrpcr.cli.wrapper import OptionGroup
 
 if TYPE_CHECKING:
     from hvrpcr.problem.instance import Instance

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hvrpcr.cli.options import MaxLoad, MaxStops, MinLoad, OptionGroup, option, rate, stop_limit
+from hvrpcr.cli.options import MaxLoad, MaxStops, MinLoad, option, rate, stop_limit
+from hvrpcr.cli.wrapper import OptionGroup
 
 if TYPE_CHECKING:
     from hvrpcr.problem.instance import Instance

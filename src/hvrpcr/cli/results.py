@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from hvrpcr.cli.options import option, print_json
-from hvrpcr.cli.outputs import File
+from hvrpcr.cli.options import option
+from hvrpcr.cli.outputs import File, print_json
 from hvrpcr.problem.errors import located
 
 if TYPE_CHECKING:

@@ -5,20 +5,12 @@ from typing import Annotated
 
 import typer
 
-from hvrpcr.cli.options import (
-    AsJson,
-    InstancePath,
-    Iterations,
-    Plain,
-    Seed,
-    command,
-    option,
-    time_left,
-)
+from hvrpcr.cli.options import AsJson, InstancePath, Iterations, Plain, Seed, option
 from hvrpcr.cli.outputs import deliver
 from hvrpcr.cli.picture_options import Pictures
 from hvrpcr.cli.reading_options import Reading
 from hvrpcr.cli.results import PlanOutput, plan_file, show_result, vet_plan_file
+from hvrpcr.cli.wrapper import command, time_left
 
 
 @command

@@ -7,17 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from hvrpcr.cli.batch_options import Batching
-from hvrpcr.cli.options import (
-    AsJson,
-    Format,
-    Seed,
-    command,
-    option,
-    rate,
-    whole_numbers,
-)
+from hvrpcr.cli.options import AsJson, Format, Seed, option, rate, whole_numbers
 from hvrpcr.cli.outputs import File, deliver
 from hvrpcr.cli.reading_options import Reading
+from hvrpcr.cli.wrapper import command
 from hvrpcr.problem.errors import InputError
 
 if TYPE_CHECKING:
