@@ -6,8 +6,8 @@ from typing import Any
 
 from hvrpcr.formats.files import PathLike
 from hvrpcr.formats.instances.layouts import layout_of
-from hvrpcr.formats.instances.sheet_roles import role_of_table
-from hvrpcr.formats.instances.sources import open_file
+from hvrpcr.formats.instances.sources.opening import open_file
+from hvrpcr.formats.instances.sources.sheet_roles import role_of_table
 from hvrpcr.formats.instances.table_layouts import FLEET
 from hvrpcr.formats.json_format import is_json, parse_json
 from hvrpcr.formats.plans.reader import is_plainly_a_plan

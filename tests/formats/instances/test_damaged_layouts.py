@@ -15,7 +15,7 @@ from test_vrplib_dialects import VRPH
 
 from hvrpcr import InputError
 from hvrpcr.formats.instances.layouts import layout_of
-from hvrpcr.formats.instances.vrplib_writer import vrplib_text
+from hvrpcr.formats.instances.vrplib.writer import vrplib_text
 from hvrpcr.formats.json_format import dump_json, instance_to_data
 
 JUNK = [

@@ -1,1 +1,1 @@
-"""A module for each layout of an instance."""
+"""Reads and writes instances: a folder for each family of layouts, and for each kind of table."""

@@ -4,16 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from hvrpcr.formats.instances.access import Fleet, allowed_types
-from hvrpcr.formats.instances.bases import Bases
-from hvrpcr.formats.instances.fleet_options import fleet_among_customers, with_fleet_options
-from hvrpcr.formats.instances.fleet_table import flags, instance_limits, read_fleet
-from hvrpcr.formats.instances.loads import unit_of
+from hvrpcr.formats.instances.customers.access import Fleet, allowed_types
+from hvrpcr.formats.instances.fleet.bases import Bases
+from hvrpcr.formats.instances.fleet.fleet_options import fleet_among_customers, with_fleet_options
+from hvrpcr.formats.instances.fleet.fleet_table import flags, instance_limits, read_fleet
+from hvrpcr.formats.instances.fleet.loads import unit_of
 from hvrpcr.formats.instances.network import Network, network_of_instance, network_of_tables, vet_homes
 from hvrpcr.formats.instances.overrides import given_limits, given_service_time, with_given_rules
 from hvrpcr.formats.instances.rule_columns import TIME_FIELDS
 from hvrpcr.formats.instances.scales import Scales
-from hvrpcr.formats.instances.sources import Source
+from hvrpcr.formats.instances.sources.opening import Source
 from hvrpcr.formats.instances.table_set import TableSet
 from hvrpcr.formats.reading import Choice, Reading, ask, within
 from hvrpcr.formats.tables.cells import Table

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from hvrpcr.formats.instances.vroom_input import is_vroom_input, parse_vroom_input
+from hvrpcr.formats.instances.vroom.reader import is_vroom_input, parse_vroom_input
 from hvrpcr.formats.json_format import instance_from_data, is_json, parse_json
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
@@ -40,9 +40,9 @@ def _layouts() -> Iterator[InstanceLayout]:
     yield InstanceLayout("VROOM's input", is_vroom_input, parse_vroom_input, free_text=True)
     yield InstanceLayout("JSON", is_json, _parse_own_json, free_text=True)
 
-    from hvrpcr.formats.instances import cordeau, golden, or_library, prins, solomon
-    from hvrpcr.formats.instances.vrplib_reader import parse_vrplib
-    from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
+    from hvrpcr.formats.instances.numeric import cordeau, golden, or_library, prins, solomon
+    from hvrpcr.formats.instances.vrplib.reader import parse_vrplib
+    from hvrpcr.formats.instances.vrplib.syntax import is_vrplib
 
     yield from (
         InstanceLayout("Golden's text", golden.is_golden, golden.parse_golden),

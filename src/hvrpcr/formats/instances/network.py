@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from hvrpcr.formats.instances.customer_table import Places, read_places
-from hvrpcr.formats.instances.depot import Depots, find_depots
-from hvrpcr.formats.instances.distance_table import DistanceTable
-from hvrpcr.formats.instances.place_labels import Resolver
+from hvrpcr.formats.instances.customers.customer_table import Places, read_places
+from hvrpcr.formats.instances.customers.depot import Depots, find_depots
+from hvrpcr.formats.instances.matrices.distance_table import DistanceTable
+from hvrpcr.formats.instances.matrices.place_labels import Resolver
 from hvrpcr.formats.instances.scales import Scales
-from hvrpcr.formats.instances.sources import Source
+from hvrpcr.formats.instances.sources.opening import Source
 from hvrpcr.formats.instances.suspicious import metres_per_unit
 from hvrpcr.formats.instances.table_set import TableSet
 from hvrpcr.formats.reading import Choice, Reading, ask, within

@@ -6,14 +6,12 @@ from typing import Any
 
 from hvrpcr.formats.files import PathLike, in_bulk, is_file
 from hvrpcr.formats.instances.assembly import Parts, assemble
-from hvrpcr.formats.instances.depot import names_a_file
+from hvrpcr.formats.instances.customers.depot import names_a_file
 from hvrpcr.formats.instances.examples import EXAMPLES, example
-from hvrpcr.formats.instances.fleet_table import file_settings
-from hvrpcr.formats.instances.json_tables import is_foreign
+from hvrpcr.formats.instances.fleet.fleet_table import file_settings
 from hvrpcr.formats.instances.layouts import layout_of
-from hvrpcr.formats.instances.sheet_blocks import customers_and_fleet
-from hvrpcr.formats.instances.sheet_joins import joined_as_asked
-from hvrpcr.formats.instances.sources import (
+from hvrpcr.formats.instances.sources.json_tables import is_foreign
+from hvrpcr.formats.instances.sources.opening import (
     Source,
     certain_text,
     only_table,
@@ -21,6 +19,8 @@ from hvrpcr.formats.instances.sources import (
     sheets_in_json,
     workbook_tables,
 )
+from hvrpcr.formats.instances.sources.sheet_blocks import customers_and_fleet
+from hvrpcr.formats.instances.sources.sheet_joins import joined_as_asked
 from hvrpcr.formats.instances.suspicious import suspicions
 from hvrpcr.formats.instances.table_set import TableSet, guess_tables
 from hvrpcr.formats.json_format import fleet_from_data, is_json, is_own_fleet, parse_json

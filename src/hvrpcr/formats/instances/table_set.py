@@ -3,20 +3,20 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from hvrpcr.formats.instances.coordinates import guess_coordinates
-from hvrpcr.formats.instances.customer_guesses import guess_depot_columns, guess_identity
-from hvrpcr.formats.instances.fleet_guesses import (
+from hvrpcr.formats.instances.customers.coordinates import guess_coordinates
+from hvrpcr.formats.instances.customers.customer_guesses import guess_depot_columns, guess_identity
+from hvrpcr.formats.instances.customers.unused_hints import warn_of_hints
+from hvrpcr.formats.instances.fleet.fleet_guesses import (
     guess_fleet_columns,
     guess_fleet_rows,
     vet_unused_figures,
 )
-from hvrpcr.formats.instances.footers import drop_footer, drop_totals
-from hvrpcr.formats.instances.loads import pair_loads
-from hvrpcr.formats.instances.measures import pair_measures
+from hvrpcr.formats.instances.fleet.loads import pair_loads
+from hvrpcr.formats.instances.fleet.measures import pair_measures
 from hvrpcr.formats.instances.rule_columns import guess_rule_columns, vet_cryptic_window
-from hvrpcr.formats.instances.sources import Source
+from hvrpcr.formats.instances.sources.footers import drop_footer, drop_totals
+from hvrpcr.formats.instances.sources.opening import Source
 from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS, SETTINGS
-from hvrpcr.formats.instances.unused_hints import warn_of_hints
 from hvrpcr.formats.plans.columns import PLAN
 from hvrpcr.formats.reading import Choice, Reading, within
 from hvrpcr.formats.tables.cells import Table

@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from hvrpcr.formats.instances.access import listed_names
+from hvrpcr.formats.instances.customers.access import listed_names
 from hvrpcr.formats.tables.sheets import Cell, Grid
 from hvrpcr.formats.tables.times import clock_moment
 from hvrpcr.problem.clock import clock_time

@@ -6,7 +6,7 @@ from functools import partial
 
 from hvrpcr.formats.decoding import decode
 from hvrpcr.formats.files import PathLike, in_bulk, read_bytes
-from hvrpcr.formats.instances.vrplib_syntax import is_vrplib
+from hvrpcr.formats.instances.vrplib.syntax import is_vrplib
 from hvrpcr.formats.json_format import is_json, parse_json
 from hvrpcr.formats.options import Columns, Headings, ReadingOptions
 from hvrpcr.formats.plans.columns import has_plan_header, is_table

@@ -3,7 +3,7 @@
 import re
 from urllib.parse import unquote
 
-from hvrpcr.formats.instances.vrplib_writer import as_word
+from hvrpcr.formats.instances.vrplib.writer import as_word
 from hvrpcr.formats.numerals import written
 from hvrpcr.formats.plans.draft import BAR, Draft
 from hvrpcr.formats.plans.vocabulary import Vocabulary

@@ -1,0 +1,1 @@
+"""The table of the fleet, and the loads that it pairs with the customers'."""

@@ -1,0 +1,1 @@
+"""The benchmark layouts that are rows of numbers, a module for each."""

@@ -1,0 +1,1 @@
+"""Finds an instance's tables in its files and sheets."""

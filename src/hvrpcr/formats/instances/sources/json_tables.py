@@ -1,0 +1,141 @@
+"""People's own JSON, as the tables that it holds: lists of records, OR-Tools' `data`, and GeoJSON's points."""
+
+import json
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+from typing import Any
+
+from hvrpcr.formats.instances.sources.sheet_roles import role_by_name
+from hvrpcr.formats.instances.table_layouts import FLEET
+from hvrpcr.formats.tables.headings import words_in
+from hvrpcr.formats.tables.sheets import Cell, Sheet
+from hvrpcr.problem.errors import InputError, shown
+
+Record = Mapping[str, Any]
+
+_ABOUT_VEHICLES = {"capacity", "count", "fixed_cost", "variable_cost"}
+_DEEPEST = 3
+
+
+def is_foreign(data: Any) -> bool:
+    """Our own JSON is read strictly, also where its key for the fleet is misspelt."""
+    if not isinstance(data, dict):
+        return _are_records(data)
+    is_ours = "routes" in data or "version" in data or get_close_matches("vehicle_types", data, cutoff=0.85)
+    return bool(data) and not is_ours
+
+
+def json_sheets(data: Any) -> list[Sheet]:
+    """A sheet for each key with records or a matrix. Plain lists are columns, and single values settings."""
+    if not isinstance(data, dict):
+        return [_sheet("", data)]
+    if not any(isinstance(value, list | dict) for value in data.values()):
+        return [_sheet("", [data])]
+    if data.get("type") == "FeatureCollection" and _are_records(data.get("features")):
+        return [_sheet("features", list(map(_point, data["features"])))]
+    sheets, rest = [], {}
+    for key, value in data.items():
+        if records := _records(key, value):
+            sheets.append(_sheet(key, records))
+        elif _is_matrix(value):
+            rows = [["null" if entry is None else _cell(entry) for entry in row] for row in value]
+            sheets.append(Sheet(list(enumerate(rows, 1)), key, in_json=True))
+        elif value not in (None, [], {}):
+            rest[key] = value
+    if not any(role_by_name(sheet) == "fleet" for sheet in sheets):
+        sheets += _fleet({key: rest.pop(key) for key in list(rest) if _is_about_vehicles(key)})
+    if places := _rows({key: rest.pop(key) for key in list(rest) if isinstance(rest[key], list)}):
+        if type(depot := rest.get("depot")) is int and 0 <= depot < len(places):
+            places[rest.pop("depot")]["is_depot"] = True
+        sheets.append(_sheet("nodes", places))
+    return sheets + (
+        [_sheet("settings", [{"setting": k, "value": v} for k, v in rest.items()])] if rest else []
+    )
+
+
+def _are_records(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(item, dict) and item for item in value)
+
+
+def _is_matrix(value: Any) -> bool:
+    return (
+        isinstance(value, list)
+        and len(value) > 2
+        and all(isinstance(row, list) and len(row) == len(value) for row in value)
+    )
+
+
+def _is_about_vehicles(key: str) -> bool:
+    return bool(words_in(key) & {"vehicle", "vehicles"} or _ABOUT_VEHICLES & FLEET.matches(key).keys())
+
+
+def _records(key: str, value: Any) -> Sequence[Record]:
+    """A list of objects, objects or values under their ids, or one object."""
+    if _are_records(value):
+        return list(value)
+    if key == "depot" and isinstance(value, list) and len(value) == 2:
+        return [{"coordinates": value}]
+    if not value or not isinstance(value, dict):
+        return []
+    if _are_records(list(value.values())) and key != "depot":
+        return [{"id": name, **record} for name, record in value.items()]
+    if all(map(str.isdecimal, value)):
+        return [{"id": name, key: entry} for name, entry in value.items()]
+    return [value]
+
+
+def _fleet(stated: dict[str, Any]) -> list[Sheet]:
+    """Lists have an entry for each vehicle, which a count beside them must agree with."""
+    vehicles = _rows({key: value for key, value in stated.items() if isinstance(value, list)})
+    shared = {key: value for key, value in stated.items() if not isinstance(value, list)}
+    for key in [key for key in shared if vehicles and "count" in FLEET.matches(key)]:
+        if shared.pop(key) != len(vehicles):
+            raise InputError(f"{shown(key)} is {shown(stated[key])}, but {len(vehicles):,} are listed")
+    return [_sheet("fleet", [vehicle | shared for vehicle in vehicles or [{}]])] if stated else []
+
+
+def _rows(columns: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
+    """Numbered from 0, as the program that they were made for does."""
+    if len(set(map(len, columns.values()))) > 1:
+        sizes = ", ".join(f"{shown(key)} {len(column):,}" for key, column in columns.items())
+        raise InputError(f"the lists are taken for a table's columns, but differ in length: {sizes}")
+    rows = enumerate(zip(*columns.values(), strict=True))
+    return [{"id": number, **dict(zip(columns, row, strict=True))} for number, row in rows]
+
+
+def _point(feature: Record) -> Record:
+    match feature:
+        case {"geometry": {"type": "Point", "coordinates": [east, north, *_]}, "properties": dict(stated)}:
+            named = {"id": feature["id"]} if "id" in feature else {}
+            return named | stated | {"longitude": east, "latitude": north}
+    raise InputError("each feature of the GeoJSON must be a Point with properties")
+
+
+def _sheet(name: str, records: Sequence[Record]) -> Sheet:
+    flat = list(map(_flattened, records))
+    header = list(dict.fromkeys(key for record in flat for key in record))
+    rows = [list[Cell](header), *([record.get(key, "") for key in header] for record in flat)]
+    return Sheet(list(enumerate(rows)), name, in_json=True)
+
+
+def _flattened(record: Record, depth: int = 1) -> dict[str, Cell]:
+    """`{"location": {"lat": 1}}` has the heading `location lat`."""
+    cells: dict[str, Cell] = {}
+    for key, value in record.items():
+        if isinstance(value, dict) and value and depth < _DEEPEST:
+            cells |= {f"{key} {inner}": cell for inner, cell in _flattened(value, depth + 1).items()}
+        else:
+            cells[key] = _cell(value)
+    return cells
+
+
+def _cell(value: Any) -> Cell:
+    while isinstance(value, list) and len(value) == 1:
+        value = value[0]
+    if type(value) in (int, float) and abs(value) < 2**53:
+        return float(value)
+    if value is None or isinstance(value, str):
+        return (value or "").strip()
+    if isinstance(value, list) and all(isinstance(item, str) for item in value):
+        return "; ".join(value)
+    return json.dumps(value)
