@@ -8,8 +8,8 @@ import pytest
 
 from hvrpcr import InputError, Plan, Result, Route, check, write_instance
 from hvrpcr.app.actions import perform
-from hvrpcr.app.commands import commands
 from hvrpcr.app.edits import Edit, edited
+from hvrpcr.app.equivalent_commands import commands
 from hvrpcr.app.fields import fields_of
 from hvrpcr.app.intake import bring, open_paths, with_roles
 from hvrpcr.app.samples import SAMPLES

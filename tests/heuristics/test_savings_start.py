@@ -2,7 +2,7 @@ import pytest
 from builders import scattered
 
 from hvrpcr import VehicleType, solve
-from hvrpcr.heuristics.savings import savings
+from hvrpcr.heuristics.clarke_wright import savings
 from hvrpcr.problem.arrays import Arrays
 
 

@@ -16,7 +16,7 @@ from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.cutoff import cost_step
 from hvrpcr.models.routes.exact import prove_by_routes
 from hvrpcr.models.routes.kernels.columns import ENTRIES
-from hvrpcr.models.routes.labelling import Effort, LabellingPricer
+from hvrpcr.models.routes.ng_pricing import Effort, LabellingPricer
 from hvrpcr.models.routes.node import Tactics
 from hvrpcr.models.routes.node_solver import _PricingPace
 from hvrpcr.models.routes.rows import Row

@@ -15,8 +15,8 @@ from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.exact import prove_by_routes
 from hvrpcr.models.routes.generation import ColumnGeneration
 from hvrpcr.models.routes.kernels.columns import ENTRIES, SUBSET
-from hvrpcr.models.routes.labelling import Effort, LabellingPricer
 from hvrpcr.models.routes.neighbourhoods import Neighbourhoods
+from hvrpcr.models.routes.ng_pricing import Effort, LabellingPricer
 from hvrpcr.models.routes.pricing import Pool, Refuted
 from hvrpcr.models.routes.rows import Row, RowTable
 from hvrpcr.problem.arrays import Arrays, to_tours

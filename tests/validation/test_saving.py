@@ -7,7 +7,7 @@ from builders import EXAMPLE, TABLE_7, plan_of, random_plan, ruled_instance, sma
 
 from hvrpcr import Plan, Result, Route, VehicleType, check, read_plan, solve, write_instance
 from hvrpcr.problem.saving import Move, RouteChange
-from hvrpcr.report.savings import change_lines, saving_headline
+from hvrpcr.report.saving_text import change_lines, saving_headline
 from hvrpcr.validation.saving import aligned, saving
 
 LINE = small(types=[VehicleType("van", 10, 5), VehicleType("car", 4, 1)])

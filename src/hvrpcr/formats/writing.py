@@ -5,7 +5,7 @@ from pathlib import Path
 from hvrpcr.formats.files import PathLike, suffix_among, write_whole
 from hvrpcr.formats.instances.losses import losses
 from hvrpcr.formats.instances.reader import read_instance
-from hvrpcr.formats.instances.tables import MATRICES, instance_grids
+from hvrpcr.formats.instances.table_writer import MATRICES, instance_grids
 from hvrpcr.formats.instances.vrplib.pyvrp_differences import pyvrp_differences
 from hvrpcr.formats.instances.vrplib.writer import vrplib_text
 from hvrpcr.formats.json_format import dump_json, instance_to_data

@@ -57,7 +57,7 @@ def main() -> None:
 def rehearse_proof() -> Run:
     """By labelling, since the first process comes to enumeration soonest itself."""
     from hvrpcr.models.routes.columns import Columns
-    from hvrpcr.models.routes.labelling import Effort, LabellingPricer
+    from hvrpcr.models.routes.ng_pricing import Effort, LabellingPricer
     from hvrpcr.models.routes.node import Tactics
     from hvrpcr.models.routes.tree import Tree
 

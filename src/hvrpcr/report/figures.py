@@ -18,7 +18,7 @@ from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import Result
 from hvrpcr.report.plots import literal as literal
 from hvrpcr.report.plots import plot_loads, plot_progress, plot_routes, plot_timeline
-from hvrpcr.report.savings import plan_titles, saving_headline
+from hvrpcr.report.saving_text import plan_titles, saving_headline
 from hvrpcr.validation.comparison import Comparison
 
 _MOST_PANELS = 24

@@ -3,7 +3,7 @@
 from hvrpcr.problem.result import Result
 from hvrpcr.report.batch.tables import comparison_tables
 from hvrpcr.report.markup import escaped, html_list, html_table
-from hvrpcr.report.savings import change_lines, saving_headline
+from hvrpcr.report.saving_text import change_lines, saving_headline
 from hvrpcr.report.tables import route_table
 from hvrpcr.report.text import footnotes, verdict, violation_lines
 from hvrpcr.validation.comparison import Comparison

@@ -13,7 +13,7 @@ from hvrpcr.report.driver_sheets import sheets_html
 from hvrpcr.report.markup import escaped, html_list, html_table, tag
 from hvrpcr.report.plan_section import plan_html
 from hvrpcr.report.rounds import rounds_html
-from hvrpcr.report.savings import change_lines, plan_titles, saving_headline
+from hvrpcr.report.saving_text import change_lines, plan_titles, saving_headline
 from hvrpcr.report.svg import Map
 from hvrpcr.report.text import footnotes, limits_in_words, verdict
 from hvrpcr.validation.comparison import Comparison

@@ -12,7 +12,7 @@ from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.itinerary import Itinerary, itineraries
 from hvrpcr.problem.result import Progress, Result
 from hvrpcr.problem.run import Listener
-from hvrpcr.report.savings import change_lines, plan_titles, saving_headline
+from hvrpcr.report.saving_text import change_lines, plan_titles, saving_headline
 from hvrpcr.report.tables import fleet_table, round_table, route_table, timetable
 from hvrpcr.report.text import Table, amount, counted, footnotes, printable, verdict, violation_lines
 

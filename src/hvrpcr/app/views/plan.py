@@ -7,7 +7,7 @@ from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.result import CheckedRoute, Result
 from hvrpcr.report.layout import broken_routes
 from hvrpcr.report.palette import route_colour
-from hvrpcr.report.savings import change_lines, saving_headline
+from hvrpcr.report.saving_text import change_lines, saving_headline
 from hvrpcr.report.svg import Map
 from hvrpcr.report.tables import fleet_table
 from hvrpcr.report.text import amount, moment, percent

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import asdict
 
-from hvrpcr.app.commands import commands
 from hvrpcr.app.downloads import file_name, writers
+from hvrpcr.app.equivalent_commands import commands
 from hvrpcr.app.views.data import data_view, places_view
 from hvrpcr.app.views.plan import plan_view, run_view
 from hvrpcr.app.views.trials import whatif_view

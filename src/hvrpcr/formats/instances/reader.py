@@ -26,7 +26,7 @@ from hvrpcr.formats.instances.table_set import TableSet, guess_tables
 from hvrpcr.formats.json_format import fleet_from_data, is_json, is_own_fleet, parse_json
 from hvrpcr.formats.options import Columns, Depot, Files, Headings, Quantity, ReadingOptions
 from hvrpcr.formats.reading import Choice, Reading, within
-from hvrpcr.formats.tables.headings import parse_heading
+from hvrpcr.formats.tables.heading_words import parse_heading
 from hvrpcr.formats.tables.unused import idle_ignores
 from hvrpcr.problem.distances import ROUNDING_WORDS
 from hvrpcr.problem.errors import InputError

@@ -5,7 +5,7 @@ from itertools import pairwise
 from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.reading import Column
 from hvrpcr.formats.tables.cells import Table
-from hvrpcr.formats.tables.headings import parse_heading, words_in
+from hvrpcr.formats.tables.heading_words import parse_heading, words_in
 from hvrpcr.formats.tables.times import ANY_TIME, clock_moment, has_several_windows, window_ends
 from hvrpcr.formats.tables.units import split_quantity
 from hvrpcr.problem.errors import InputError, shown

@@ -27,8 +27,8 @@ from hvrpcr.formats.tables.columns import (
     vet_picks,
     vet_units,
 )
-from hvrpcr.formats.tables.header import named_values, upright
-from hvrpcr.formats.tables.headings import words_in
+from hvrpcr.formats.tables.header_row import named_values, upright
+from hvrpcr.formats.tables.heading_words import words_in
 from hvrpcr.formats.tables.unused import vet_unused, warn_of_preamble
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance, refuse_many_customers

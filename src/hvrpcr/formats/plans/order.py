@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from hvrpcr.formats.plans.columns import give, release
 from hvrpcr.formats.reading import Column
 from hvrpcr.formats.tables.cells import Table
-from hvrpcr.formats.tables.headings import words_in
+from hvrpcr.formats.tables.heading_words import words_in
 from hvrpcr.problem.errors import InputError, shown
 
 Rows = Mapping[tuple[str, ...], list[int]]  # each route's rows, under a key that starts with its name

@@ -6,9 +6,9 @@ from operator import itemgetter
 
 from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.reading import Choice, Column, Reading, TableReading
-from hvrpcr.formats.tables.headings import parse_heading
+from hvrpcr.formats.tables.heading_words import parse_heading
 from hvrpcr.formats.tables.layout import Field, Layout
-from hvrpcr.formats.tables.numbers import Numbers
+from hvrpcr.formats.tables.number_columns import Numbers
 from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
 from hvrpcr.formats.tables.units import Unit, scaled, split_quantity
 from hvrpcr.problem.errors import InputError, shown

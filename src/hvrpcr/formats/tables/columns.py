@@ -7,8 +7,8 @@ from difflib import get_close_matches
 from hvrpcr.formats.options import Pick, ReadingOptions, split_role
 from hvrpcr.formats.reading import Choice, Column, Reading
 from hvrpcr.formats.tables.cells import Table
-from hvrpcr.formats.tables.header import named_header, picks_for, with_header
-from hvrpcr.formats.tables.headings import folded, parse_heading, words_in
+from hvrpcr.formats.tables.header_row import named_header, picks_for, with_header
+from hvrpcr.formats.tables.heading_words import folded, parse_heading, words_in
 from hvrpcr.formats.tables.layout import HEADER_DEPTH, Field, Layout
 from hvrpcr.formats.tables.sheets import Sheet
 from hvrpcr.problem.errors import InputError, shown, unknown_name

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations, product
 
 from hvrpcr.formats.numerals import is_number
-from hvrpcr.formats.tables.headings import meaning, parse_heading
+from hvrpcr.formats.tables.heading_words import meaning, parse_heading
 from hvrpcr.formats.tables.sheets import Cell, Sheet
 from hvrpcr.formats.tables.units import MEASURES, UNITS, Unit
 

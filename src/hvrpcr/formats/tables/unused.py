@@ -9,7 +9,7 @@ from hvrpcr.formats.options import split_role
 from hvrpcr.formats.reading import Column, Reading
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import without_units
-from hvrpcr.formats.tables.headings import parse_heading, words_in
+from hvrpcr.formats.tables.heading_words import parse_heading, words_in
 from hvrpcr.formats.tables.layout import HEADER_DEPTH
 from hvrpcr.formats.tables.sheets import Sheet, cell_text
 from hvrpcr.formats.tables.times import clock_moment, window_ends

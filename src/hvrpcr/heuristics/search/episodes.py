@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hvrpcr.heuristics.savings import savings
+from hvrpcr.heuristics.clarke_wright import savings
 from hvrpcr.heuristics.search.annealer import Annealer
 from hvrpcr.heuristics.search.landscape import Landscape
 from hvrpcr.problem.arrays import Arrays, Tour

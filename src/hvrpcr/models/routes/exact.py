@@ -4,7 +4,7 @@ import math
 
 from hvrpcr.models.routes.columns import Columns, Stops
 from hvrpcr.models.routes.enumeration import every_route
-from hvrpcr.models.routes.labelling import Effort, LabellingPricer
+from hvrpcr.models.routes.ng_pricing import Effort, LabellingPricer
 from hvrpcr.models.routes.node import Tactics
 from hvrpcr.models.routes.pricing import Pool
 from hvrpcr.models.routes.recombination import as_columns

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from hvrpcr.formats.ids import IdMatcher
 from hvrpcr.formats.reading import ask
 from hvrpcr.formats.tables.cells import ABSENT, Table
-from hvrpcr.formats.tables.headings import folded
+from hvrpcr.formats.tables.heading_words import folded
 from hvrpcr.problem.errors import InputError, shown, unknown_name
 from hvrpcr.problem.records import VehicleType
 

@@ -8,7 +8,7 @@ from hvrpcr.formats.numerals import reading
 from hvrpcr.formats.reading import Choice, Column
 from hvrpcr.formats.tables.cells import ABSENT, Table
 from hvrpcr.formats.tables.columns import ask_for, ask_which
-from hvrpcr.formats.tables.headings import folded, words_in
+from hvrpcr.formats.tables.heading_words import folded, words_in
 from hvrpcr.formats.tables.sheets import Cell
 from hvrpcr.problem.errors import InputError, shown
 

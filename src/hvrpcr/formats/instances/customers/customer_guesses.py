@@ -5,7 +5,7 @@ from collections import Counter
 from hvrpcr.formats.reading import Column
 from hvrpcr.formats.tables.cells import NO, YES, Table
 from hvrpcr.formats.tables.columns import candidates
-from hvrpcr.formats.tables.headings import parse_heading, words_in
+from hvrpcr.formats.tables.heading_words import parse_heading, words_in
 
 _OF_IDS = {"customer", "id", "number", "code"}
 

@@ -10,7 +10,7 @@ from hvrpcr.formats.instances.fleet.measures import members
 from hvrpcr.formats.instances.scales import Scales
 from hvrpcr.formats.reading import Choice, ask
 from hvrpcr.formats.tables.cells import Table
-from hvrpcr.formats.tables.headings import words_in
+from hvrpcr.formats.tables.heading_words import words_in
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.records import Customer
 

@@ -23,7 +23,7 @@ from hvrpcr.formats.instances.fleet.bases import start_points
 from hvrpcr.formats.instances.matrices.distance_table import DistanceTable
 from hvrpcr.formats.reading import Choice, UnsettledError, ask
 from hvrpcr.formats.tables.cells import Table
-from hvrpcr.formats.tables.headings import parse_heading, words_in
+from hvrpcr.formats.tables.heading_words import parse_heading, words_in
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.records import Customer
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from hvrpcr.formats.reading import Column
 from hvrpcr.formats.tables.cells import Table
-from hvrpcr.formats.tables.headings import folded, words_in
+from hvrpcr.formats.tables.heading_words import folded, words_in
 from hvrpcr.problem.errors import shown
 
 _NOT_TO_SERVE = re.compile(r"cancel|storn|annul|inactive|on hold", re.IGNORECASE)

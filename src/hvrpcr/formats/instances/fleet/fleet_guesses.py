@@ -8,7 +8,7 @@ from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.reading import Column
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import candidates
-from hvrpcr.formats.tables.headings import folded, parse_heading, words_in
+from hvrpcr.formats.tables.heading_words import folded, parse_heading, words_in
 from hvrpcr.problem.errors import shown
 from hvrpcr.problem.limits import HIGHEST_LOAD_RATE
 

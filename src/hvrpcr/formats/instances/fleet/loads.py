@@ -5,7 +5,7 @@ from fractions import Fraction
 from hvrpcr.formats.reading import Choice, Column, Reading, ask
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import ask_for, ask_which, candidates
-from hvrpcr.formats.tables.headings import parse_heading, words_in
+from hvrpcr.formats.tables.heading_words import parse_heading, words_in
 from hvrpcr.formats.tables.units import COUNTED, MEASURES, Unit, unit_named
 from hvrpcr.problem.errors import InputError, shown
 

@@ -6,7 +6,7 @@ from hvrpcr.formats.instances.fleet.loads import loosely, measure_of
 from hvrpcr.formats.reading import Choice, Column
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import candidates
-from hvrpcr.formats.tables.headings import parse_heading, words_in
+from hvrpcr.formats.tables.heading_words import parse_heading, words_in
 from hvrpcr.formats.tables.units import MEASURES
 from hvrpcr.problem.errors import shown
 

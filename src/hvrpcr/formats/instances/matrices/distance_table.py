@@ -15,9 +15,9 @@ from hvrpcr.formats.instances.table_layouts import PAIRS, TIMED_PAIRS
 from hvrpcr.formats.reading import Reading, TableReading
 from hvrpcr.formats.tables.cells import FIRST_ROWS, Table
 from hvrpcr.formats.tables.columns import ask_for_required, fits, guess_table
-from hvrpcr.formats.tables.headings import parse_heading
+from hvrpcr.formats.tables.heading_words import parse_heading
 from hvrpcr.formats.tables.layout import Layout
-from hvrpcr.formats.tables.numbers import Numbers
+from hvrpcr.formats.tables.number_columns import Numbers
 from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
 from hvrpcr.formats.tables.times import clock_moment
 from hvrpcr.formats.tables.units import MINUTE, Unit, split_quantity

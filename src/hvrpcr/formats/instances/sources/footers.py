@@ -3,7 +3,7 @@
 import math
 
 from hvrpcr.formats.tables.cells import Table
-from hvrpcr.formats.tables.headings import parse_heading
+from hvrpcr.formats.tables.heading_words import parse_heading
 from hvrpcr.formats.tables.sheets import cell_text
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from hvrpcr.formats.instances.sources.sheet_roles import role_by_name
 from hvrpcr.formats.instances.table_layouts import FLEET
-from hvrpcr.formats.tables.headings import words_in
+from hvrpcr.formats.tables.heading_words import words_in
 from hvrpcr.formats.tables.sheets import Cell, Sheet
 from hvrpcr.problem.errors import InputError, shown
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from hvrpcr.formats.instances.sources.sheet_roles import is_fleet
 from hvrpcr.formats.instances.table_layouts import CUSTOMERS
 from hvrpcr.formats.reading import Reading
-from hvrpcr.formats.tables.header import named_header
+from hvrpcr.formats.tables.header_row import named_header
 from hvrpcr.formats.tables.sheets import Sheet
 
 _MOST_GAPS = 5

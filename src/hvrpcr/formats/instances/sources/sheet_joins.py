@@ -3,8 +3,8 @@
 from hvrpcr.formats.instances.customers.customer_guesses import is_depot_name
 from hvrpcr.formats.instances.table_layouts import CUSTOMERS
 from hvrpcr.formats.reading import Reading
-from hvrpcr.formats.tables.header import with_header
-from hvrpcr.formats.tables.headings import words_in
+from hvrpcr.formats.tables.header_row import with_header
+from hvrpcr.formats.tables.heading_words import words_in
 from hvrpcr.formats.tables.sheets import Cell, Join, Sheet, cell_text
 from hvrpcr.problem.errors import InputError
 

@@ -5,8 +5,8 @@ from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.reading import Choice, Reading, TableReading, ask
 from hvrpcr.formats.tables.cells import FIRST_ROWS
 from hvrpcr.formats.tables.columns import fits
-from hvrpcr.formats.tables.header import upright
-from hvrpcr.formats.tables.headings import folded, parse_heading
+from hvrpcr.formats.tables.header_row import upright
+from hvrpcr.formats.tables.heading_words import folded, parse_heading
 from hvrpcr.formats.tables.sheets import Sheet, cell_text, hidden_sheet_notes
 
 # A sheet's name gives it the first role that it has a word of.

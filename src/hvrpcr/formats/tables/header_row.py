@@ -5,7 +5,7 @@ from collections import Counter
 
 from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.options import Pick, ReadingOptions
-from hvrpcr.formats.tables.headings import folded, words_in
+from hvrpcr.formats.tables.heading_words import folded, words_in
 from hvrpcr.formats.tables.layout import HEADER_DEPTH, Layout
 from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
 from hvrpcr.formats.tables.units import unit_named
