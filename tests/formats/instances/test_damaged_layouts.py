@@ -7,11 +7,20 @@ import re
 
 import pytest
 from builders import ruled_instance
-from layout_texts import parsed, vrplib
-from test_numeric_layouts import OR_LIBRARY, PRINS, ROADS
-from test_rules_in_layouts import CORDEAU, CORDEAU_WINDOWS, SOLOMON
-from test_vroom_input import SECONDS, job, vehicle
-from test_vrplib_dialects import VRPH
+from layout_texts import (
+    CORDEAU,
+    CORDEAU_WINDOWS,
+    OR_LIBRARY,
+    PRINS,
+    ROADS,
+    SECONDS,
+    SOLOMON,
+    VRPH,
+    job,
+    parsed,
+    vehicle,
+    vrplib,
+)
 
 from hvrpcr import InputError
 from hvrpcr.formats.instances.layouts import layout_of

@@ -4,29 +4,11 @@ import csv
 
 import pytest
 from builders import BENCHMARKS, needs_benchmarks, ruled_instance
-from layout_texts import CVRP, DEPOT, parsed, vrplib
+from layout_texts import CORDEAU, CORDEAU_WINDOWS, CVRP, DEPOT, SOLOMON, parsed, vrplib
 
 from hvrpcr import Customer, InputError, check, read_instance, write_instance
 from hvrpcr.formats.json_format import instance_to_data
 
-SOLOMON = """C1
-
-VEHICLE
-NUMBER     CAPACITY
-  25         200
-
-CUSTOMER
-CUST NO.  XCOORD.   YCOORD.    DEMAND   READY TIME  DUE DATE   SERVICE   TIME
-
-    0      40         50          0          0       1236          0
-    1      45         68         10        912        967         90
-"""
-CORDEAU = (
-    "2 3 2 2\n0 80\n310 90\n1 37 52 5 7 1 2 1 2\n2 49 49 0 30 1 2 1 2\n3 20 20 0 0 0 0\n4 30 40 0 0 0 0\n"
-)
-CORDEAU_WINDOWS = (
-    "6 3 1 2\n0 80\n0 80\n1 37 52 5 7 1 2 1 2 10 20\n2 20 20 0 0 0 0 0 99\n3 30 40 0 0 0 0 5 88\n"
-)
 TWO_DEPOTS = CVRP.replace("2 3\n", "2 0\n").replace(DEPOT, "DEPOT_SECTION\n1\n2\n-1\n")
 
 

@@ -1,15 +1,11 @@
 """VRPLIB as the public collections write it."""
 
 import pytest
-from layout_texts import CVRP, DEMANDS, DEPOT, HEAD, POINTS, fleet, parsed, places, vrplib
+from layout_texts import CVRP, DEMANDS, DEPOT, HEAD, POINTS, VRPH, fleet, parsed, places, vrplib
 
 from hvrpcr import InputError
 
 FROM_ZERO = f"{HEAD}NODE_COORD_SECTION\n0 0 0\n1 1 1\n2 0 2.6\n3 5 0\nDEMAND_SECTION\n0 0\n1 3\n2 4\n3 5\n"
-VRPH = (
-    f"{HEAD}EDGE_WEIGHT_FORMAT: FUNCTION\nNODE_COORD_SECTION\n1 1 1\n2 0 2.6\n3 5 0\n"
-    "DEMAND_SECTION\n1 3\n2 4\n3 5\nDEPOT_SECTION\n0 0\n-1\nEOF\n"
-)
 ZEROS = "1 0\n2 0\n3 0\n4 0"
 
 

@@ -1,20 +1,11 @@
 import json
 
 import pytest
-from layout_texts import fleet, parsed
+from layout_texts import SECONDS, fleet, job, parsed, vehicle
 
 from hvrpcr import Customer, InputError, VehicleType
 
-SECONDS = [[0, 10, 20, 30], [11, 0, 12, 13], [21, 22, 0, 23], [31, 32, 33, 0]]
 METRES = [[100 * value for value in row] for row in SECONDS]
-
-
-def vehicle(number, **keys):
-    return {"id": number, "start_index": 2, "end_index": 2, "capacity": [10], **keys}
-
-
-def job(number, row, **keys):
-    return {"id": number, "location_index": row, "delivery": [4], **keys}
 
 
 def problem(vehicles=None, jobs=None, **keys):

@@ -4,17 +4,10 @@ import csv
 
 import pytest
 from builders import BENCHMARKS, needs_benchmarks
-from layout_texts import fleet, parsed, places
+from layout_texts import OR_LIBRARY, PRINS, ROADS, fleet, parsed, places
 
 from hvrpcr import InputError, read_instance, solve
 from hvrpcr.formats.instances.layouts import layout_of
-
-NODES = " 1 2\n 4 6 3\n -5 10 4\n"
-FLEET = "2 2 999999.0 0.0 0 0\n3 10 20 1.0\n1 16 35 1.2\n"
-OR_LIBRARY = f" 2 10 999999 0\n{NODES}"
-PRINS = f" //sizes, then types\n{FLEET}{NODES}"
-MATRIX = "0\t1500\t2000\n1500\t0\t700\n2100\t700\t0\n"
-ROADS = f"//-- données\n{FLEET}0   // le depot\n{MATRIX}// pour chaque client\n1\t3\n2\t\t4\n\n"
 
 
 @pytest.mark.parametrize(
