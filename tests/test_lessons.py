@@ -18,6 +18,7 @@ from hvrpcr.formats.lessons import write_lessons
 FOLDER = ROOT / "models"
 LESSONS = {int(path.name[0]): path for path in sorted(FOLDER.glob("[0-9]*.py"))}
 PICTURES = {1: 10, 2: 7, 3: 9, 4: 7, 5: 7, 6: 4, 7: 7, 8: 7}
+SHOWING_A_MODEL = (1, 4, 6)
 MORALS = {
     1: [
         "the whole model: objective 137.46, feasible",
@@ -127,8 +128,8 @@ def test_in_a_kernel_each_step_draws_its_picture_in_its_own_cell(number, tmp_pat
     assert (sum(pictures), max(pictures)) == (PICTURES[number], 1)
     for cell, count in zip(cells, pictures, strict=True):
         assert count or not re.search(r"\b(solve|lp_rounds|lp_bound|partition)\(", cell.source), cell.source
-        if re.search(r"\n(model|strong)  #", cell.source):
-            assert "| (5) load | $" in cell.outputs[-1].data["text/markdown"]
+    shown = [output.get("data", {}).get("text/markdown", "") for cell in cells for output in cell.outputs]
+    assert sum("| (5) load | $" in text for text in shown) == (number in SHOWING_A_MODEL)
 
 
 def entering(model, customers, vehicle):

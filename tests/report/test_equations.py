@@ -39,6 +39,13 @@ def test_each_equation_has_its_rows_and_columns():
     assert int(table(model)["(7) no subtours"][1]) > 0
 
 
+def test_the_depot_is_shown_to_be_outside_equations_2_3_and_7():
+    lines = table(Model(INSTANCE))
+    assert lines["(2) enter once"][0].endswith(r"\forall j \ge 1")
+    assert lines["(3) leave once"][0].endswith(r"\forall i \ge 1")
+    assert r"\emptyset \ne T \subseteq \lbrace 1," in lines["(7) no subtours"][0]
+
+
 @pytest.mark.parametrize("plain", [True, False])
 def test_every_row_of_the_further_rules_is_in_a_typeset_family(plain):
     a, b, c = INSTANCE.customers

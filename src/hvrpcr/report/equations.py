@@ -39,10 +39,11 @@ def model_markdown(
     cost = COST.formula if _is_the_papers(model) else r"\min\; " + _sum(objective, indices)
     lines = [_line(COST.label, cost, "", [objective])]
     for family in FAMILIES:
+        formula = rf"{family.formula} \quad \forall {family.for_all}" if family.for_all else family.formula
         if family.key in model.omitted:
-            lines.append(_line(family.label, family.formula, "left out", []))
+            lines.append(_line(family.label, formula, "left out", []))
         elif family in stated or family is SUBTOURS:
-            lines.append(_line(family.label, family.formula, f"{len(stated[family]):,}", stated[family]))
+            lines.append(_line(family.label, formula, f"{len(stated[family]):,}", stated[family]))
     for title, rows in islice(added.items(), _MOST_OWN_FAMILIES):
         first = f"{_sum(rows[0], indices)} {_SIGNS[rows[0].sense]} {0 - rows[0].constant:g}"
         lines.append(_line(f"yours: {_text(title)}", first, f"{len(rows):,}", rows))

@@ -4,30 +4,42 @@ from typing import NamedTuple
 
 
 class Family(NamedTuple):
-    """`prefix` begins the names of its rows, `formula` is LaTeX, and `key` is its name for `omit`."""
+    """`prefix` begins the names of its rows, and `key` is its name for `omit`.
+
+    `formula` is LaTeX, and so is `for_all`, which the paper's equations have because the mends lie there.
+    """
 
     prefix: str
     label: str
     formula: str
     key: str | None = None
+    for_all: str = ""
 
 
 _LOAD = r"\sum_i \sum_{j \ge 1} D_j\, x_{ijuk}"
 _STOPS = r"\sum_i \sum_{j \ge 1} x_{ijuk}"
 
 COST = Family("", "(1) cost", r"\min \sum_{u,k} \Big( f_u\, y_{uk} + g_u \sum_{i,j} d_{ij}\, x_{ijuk} \Big)")
-SUBTOURS = Family("eq7_", "(7) no subtours", r"\sum_{i,j \in T} x_{ijuk} \le \lvert T \rvert - 1", "7")
+SUBTOURS = Family(
+    "eq7_",
+    "(7) no subtours",
+    r"\sum_{i,j \in T} x_{ijuk} \le \lvert T \rvert - 1",
+    "7",
+    r"u, k,\ \emptyset \ne T \subseteq \lbrace 1, \dots, N \rbrace",
+)
 
 # A row belongs to the family with the longest prefix that fits.
 FAMILIES = (
-    Family("eq2_", "(2) enter once", r"\sum_{i,u,k} x_{ijuk} = 1", "2"),
-    Family("eq3_", "(3) leave once", r"\sum_{j,u,k} x_{ijuk} = 1", "3"),
-    Family("eq4_", "(4) same vehicle", r"\sum_i x_{ipuk} - \sum_j x_{pjuk} = 0", "4"),
-    Family("eq5_", "(5) load", rf"L C_u \sum_p x_{{p0uk}} \le {_LOAD} \le H C_u \sum_p x_{{0puk}}", "5"),
-    Family("eq6_", "(6) stops", rf"{_STOPS} \le S", "6"),
+    Family("eq2_", "(2) enter once", r"\sum_{i,u,k} x_{ijuk} = 1", "2", r"j \ge 1"),
+    Family("eq3_", "(3) leave once", r"\sum_{j,u,k} x_{ijuk} = 1", "3", r"i \ge 1"),
+    Family("eq4_", "(4) same vehicle", r"\sum_i x_{ipuk} - \sum_j x_{pjuk} = 0", "4", r"p \ge 1,\ u, k"),
+    Family(
+        "eq5_", "(5) load", rf"L C_u \sum_p x_{{p0uk}} \le {_LOAD} \le H C_u \sum_p x_{{0puk}}", "5", "u, k"
+    ),
+    Family("eq6_", "(6) stops", rf"{_STOPS} \le S", "6", "u, k"),
     SUBTOURS,
-    Family("eq8_", "(8) no loops", r"x_{iiuk} = 0", "8"),
-    Family("mend1_", "one trip (mend 1)", r"\sum_j x_{0juk} = y_{uk}", "trip"),
+    Family("eq8_", "(8) no loops", r"x_{iiuk} = 0", "8", "i, u, k"),
+    Family("mend1_", "one trip (mend 1)", r"\sum_j x_{0juk} = y_{uk}", "trip", "u, k"),
     Family("fleet_count_", "vehicles available", r"\sum_k y_{uk} \le K_u", "count"),
     Family("rule_load_", "further loads", r"\sum_{i,j} q_{jm}\, x_{ijuk} \le Q_{um}", "loads"),
     Family("rule_min_stops_", "a type's least stops", rf"{_STOPS} \ge s_u\, y_{{uk}}", "stops"),
