@@ -26,6 +26,9 @@ picture(TINY, [], "five customers and their demands")
 #
 # $$\sum_{u,k} \Big( f_u\, y_{uk} + g_u \sum_{i,j} d_{ij}\, x_{ijuk} \Big).$$
 #
+# A vehicle is used just when it leaves the depot, and it leaves at most once: $\sum_j x_{0juk} = y_{uk}$. The paper
+# lacks that row, as lesson 2 shows.
+#
 # A notebook shows the whole model. Even five customers take 148 variables.
 
 # %%
@@ -42,7 +45,7 @@ show("the whole model", model)
 #
 # ## (2) and (3): enter and leave each customer once
 #
-# $$\sum_{i,u,k} x_{ijuk} = 1 \quad \forall j \qquad\qquad \sum_{j,u,k} x_{ijuk} = 1 \quad \forall i$$
+# $$\sum_{i,u,k} x_{ijuk} = 1 \quad \forall j \ge 1 \qquad\qquad \sum_{j,u,k} x_{ijuk} = 1 \quad \forall i \ge 1$$
 #
 # Given (4), either implies the other, so both must go before anything changes. Then everyone stays at home.
 
@@ -52,7 +55,7 @@ show("without (2) and (3)", Model(TINY, omit=[2, 3]))
 # %% [markdown]
 # ## (4): the vehicle that arrives leaves
 #
-# $$\sum_i x_{ipuk} - \sum_j x_{pjuk} = 0 \quad \forall p, u, k$$
+# $$\sum_i x_{ipuk} - \sum_j x_{pjuk} = 0 \quad \forall p \ge 1,\ u, k$$
 #
 # Without it a path can change vehicles on the way, so no one vehicle is seen to circle or to be overloaded.
 # Follow the colours.
@@ -86,7 +89,7 @@ show("dear vehicles, without (6)", Model(dear, omit=[6], vehicles=1))
 # %% [markdown]
 # ## (7): no subtours
 #
-# $$\sum_{i,j \in T} x_{ijuk} \le |T| - 1 \quad \forall u, k, \text{ and every set of customers } T$$
+# $$\sum_{i,j \in T} x_{ijuk} \le |T| - 1 \quad \forall u, k, \text{ and every non-empty set of customers } T$$
 #
 # A circle through $T$ has $|T|$ arcs, and a path has one fewer. Without (7) a vehicle circles among the far
 # customers and never pays for the drive out.

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # 3. Lazy subtour cuts, round by round
 #
-# Equation (7) has a row for every vehicle and every set of customers $T$:
+# Equation (7) has a row for every vehicle and every non-empty set of customers $T$:
 #
 # $$\sum_{i,j \in T} x_{ijuk} \le |T| - 1.$$
 #
@@ -68,7 +68,9 @@ subtours = solve_and_find_subtours(model)
 # depot by a thread. It is a set that gets less flow from outside than one of its customers gets in all, and a
 # minimum cut finds it.
 #
-# Take the paper's first six customers. A dashed arc is driven in part, and the thinner the less.
+# Take the paper's first six customers. For speed we use lesson 4's strengthened model (`plain=False`), which forbids
+# a subtour by a tighter row than (7): a vehicle that visits $T$ must enter it. A dashed arc is driven in part, and
+# the thinner the less.
 
 # %%
 instance = read_instance("example").first(6)
@@ -91,7 +93,7 @@ show_round(rounds[0])
 show_round(rounds[1])
 
 # %% [markdown]
-# A few rounds later the LP breaks no row of (7). It is still no plan: it hires parts of vehicles.
+# A few rounds later the LP has no subtour. It is still no plan: it hires parts of vehicles.
 
 # %%
 show_round([entry for entry in rounds if entry.phase == "lp"][-1])
@@ -111,7 +113,7 @@ show_round(rounds[-1])
 # %%
 size, types = len(instance.customers), len(instance.vehicle_types)
 added = sum(name.startswith("eq7") for entry in rounds for name in entry.cuts)
-print(f"{added} rows of (7) were added; stated in full it has {types * size * (2**size - 1):,}.")
+print(f"{added} subtour rows were added; the plain (7) in full has {types * size * (2**size - 1):,}.")
 
 [chart] = panels()
 chart.plot([f"{n}\n{entry.phase}" for n, entry in enumerate(rounds, 1)], [r.bound for r in rounds], "o-")

@@ -58,7 +58,7 @@ show_bound("no heavy pairs", last.bound, last.arcs)
 #
 # $$\sum_i x_{ijuk} \le y_{uk} \quad \forall j \ge 1,\ u,\ k.$$
 #
-# Rows work together. Skip the last cell, and these do not move the bound at all.
+# Rows work together. Skip the previous cell, and these do not move the bound at all.
 
 # %%
 plain.add(
@@ -121,8 +121,12 @@ for (name, strength), style in zip(strengths.items(), ("o-", "s-", "^--"), stric
 chart.set(xlabel="customers", xticks=sizes, ylabel="LP bound, % of the optimum")
 chart.legend()
 plt.show()
+print("routes:", ", ".join(f"{strength:.0f}%" for strength in strengths["routes"]))
 
 # %% [markdown]
+# It was not luck that the route bound came closest: it does at every size. That it was a plan was luck. At seven
+# customers it falls short of the optimum too, and cuts or branching must close the rest.
+#
 # ## Exercises
 #
 # The [solutions](solutions/lesson_4.md) are for afterwards.

@@ -96,7 +96,7 @@ bargain = step(columns)
 
 # %% [markdown]
 # No reduced cost is negative, so the prices are feasible for the dual over *all* routes, and 107 is a lower bound.
-# Only now: the values on the way, 160 and 120, were not bounds, as better columns were still missing.
+# Only now: the values on the way, 160 and 120, proved nothing from below, as better columns were still missing.
 #
 # ## Why this bound is stronger
 #

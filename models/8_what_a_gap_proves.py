@@ -50,7 +50,7 @@ plt.show()
 # %% [markdown]
 # ## Check the plan before you admire its cost
 #
-# Suppose that vehicles must be 97% full, and a heuristic ignores this. It will beat the optimum. A plan that breaks
+# Suppose that vehicles must be 97% full, and a heuristic ignores this. It can beat the optimum. A plan that breaks
 # a rule has no gap: count it as a failure, and report the share of failures beside the mean of the rest.
 
 # %%
@@ -150,7 +150,7 @@ plt.show()
 
 # %% [markdown]
 # The picture says more than the count: our wins are large and our losses small. Wilcoxon's signed-rank test weighs
-# that. But choose the test before you see the data, and recall from the last chart that 0° was a lucky angle.
+# that. But choose the test before you see the data, and recall from the chart of angles that 0° was a lucky angle.
 #
 # All of this is about six customers, and says nothing of a hundred. For real tests, give every method the same time
 # and several seeds. `hvrpcr compare FOLDER --methods sweep,my.py:solve --seeds 3` does so, checks every plan, finds
@@ -160,7 +160,7 @@ plt.show()
 #
 # The [solutions](solutions/lesson_8.md) are for afterwards.
 #
-# **8.1** A feasible plan costs 110, and a lower bound is 100. Which claims are proved? Give their letters, as `"xy"`.
+# **8.1** A feasible plan costs 110, and a lower bound is 100. Which claims are proved? Give a string of letters.
 #
 # * a: Some plan costs 100.
 # * b: No plan costs 99.

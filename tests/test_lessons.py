@@ -47,6 +47,7 @@ MORALS = {
         "no heavy pairs: LP bound 223.30",
         "with visits: LP bound 226.28",
         "routes: LP bound 264.45, 100%",
+        "routes: 100%, 100%, 100%, 100%, 99%",
     ],
     5: [
         "Table 6: 984.67",
@@ -73,8 +74,9 @@ MORALS = {
     8: [
         "the optimum: bound 363.28",
         "ignoring L: 363.28, violated; the optimum: 368.85",
-        "tuning half: 3.2%",
-        "unseen half: 9.6%",
+        "in threes: best 0.0%, mean 2.6%",
+        "tuning half: 3.2% at 180°, 8.5% over all angles",
+        "unseen half: 9.6% at 180°, 7.9% over all angles",
         "5 wins, 5 losses",
     ],
 }
