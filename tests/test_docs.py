@@ -5,6 +5,9 @@ import inspect
 import re
 import shlex
 import shutil
+from functools import cached_property
+from operator import attrgetter
+from types import FunctionType
 
 import pytest
 import typer
@@ -14,6 +17,7 @@ import hvrpcr
 from hvrpcr.cli.commands import app
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+REFERENCE = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
 
 
 def without_times(text):
@@ -45,7 +49,6 @@ def test_a_page_works_as_written(page, cli, tmp_path):
 
 
 def test_the_reference_has_every_public_name_command_and_option():
-    reference = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
     commands = typer.main.get_command(app).commands
     flags = {
         flag
@@ -55,16 +58,43 @@ def test_the_reference_has_every_public_name_command_and_option():
         if flag[:2] == "--"
     }
     assert [
-        name for name in (*hvrpcr.__all__, *commands, *flags) if not re.search(rf"`[^`]*{name}\b", reference)
+        name for name in (*hvrpcr.__all__, *commands, *flags) if not re.search(rf"`[^`]*{name}\b", REFERENCE)
     ] == []
 
 
-@pytest.mark.parametrize("name", hvrpcr.__all__)
-def test_help_has_an_example_that_works(name, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "samples", tmp_path / "samples")
+def methods_in_the_reference():
+    """Each as CLASS.METHOD, with the arguments that the reference gives it."""
+    return {
+        f"{owner}.{method}": re.findall(r"\w+", arguments)
+        for owner, cell in re.findall(r"^\| `([A-Z]\w+)[^|]*\|(.*)", REFERENCE, re.MULTILINE)
+        for method, arguments in re.findall(r"`(\w+)\(([^`]*)\)`", cell)
+    }
+
+
+def arguments_of(name):
+    public = attrgetter(name)(hvrpcr)
+    is_error = isinstance(public, type) and issubclass(public, Exception)
+    return set() if is_error else set(inspect.signature(public).parameters) - {"self"}
+
+
+@pytest.mark.parametrize("name", [*hvrpcr.__all__, *methods_in_the_reference()])
+def test_help_names_every_argument_and_has_an_example_that_needs_no_file(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    text = inspect.getdoc(attrgetter(name)(hvrpcr))
+    assert arguments_of(name) - set(re.findall(r"\w+", text.split(">>>")[0])) == set()
+    assert set(methods_in_the_reference().get(name, ())) <= arguments_of(name)
     names = {public: getattr(hvrpcr, public) for public in hvrpcr.__all__} | {"hvrpcr": hvrpcr}
-    example = doctest.DocTestParser().get_doctest(inspect.getdoc(names[name]), names, name, None, 0)
-    outcome = doctest.DocTestRunner().run(example)
+    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, names, name, None, 0))
     assert outcome.attempted
     assert not outcome.failed
+
+
+def test_help_explains_every_member_of_a_public_class():
+    classes = filter(inspect.isclass, (getattr(hvrpcr, name) for name in hvrpcr.__all__))
+    assert [
+        f"{owner.__name__}.{name}"
+        for owner in classes
+        for name, member in vars(owner).items()
+        if isinstance(member, FunctionType | classmethod | property | cached_property)
+        and not (name.startswith("_") or member.__doc__)
+    ] == []

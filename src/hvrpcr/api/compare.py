@@ -49,6 +49,7 @@ def compare(
         or folders of plans; a dictionary names them. By default, ours that suit the size.
     plans: finished plans to check beside them.
     time_limit, time_per_customer: each run gets the first, and the second for each customer.
+    threads, iterations: for each run, as in `solve`.
     seeds: a list, or how many to use from 0 on.
     best_known: a cost for each instance's name, or a table with the columns instance and cost;
         by default, a folder's own best-known.csv.
@@ -99,7 +100,7 @@ def read_comparison(
 ) -> Comparison:
     """The last batch that `compare` kept in a store, or the one numbered `batch` from 1. Nothing is run.
 
-    `best_known` replaces the costs that the batch had. The rest is as for `compare`.
+    `best_known` replaces the costs that the batch had. `group_by` and `target` are as for `compare`.
 
     >>> ran = compare("example-small", ["sweep"], bound_time=0, store="runs.sqlite")
     >>> read_comparison("runs.sqlite")[0].cost == ran[0].cost
@@ -112,9 +113,10 @@ def read_comparison(
 
 
 def write_paper(comparison: Comparison, folder: PathLike) -> list[str]:
-    """Write the tables as LaTeX, Markdown and CSV, the figures as PDF, and results.tex, which shows them all.
+    """Write a comparison's tables as LaTeX, Markdown and CSV, and its figures as PDF, into a folder.
 
-    Plans that beat a best known cost go to new-best/. Returns sentences on what was written.
+    results.tex shows them all, and plans that beat a best known cost go to new-best/.
+    Returns sentences on what was written.
 
     >>> written = write_paper(compare("example-small", ["sweep", "split"], bound_time=0), "paper")
     """

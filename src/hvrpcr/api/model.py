@@ -52,7 +52,6 @@ class Model:
 
     `problem` is the PuLP problem. `x[i, j, type, k]` and `y[type, k]` are its variables, by ids and names.
 
-    >>> from hvrpcr import read_instance
     >>> model = Model(read_instance("example").first(3), vehicles=1)
     >>> model.add(sum(model.y.values()) <= 1, "one_driver")
     >>> [route.vehicle_type for route in model.solve().result.routes]
@@ -117,9 +116,14 @@ class Model:
         return list(counts.values())
 
     def add(self, constraint: Any, name: str | None = None) -> None:
-        """Add a PuLP constraint over `x`, `y` and variables of your own from `problem.add_variable`.
+        """Add a PuLP `constraint` over `x`, `y` and variables of your own from `problem.add_variable`.
 
-        A list or a generator of constraints is one equation, whose rows are named NAME_1, NAME_2 and so on.
+        A list or a generator of constraints is one equation, whose rows are its `name` with _1, _2 and so on.
+
+        >>> model = Model(read_instance("example").first(3), vehicles=1)
+        >>> model.add((y == 0 for (vehicle_type, _), y in model.y.items() if vehicle_type == "E"), "no_E")
+        >>> [row.name for row in model.problem.constraints()][-1]
+        'no_E_1'
         """
         taken = self._row_names()
         title = name or f"own_{len(taken)}"
@@ -147,7 +151,15 @@ class Model:
         return model_markdown(self.instance.name, self._stated, self._own, indices)
 
     def solve(self, time_limit: float | None = 60) -> ModelSolution:
-        """Solve with HiGHS, adding rows of (7) as they are broken. They stay in `problem`."""
+        """Solve with HiGHS for up to `time_limit` seconds. Rows of (7) are added to `problem` as they are broken.
+
+        The solution's `status` ("optimal", "feasible", "infeasible" or "stopped"), `objective`, `bound` and `arcs`
+        are about the model as stated. Its `result` is the checker's verdict under all the instance's rules.
+
+        >>> solution = Model(read_instance("example").first(3), omit=[5], vehicles=1).solve()
+        >>> solution.status, solution.result.status
+        ('optimal', 'violated')
+        """
         run, solver = self._solver(time_limit)
         supervise(solver.solve, run)
         bound, cost, tours, values = run.bound, run.cost, run.tours, solver.values
@@ -167,11 +179,25 @@ class Model:
         )
 
     def lp_bound(self, time_limit: float | None = 60) -> float:
-        """The bound of the linear relaxation with the rows of (7) that it breaks; infinite if it has no solution."""
+        """The bound of the linear relaxation with the rows of (7) that it breaks; infinite if it has no solution.
+
+        After `time_limit` seconds, it is the best bound so far.
+
+        >>> model = Model(read_instance("example").first(3), vehicles=1)
+        >>> model.lp_bound() < model.solve().objective
+        True
+        """
         return self._relaxed(time_limit).bound or 0.0
 
     def lp_rounds(self, time_limit: float | None = 60) -> tuple[Round, ...]:
-        """The solves behind `lp_bound`, each with its `bound`, its fractional `arcs` and the `subtours` in them."""
+        """The solves behind `lp_bound`, within `time_limit` seconds.
+
+        Each has its `bound`, its fractional `arcs` and the `subtours` in them.
+
+        >>> model = Model(read_instance("example").first(3), vehicles=1)
+        >>> model.lp_rounds()[-1].subtours
+        ()
+        """
         return tuple(self._relaxed(time_limit).rounds)
 
     def _relaxed(self, time_limit: float | None) -> Run:

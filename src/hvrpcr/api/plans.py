@@ -29,11 +29,16 @@ def solve(
     three_opt: bool = True,
     progress: Listener | None = None,
 ) -> Result:
-    """Find a plan with `auto`, `sweep`, `split`, `search`, `milp` or `exact`, and check it.
+    """Find a plan for an instance, or for its file, and check it.
 
-    `time_limit` is in seconds of wall time. `iterations` limits `search` repeatably. `start` is a plan to
-    improve on. `plain` gives `milp` only the paper's rows and the mends. `fill` and `three_opt` are the
-    sweep's. `progress` is called, from another thread, with each improvement and with notices as text.
+    method: "auto", "sweep", "split", "search", "milp" or "exact".
+    time_limit: seconds of wall time; by default 30 for auto, 10 for search and 60 for split, milp and exact.
+    seed, threads: for the random choices, and how many threads may work.
+    iterations: limits the search repeatably.
+    start: a plan to improve on.
+    plain: gives milp only the paper's rows and the mends.
+    fill, three_opt: the share of the capacity at which the sweep closes a route, and whether 3-opt follows.
+    progress: is called, from another thread, with each improvement and with notices as text.
 
     With a `start`, the result's `saving` says what was saved and which routes differ, and the routes keep
     the order and the labels of those that they stem from.
@@ -65,7 +70,7 @@ def check(
     threads: int = 1,
     progress: Listener | None = None,
 ) -> Result:
-    """List every rule that the plan breaks, and recompute its cost.
+    """List every rule of the instance that the plan breaks, and recompute its cost. Either may be a file.
 
     With `gap`, also spend up to `time_limit` seconds, on `threads` threads, on a lower bound or the optimum.
     If that finds a cheaper plan, or a feasible one where this is not, it is the result's `better`, and

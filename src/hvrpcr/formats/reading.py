@@ -116,13 +116,17 @@ class TableReading:
 
 @dataclass
 class Reading:
-    """Which table is what, each column's field and unit, the depot, and what is still to be settled.
+    r"""Which table is what, each column's field and unit, the depot, and what is still to be settled.
 
+    `file` and `plan_file` were read under `options`, as `format` and `plan_format`. `tables` have the columns.
+    `depot` names the depot, and `depot_basis` says how it was found.
     `fleet_rows` is "vehicles" or "types". `totals` has counts and sums, as far as the files could be read.
     `warnings` are guesses that could change a verdict, and `notes` are the other assumptions.
     `inspect` makes one. While it is not `complete`, each of its `questions` has the options that settle it.
 
-    >>> reading = inspect("samples/customers.csv")
+    >>> from pathlib import Path
+    >>> _ = Path("shops.csv").write_text("id,x,y,demand\ndepot,0,0,0\nmill,3,4,5\n")
+    >>> reading = inspect("shops.csv")
     >>> reading.complete, reading.tables[0].column("demand").basis
     (False, 'heading')
     >>> reading.questions[-1].choices[0].option
@@ -145,12 +149,15 @@ class Reading:
 
     @property
     def complete(self) -> bool:
+        """Whether no question is left, so that the files can be read."""
         return not self.questions
 
     def note(self, *sentences: str) -> None:
+        """Record `sentences` that state an assumption."""
         _add_new(self.notes, sentences)
 
     def warn(self, *sentences: str) -> None:
+        """Record `sentences` that state a guess which could change a verdict."""
         _add_new(self.warnings, sentences)
 
     def ask(self, text: str, *choices: Choice) -> None:
@@ -158,11 +165,16 @@ class Reading:
         _add_new(self.questions, [Question(text, choices)])
 
     def require_complete(self) -> None:
+        """Raise all open questions as one InputError."""
         if self.questions:
             raise UnsettledError(*self.questions)
 
     def to_dict(self) -> dict[str, Any]:
-        """What `hvrpcr inspect --json` prints."""
+        """What `hvrpcr inspect --json` prints.
+
+        >>> inspect("example").to_dict()["complete"]
+        True
+        """
         plain = {name: value for name, value in vars(self).items() if name != "options"}
         return {
             "version": 1,

@@ -41,10 +41,14 @@ class OtherIds(NamedTuple):
 class Instance:
     """Customers, a fleet, and the limits L (`min_load_rate`), H (`max_load_rate`) and S (`max_stops`).
 
+    customers, vehicle_types: lists of `Customer` and of `VehicleType`.
+    depot: a `Customer` without demand, where routes start.
+    name: for results and reports.
     min_stops, max_distance, max_duration: further limits on every route. A type may override all six.
     depots: further depots, which vehicle types name by id.
     distances: a square matrix in the order of `nodes`, with None or infinity where there is no road. Without
         it, distances come from the coordinates, which are longitude (x) and latitude (y) when `geographic`.
+    rounding: of each distance: "none", "nearest", "up", "down" or "tenths".
     durations: a square of travel times, in the same order.
     clock_times: times are minutes since midnight, and are shown as clock times.
     vehicle_order: each vehicle's type, for a file that lists vehicles one by one.
@@ -164,6 +168,7 @@ class Instance:
 
     @cached_property
     def metric(self) -> Metric:
+        """Distances by position in `nodes`, computed as they are asked for."""
         placed = all(node.x is not None for node in self.nodes)
         points = np.array([(node.x, node.y) for node in self.nodes]) if placed else None
         return Metric(
@@ -214,7 +219,12 @@ class Instance:
         return tuple(rule for rule, in_use in used.items() if in_use)
 
     def limits(self, vehicle_type: VehicleType) -> Limits:
-        """The limits on a route of this type."""
+        """The limits on a route of `vehicle_type`: its own, or else the instance's.
+
+        >>> instance = read_instance("example", max_stops=4)
+        >>> instance.limits(instance.vehicle_types[0]).max_stops
+        4
+        """
         values: list[Any] = [
             next(
                 value
@@ -226,28 +236,53 @@ class Instance:
         return Limits(*values)
 
     def depot_of(self, vehicle_type: VehicleType) -> Customer:
-        """Where a route of this type starts."""
+        """Where a route of `vehicle_type` starts.
+
+        >>> instance = read_instance("example")
+        >>> instance.depot_of(instance.vehicle_types[0]).id
+        '0'
+        """
         return self.depot if vehicle_type.depot is None else self.nodes[self.node_index[vehicle_type.depot]]
 
     def time_text(self, time: float) -> str:
-        """A moment, as a clock time if the instance has those."""
+        """A `time`, as on a clock if the instance has clock times.
+
+        >>> read_instance("example").replace(clock_times=True).time_text(750)
+        '12:30'
+        """
         return clock_time(time) if self.clock_times else f"{time:.12g}"
 
     def distance(self, origin: str, destination: str) -> float:
-        """The distance from one id to another, the depots' included; infinite where there is no road."""
+        """From the id `origin` to the id `destination`, the depots' included; infinite where there is no road.
+
+        >>> round(read_instance("example").distance("0", "1"), 2)
+        13.89
+        """
         return float(self.metric.between(self.node_index[origin], self.node_index[destination]))
 
     def distance_matrix(self) -> Floats:
-        """All distances, in the order of `nodes`."""
+        """All distances, in the order of `nodes`.
+
+        >>> read_instance("example").distance_matrix().shape
+        (21, 21)
+        """
         refuse_large_matrix(len(self.nodes))
         return self.metric.matrix()
 
     def replace(self, **changes: Any) -> "Instance":
-        """A copy with some fields changed, such as `replace(max_stops=5)`."""
+        """A copy with the `changes` to its fields, validated anew.
+
+        >>> read_instance("example").replace(max_stops=5).max_stops
+        5
+        """
         return replace(self, **changes)
 
     def first(self, count: int) -> "Instance":
-        """A copy with the first `count` customers only."""
+        """A copy with the first `count` customers only.
+
+        >>> [customer.id for customer in read_instance("example").first(2).customers]
+        ['1', '2']
+        """
         return self.keeping(range(min(whole_number("count", count), len(self.customers))))
 
     def keeping(self, positions: Iterable[int]) -> "Instance":

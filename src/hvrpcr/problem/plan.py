@@ -50,6 +50,7 @@ class Route:
 class Plan:
     """Routes that together should serve every customer once.
 
+    routes: a list of `Route`.
     stated_cost: what the plan's author says it costs.
     notes: assumptions made in reading it. `warnings` are those of them that could change a verdict.
 

@@ -12,8 +12,10 @@ _set = object.__setattr__
 
 @dataclass(frozen=True, slots=True)
 class Customer:
-    """A place to visit, or a depot. Coordinates may be None when the instance has `distances`.
+    """A place to visit, or a depot.
 
+    id: the text by which plans refer to it.
+    x, y: its coordinates, which may be None when the instance has `distances`.
     name: shown beside the id.
     service_time: the time spent there.
     earliest, latest: when service may start; at a depot, when vehicles may leave and return.
@@ -66,8 +68,11 @@ class Customer:
 
 @dataclass(frozen=True, slots=True)
 class VehicleType:
-    """`variable_cost` is per unit of distance. A `count` of None means as many as needed.
+    """Vehicles that are alike, under a `name` by which plans refer to them.
 
+    capacity: in the unit of the customers' `demand`.
+    fixed_cost, variable_cost: for each vehicle that is used, and for each unit of distance.
+    count: how many there are; None means as many as needed.
     capacities: limits on the customers' further `loads`, such as {"volume": 12}.
     min_load_rate, max_load_rate, min_stops, max_stops, max_distance, max_duration: override the instance's.
     earliest, latest: the shift, within which a route starts and ends.

@@ -100,10 +100,21 @@ class Progress:
 class Result:
     """A checked plan, or the lack of one, with what a method proved.
 
+    instance, method: their names.
     status: "optimal" or "infeasible" if proved; else "feasible", "violated", or "unknown" without a plan.
     cost, routes, violations: as the checker found them.
-    lower_bound: no plan costs less. `gap` is the cost's share above it.
-    notes: assumptions and explanations, in sentences.
+    lower_bound: no plan costs less. `gap` is the cost's share above it, and `gap_to` says if it is the optimum.
+    tolerance: "optimal" means that no plan is cheaper by more than this.
+    notes: assumptions and explanations, in sentences. `warnings` are those that could change the verdict.
+    remedies: for an instance without a plan, changes that give one. Their messages are among the notes.
+    seconds, iterations, interrupted: the wall time, the search's iterations, and whether Ctrl-C ended the run.
+    convergence, rounds: the cost and the bound over time, and the MILP's rounds of cuts.
+    seed, best_known, error: of a run in a batch. The last says why it failed.
+    start: the plan that `solve` started from, checked.
+    better: what `check` found in looking for the gap.
+    saving: of this plan over `start`, or of `better` over this plan.
+    names: the customers', by id.
+    clock_times: the schedules are in minutes since midnight.
 
     >>> result = solve("example", "sweep")
     >>> result.status, round(result.cost, 2), result.vehicles
@@ -123,25 +134,27 @@ class Result:
     convergence: tuple[Progress, ...] = ()
     iterations: int | None = None
     interrupted: bool = False
-    gap_to: Literal["optimum", "bound"] | None = None  # what `lower_bound` is
-    seed: int | None = None  # of a run in a batch
+    gap_to: Literal["optimum", "bound"] | None = None
+    seed: int | None = None
     best_known: float | None = None
-    error: str | None = None  # why a run in a batch failed
-    warnings: tuple[str, ...] = ()  # the notes that could change the verdict
-    remedies: tuple[Remedy, ...] = ()  # for an instance without a plan; their messages are among the notes
-    tolerance: float | None = None  # "optimal" means that no plan is cheaper by more than this
-    start: "Result | None" = field(default=None, repr=False)  # the plan that `solve` started from, checked
-    better: "Result | None" = field(default=None, repr=False)  # what `check` found in looking for the gap
-    saving: Saving | None = None  # of this plan over `start`, or of `better` over this plan
-    names: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)  # customers', by id
-    clock_times: bool = False  # the schedules are in minutes since midnight
+    error: str | None = None
+    warnings: tuple[str, ...] = ()
+    remedies: tuple[Remedy, ...] = ()
+    tolerance: float | None = None
+    start: "Result | None" = field(default=None, repr=False)
+    better: "Result | None" = field(default=None, repr=False)
+    saving: Saving | None = None
+    names: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    clock_times: bool = False
 
     @classmethod
     def failure(cls, instance: str, method: str, reason: str, seconds: float = 0.0) -> "Result":
+        """A run of `method` on `instance` that ended after `seconds`, for this `reason`, with no plan."""
         return cls(instance, method, "unknown", seconds=seconds, error=reason, notes=(reason,))
 
     @property
     def feasible(self) -> bool:
+        """Whether there is a plan that keeps every rule."""
         return self.status in ("optimal", "feasible")
 
     @property
@@ -155,16 +168,19 @@ class Result:
 
     @property
     def gap_to_best_known(self) -> float | None:
+        """The cost's share above `best_known`; None without one, and for a plan that breaks a rule."""
         if not self.feasible or self.cost is None or self.best_known is None:
             return None
         return self.cost / self.best_known - 1 if self.best_known else None if self.cost else 0.0
 
     @property
     def vehicles(self) -> int:
+        """The number of routes that serve someone."""
         return sum(1 for route in self.routes if route.customers)
 
     @property
     def plan(self) -> Plan:
+        """The routes alone, to check against another instance or to start from."""
         return Plan([Route(route.vehicle_type, route.customers, label=route.label) for route in self.routes])
 
     @property
@@ -175,12 +191,14 @@ class Result:
         return (self.start, self) if self.start else None
 
     def noting(self, *notes: str) -> "Result":
+        """A copy with these further `notes`."""
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
 
     def with_bound(self, bound: float | None, *, attained: bool = False) -> "Result":
         """This result in the light of a proved lower bound, which is infinite when no plan exists.
 
-        `attained` says that some feasible plan costs just that. No other place says `optimal` or `infeasible`.
+        `attained` says that some feasible plan costs just that. Nothing else makes a result `optimal` or
+        `infeasible`.
         """
         if bound is None or not bound > -math.inf:
             return self
@@ -198,6 +216,7 @@ class Result:
         return bounded
 
     def refutes(self, bound: float) -> bool:
+        """Whether this plan is feasible and clearly cheaper than `bound`."""
         return (
             self.feasible and self.cost is not None and bound > self.cost * (1 + 10 * PROOF_TOLERANCE) + 1e-12
         )
@@ -213,7 +232,11 @@ class Result:
         return result_html(self)
 
     def to_dict(self) -> dict[str, Any]:
-        """The result as JSON data."""
+        """The result as JSON data.
+
+        >>> solve("example", "sweep").to_dict()["status"]
+        'feasible'
+        """
         return {
             "version": RESULT_VERSION,
             **vars(self),

@@ -25,6 +25,7 @@ class Comparison:
 
     instances: by name; empty for a comparison that was read from a store.
     skipped: why files in a folder or pattern could not be read.
+    notes, interrupted: what to know about the whole batch, and whether Ctrl-C ended it.
     record: the command, machines, seeds, limits and hashes.
     group_by: how tables group the instances: "size", "folder", or a regular expression for part of the name.
     target: the gap whose time is reported, as a share.
@@ -60,6 +61,7 @@ class Comparison:
 
     @property
     def by_instance(self) -> dict[str, list[Result]]:
+        """The results under each instance's name."""
         return grouped(self.results, lambda result: result.instance)
 
     @cached_property
@@ -81,23 +83,48 @@ class Comparison:
         return [pace for standing in self.standings for pace in paces(standing, self.target)]
 
     def summaries(self) -> list[Summary]:
-        """Each method's gaps, for each kind of reference."""
+        """Each method's gaps, for each kind of reference.
+
+        >>> comparison = compare("example-small", ["sweep"], best_known={"example-small": 470.64})
+        >>> round(comparison.summaries()[0].mean_gap, 2)
+        0.14
+        """
         return summaries(self.results)
 
     def pairings(self) -> list[Pairing]:
-        """Each pair of methods, with Wilcoxon's test, Holm's correction and an effect size."""
+        """Each pair of methods, with Wilcoxon's test, Holm's correction and an effect size.
+
+        >>> [pair] = compare("example-small", ["sweep", "split"], bound_time=0).pairings()
+        >>> pair.first, pair.wins, pair.losses
+        ('sweep', 0, 1)
+        """
         return with_signed_ranks(pairings(self.results), self.standings)
 
     def friedman(self) -> Friedman | None:
-        """Friedman's test and the mean ranks; None with fewer than three methods or two instances."""
+        """Friedman's test and the mean ranks; None with fewer than three methods or two instances.
+
+        >>> methods = {"sweep": "sweep", "again": "sweep", "split": "split"}
+        >>> compare(["example", "example-small"], methods, bound_time=0).friedman().mean_ranks["split"]
+        1.5
+        """
         return friedman(self.standings)
 
     def convergence(self) -> list[PaceSummary]:
-        """Each method's primal integral and time to the target."""
+        """Each method's primal integral and time to the target.
+
+        >>> [pace] = compare("example-small", ["split"], time_limit=30, bound_time=0).convergence()
+        >>> pace.method, pace.reached_target
+        ('split', 1)
+        """
         return pace_summaries(self.paces, self.standings)
 
     def new_best(self) -> list[Result]:
-        """The best run on each instance whose best known cost was beaten."""
+        """The best run on each instance whose best known cost was beaten.
+
+        >>> [run] = compare("example-small", ["split"], best_known={"example-small": 500}).new_best()
+        >>> round(run.cost, 2)
+        470.64
+        """
         return [standing.new_best for standing in self.standings if standing.new_best]
 
     def _repr_html_(self) -> str:
@@ -106,7 +133,11 @@ class Comparison:
         return comparison_html(self)
 
     def to_dict(self) -> dict[str, Any]:
-        """The comparison as JSON data."""
+        """The comparison as JSON data.
+
+        >>> compare("example-small", ["sweep"], bound_time=0).to_dict()["results"][0]["method"]
+        'sweep'
+        """
         ranking, naming = self.friedman(), ("instance", "method", "seed", "cost", "best_known")
         return {
             "version": RESULT_VERSION,

@@ -48,8 +48,10 @@ def read_plan(
     Raises:
         InputError: If the file was not understood, with the place and the cause.
 
-    >>> len(read_plan("samples/table-7.txt", read_instance("example")).routes)
-    6
+    >>> from pathlib import Path
+    >>> _ = Path("plan.txt").write_text("Route 1: 3 1 2")
+    >>> read_plan("plan.txt", read_instance("example")).routes[0].customers
+    ('3', '1', '2')
     """
     options = ReadingOptions(encoding=encoding, decimal=decimal, column=column, ignore=ignore)
     with located(path):

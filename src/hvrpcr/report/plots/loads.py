@@ -23,6 +23,7 @@ def plot_loads(instance: Instance, result: Result, ax: Axes | None = None) -> Ax
 
     Marks show how much of each further limit it uses: other measures of load, distance and duration.
 
+    instance, result: a plan that was solved or checked, and the instance that it is for.
     ax: the Matplotlib axes to draw on; by default new ones. They are returned.
 
     >>> instance = read_instance("example")

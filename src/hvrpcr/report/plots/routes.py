@@ -38,6 +38,7 @@ def plot_routes(instance: Instance, result: Result, ax: Axes | None = None) -> A
 
     In a fleet of one type, colour tells the routes apart. Small plans have arrows and names.
 
+    instance, result: a plan that was solved or checked, and the instance that it is for.
     ax: the Matplotlib axes to draw on; by default new ones. They are returned.
 
     >>> instance = read_instance("example")

@@ -31,6 +31,7 @@ _MOST_NAMED = 50
 def plot_timeline(instance: Instance, result: Result, ax: Axes | None = None) -> Axes:
     """When each route drives, waits and serves, against the windows and the shifts. Lateness is red.
 
+    instance, result: a plan that was solved or checked, and the instance that it is for.
     ax: the Matplotlib axes to draw on; by default new ones. They are returned.
 
     >>> instance = read_instance("example", service_time=10)
