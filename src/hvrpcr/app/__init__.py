@@ -1,1 +1,1 @@
-"""The local app: a web server for one person, over the public API."""
+"""The local app: a web server for one person."""
