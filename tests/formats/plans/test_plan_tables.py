@@ -52,6 +52,38 @@ def test_every_shape_of_table(tmp_path, text):
     assert (stops_of(result), result.status) == (ROUTES, "feasible")
 
 
+@pytest.mark.parametrize("heading", ["route", "vehicle"])
+@pytest.mark.parametrize("stranger", ["Old Mill", "Birch Hil", "Unit 2", "Smith, J"])
+def test_a_stranger_of_several_words_leaves_a_row_for_each_stop(tmp_path, heading, stranger):
+    rows = [(route, place, f'"{stranger}"' if stop == 1 else stop) for route, place, stop in SHUFFLED]
+    result = checked(tmp_path, table(f"{heading},seq,customer", rows=rows))
+    assert [route.customers for route in result.routes] == [("5", stranger, "3"), ("2", "6"), ("4",)]
+
+
+def test_one_list_among_single_stops_is_a_list_even_where_trips_repeat(tmp_path):
+    result = checked(tmp_path, "vehicle,trip,customers\nA,1,5 1 3\nB,1,2\nC,1,6\nD,1,4")
+    assert stops_of(result) == ["5 1 3", "2", "6", "4"]
+
+
+def test_a_stranger_is_not_read_as_the_missing_customer_that_it_mentions(tmp_path):
+    rows = [(route, place, "Unit 1" if stop == 1 else stop) for route, place, stop in SHUFFLED]
+    assert checked(tmp_path, table("route,seq,customer", rows=rows)).routes[0].customers == (
+        "5",
+        "Unit 1",
+        "3",
+    )
+
+
+@pytest.mark.parametrize("spelling", ["FÄHRE", "Fa\u0308hre"])
+def test_a_type_may_be_spelt_in_two_ways_on_one_route(tmp_path, spelling):
+    text = table("route,vehicle type,seq,customer", "{},Fähre,{},{}").replace("Fähre", spelling, 1)
+    ferry = VehicleType("Fähre", 9)
+    assert types_of(checked(tmp_path, text, HAMLET.replace(vehicle_types=[ferry]))) == ["Fähre"] * 3
+    if spelling.isupper():
+        with pytest.raises(InputError, match="has the types"):
+            checked(tmp_path, text, HAMLET.replace(vehicle_types=[ferry, VehicleType(spelling, 9)]))
+
+
 def with_order(heading, places):
     return table(f"route,{heading},customer", rows=[(a, places[b - 1], c) for a, b, c in SHUFFLED])
 

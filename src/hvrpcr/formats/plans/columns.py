@@ -156,6 +156,16 @@ def settle_stops(table: Table, words: Vocabulary) -> None:
         lengthy = Counter(tuple(route) for route in routes if len(route) > 1)
         if singles and 1 not in lengthy.values():
             continue  # a route's name, such as 1-2, on each of its rows
+        only_strangers = not any(all(map(words.may_be_stop, route)) for route in lengthy)
+        if (
+            column in singles
+            and only_strangers
+            and (
+                _coverage(stops, words) <= _coverage(table.texts_of(column), words)
+                or (_names_repeat(table) and 2 * lengthy.total() < len(routes))
+            )
+        ):
+            continue  # a cell of several words, such as a misspelt name, among single stops
         if lengthy and 2 * sum(map(words.may_be_stop, stops)) > len(stops):
             # Among equals the list wins: a count of stops or a row's number can look like a customer.
             found.insert(0, (_coverage(stops, words), column, "customers"))

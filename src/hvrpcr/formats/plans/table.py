@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import replace
 
+from hvrpcr.formats.ids import loosest
 from hvrpcr.formats.plans.arcs import chained
 from hvrpcr.formats.plans.columns import (
     NUMBERED_ROUTE_HEADING,
@@ -160,8 +161,9 @@ def _refuse_several_days(table: Table, routes: dict[tuple[str, ...], list[int]])
     release(table, "day")
 
 
-def _merged(rows: list[DraftRoute], name: str) -> DraftRoute:
-    stated = sorted({vehicle_type for row in rows if (vehicle_type := row.vehicle_type or row.title)})
+def _merged(rows: list[DraftRoute], name: str, words: Vocabulary) -> DraftRoute:
+    spellings = sorted({vehicle_type for row in rows if (vehicle_type := row.vehicle_type or row.title)})
+    stated = list({words.types.find(text) or loosest(text): text for text in spellings}.values())
     if len(stated) > 1:
         raise InputError(f"{rows[0].place}: route {shown(name)} has the types {stated[0]} and {stated[1]}")
     return replace(next((row for row in rows if row.vehicle_type or row.title), rows[0]), label=rows[0].label)
@@ -175,7 +177,7 @@ def _routes_from_stops(table: Table, words: Vocabulary) -> list[DraftRoute]:
     table.reading.require_complete()
     stops, described = table.texts("customer"), _described(table, words)
     groups = _rows_by_route(table, stops, words)
-    routes = {key: _merged([described[row] for row in rows], key[0]) for key, rows in groups.items()}
+    routes = {key: _merged([described[row] for row in rows], key[0], words) for key, rows in groups.items()}
     # The depot's rows often have no number, or the same one twice.
     numbers = table.texts("order")
     for key, rows in groups.items() if "order" in table else ():
@@ -195,7 +197,7 @@ def _routes_from_legs(table: Table, words: Vocabulary) -> list[DraftRoute]:
     release(table, "order", "arrival", "stop")
     routes = []
     for (name, *_), rows in _rows_by_route(table, origins, words).items():
-        route = _merged([described[row] for row in rows], name)
+        route = _merged([described[row] for row in rows], name, words)
         first = origins[rows[0]]
         at_depot = words.is_depot if any(words.is_depot(origins[row]) for row in rows) else first.__eq__
         trips = chained([described[row] for row in rows], at_depot)
