@@ -125,9 +125,12 @@ class Table:
         texts = (cell_text(row[column.position - 1]) for row in self.rows[:_SAMPLE])
         return [text for text in texts if text.casefold() not in ABSENT]
 
-    def holds_numbers(self, column: Column) -> bool:
+    def holds_numbers(self, column: Column, *, but_for_a_slip: bool = False) -> bool:
         sample = self.sample(column)
-        return bool(sample) and all(is_number(split_quantity(text)[0]) for text in sample)
+        others = (text for text in sample if not is_number(split_quantity(text)[0]))
+        if but_for_a_slip and len(sample) > 2:
+            next(others, None)
+        return bool(sample) and next(others, None) is None
 
     def cells(self, name: str) -> list[Cell]:
         column = self.view.column(name)

@@ -6,6 +6,7 @@ from hvrpcr.formats.reading import Column
 from hvrpcr.formats.tables.cells import NO, YES, Table
 from hvrpcr.formats.tables.columns import candidates
 from hvrpcr.formats.tables.heading_words import parse_heading, words_in
+from hvrpcr.problem.errors import shown
 
 _OF_IDS = {"customer", "id", "number", "code"}
 
@@ -21,10 +22,22 @@ def guess_identity(table: Table) -> None:
         found = [*candidates(table, "id"), *(c for c in table.view.columns if _may_hold_ids(table, c))]
         if column := next((column for column in found if is_unique(table, column)), None):
             table.assign(column, "id")
+        elif found:
+            _warn_of_empty_id(table, found[0])
     if "name" not in table:
         named = [c for c in table.unused() if "name" in words_in(c.heading) and is_unique(table, c)]
         if named:
             table.assign(named[0], "name")
+
+
+def _warn_of_empty_id(table: Table, column: Column) -> None:
+    """The rows' numbers take the place of the ids, so a plan's numbers may mean other customers."""
+    texts = table.texts_of(column)
+    if "" in texts and len(set(texts)) == len(texts):
+        table.reading.warn(
+            f"The column {shown(column.title)} is not taken for the ids, as it is empty on "
+            f"{table.place(texts.index(''))}."
+        )
 
 
 def _prefer_accounts(table: Table) -> None:

@@ -62,7 +62,8 @@ class Places:
             ):
                 nodes.append(Customer(*row, **further))
         except InputError as error:
-            raise InputError(f"{self.table.place(len(nodes))}: {error}") from None
+            cause = _ON_THE_GLOBE.get(str(error), error) if self.geographic else error
+            raise InputError(f"{self.table.place(len(nodes))}: {cause}") from None
         return nodes
 
     def _keywords(self) -> Iterable[dict[str, Any]]:
@@ -78,6 +79,7 @@ class Places:
 
 
 _POSITIONAL = ("id", "x", "y", "demand")
+_ON_THE_GLOBE = {"x is missing": "longitude is missing", "y is missing": "latitude is missing"}
 
 
 def read_places(table: Table, scales: Scales) -> Places:

@@ -74,7 +74,8 @@ def _columns(table: Table, name: str) -> list[Column]:
     if chosen := table.view.column(name):
         return [chosen, *candidates(table, name)]
     found = [column for column in candidates(table, name) if not _is_for_one_item(column)]
-    return [column for column in found if table.holds_numbers(column)] or found or loosely(table, name)
+    numeric = [column for column in found if table.holds_numbers(column, but_for_a_slip=True)]
+    return numeric or found or loosely(table, name)
 
 
 def loosely(table: Table, name: str) -> list[Column]:
@@ -84,7 +85,7 @@ def loosely(table: Table, name: str) -> list[Column]:
         column
         for column in table.unused()
         if _is_plainly(column, name) or (name == "demand" and measure_of(table, column))
-        if table.holds_numbers(column)
+        if table.holds_numbers(column, but_for_a_slip=True)
         and not _is_for_one_item(column)
         and not words_in(column.heading) & foreign
         if len(column.heading) > 2

@@ -51,7 +51,11 @@ def _free(table: Table, primary: str) -> dict[str, Column]:
     found: dict[str, list[Column]] = {}
     for column in table.view.columns:
         words = parse_heading(column.heading).words
-        if column.basis or column.position in table.disputed or not table.holds_numbers(column):
+        if (
+            column.basis
+            or column.position in table.disputed
+            or not table.holds_numbers(column, but_for_a_slip=True)
+        ):
             continue
         if column in known:
             name = None if words & {"per", "unit"} and primary == "demand" else measure_of(table, column)

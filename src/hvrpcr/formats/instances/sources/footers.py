@@ -1,10 +1,12 @@
 """Leaves out the text and the rows of totals below a table."""
 
 import math
+import re
 
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.heading_words import parse_heading
 from hvrpcr.formats.tables.sheets import cell_text
+from hvrpcr.problem.errors import shown
 
 
 def drop_footer(table: Table) -> None:
@@ -57,6 +59,12 @@ def drop_totals(table: Table, summed: str) -> None:
         table.reading.warn(
             f"The last row ({table.place(last)}) {why}. It was kept; remove it if it is a total."
         )
+    for index, name in enumerate(table.texts("name")) if summed == "capacity" else ():
+        is_said = index in dropped or index in called
+        if not is_said and re.search(r"(?i)\b(?:sub)?totals?:?$", name):
+            table.reading.warn(
+                f"The fleet's {table.place(index)} is called {shown(name)}. It was kept; remove it if it is a total."
+            )
     for index in sorted(dropped):
         table.reading.warn(f"The row of totals ({table.place(index)}) was left out.")
     if dropped:

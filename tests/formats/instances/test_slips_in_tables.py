@@ -1,0 +1,47 @@
+"""One ordinary slip in a table is refused, or said beside the verdict."""
+
+import pytest
+
+from hvrpcr import InputError, read_instance
+
+SHOPS = "id,latitude,longitude,kg,pallets\ndepot,51,1,0,0\na,52,2,100,3\nb,53,3,200,4\nc,54,4,250,5"
+FLEET = "type,payload,pallets,count\nvan,500,6,1\ntruck,900,8,1\nlorry,1500,12,1"
+
+
+def read(folder, shops=SHOPS, fleet=FLEET):
+    (folder / "shops.csv").write_text(shops)
+    (folder / "shops-fleet.csv").write_text(fleet)
+    return read_instance(folder / "shops.csv")
+
+
+@pytest.mark.parametrize(("cells", "field"), [(",2", "latitude"), ("52,", "longitude")])
+def test_an_empty_coordinate_is_named_as_the_table_names_it(tmp_path, cells, field):
+    with pytest.raises(InputError, match=f"line 3: {field} is missing"):
+        read(tmp_path, SHOPS.replace("52,2", cells))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("100,3", "?,3", "line 3: demand: '.' is not a number"),
+        ("100,3", "100,?", "line 3: loads.pallets: '.' is not a number"),
+        ("900,8", "900,?", "line 3: capacities.pallets: '.' is not a number"),
+    ],
+)
+def test_one_stray_value_does_not_drop_a_measure_of_load(tmp_path, old, new, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, SHOPS.replace(old, new), FLEET.replace(old, new))
+
+
+def test_one_empty_cell_that_costs_the_ids_gets_a_warning(tmp_path):
+    instance = read(tmp_path, SHOPS.replace("id,", "place,").replace("\nb,", "\n,"))
+    assert "The column 'place' is not taken for the ids, as it is empty on line 4." in instance.warnings
+
+
+@pytest.mark.parametrize("name", ["Subtotal", "North total"])
+def test_a_subtotal_among_the_vehicles_gets_a_warning(tmp_path, name):
+    instance = read(tmp_path, fleet=FLEET.replace("lorry", f"{name},1400,14,2\nlorry"))
+    assert (
+        f"The fleet's line 4 is called '{name}'. It was kept; remove it if it is a total."
+        in instance.warnings
+    )
