@@ -14,6 +14,7 @@ from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import fits
 from hvrpcr.formats.tables.layout import HEADER_DEPTH, Field, Layout
 from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text
+from hvrpcr.problem.errors import shown
 
 _ID = "id|number|code|index?"
 PLAN = Layout(
@@ -166,6 +167,13 @@ def settle_stops(table: Table, words: Vocabulary) -> None:
             )
         ):
             continue  # a cell of several words, such as a misspelt name, among single stops
+        if (
+            (singles or has_legs)
+            and only_strangers
+            and column.field in ("route", "trip")
+            and _names_repeat(table)
+        ):
+            continue  # a remark among the names of the routes
         if lengthy and 2 * sum(map(words.may_be_stop, stops)) > len(stops):
             # Among equals the list wins: a count of stops or a row's number can look like a customer.
             found.insert(0, (_coverage(stops, words), column, "customers"))
@@ -178,6 +186,8 @@ def settle_stops(table: Table, words: Vocabulary) -> None:
     if not found:
         return
     _, column, name = max(found, key=lambda entry: entry[0])
+    if name == "customer":
+        column = _ids_before_names(table, column, words)
     if name == "customer" and column in unknown:
         table.reading.warn(f"The plan's customers were taken from {column.title!r}, by its values.")
     if name == "customer" and column.field == "customers" and not _names_repeat(table):
@@ -193,6 +203,27 @@ def settle_stops(table: Table, words: Vocabulary) -> None:
     # As cuOpt writes it, `route` is the stop once more, and the vehicle tells the routes apart.
     if name == "customer" and "vehicle" in table and table.texts("route") == table.texts("customer"):
         release(table, *["route"] * (len(set(table.texts("vehicle"))) < len(table.rows)))
+
+
+def _ids_before_names(table: Table, best: Column, words: Vocabulary) -> Column:
+    """Where an id was edited and the name beside it was not, the names cover more, but are the old plan."""
+    ids, names = table.view.column("customer"), table.view.column("name")
+    if not ids or not names or best not in (ids, names):
+        return best
+    pairs = list(zip(table.texts_of(ids), table.texts_of(names), strict=True))
+    known = [
+        row for row, (id_, name) in enumerate(pairs) if id_ and words.id_of(name) and not words.is_depot(name)
+    ]
+    differing = [row for row in known if words.id_of(pairs[row][0]) != words.id_of(pairs[row][1])]
+    if not differing or 2 * len(differing) >= len(known):
+        return best
+    chosen = best if ids.heading.casefold() == "id" else ids  # a bare id may only number the rows
+    id_, name = map(shown, pairs[differing[0]])
+    table.reading.warn(
+        f"The plan's {table.place(differing[0])} has {id_} beside {name}, which are not the same customer; "
+        f"the stops were taken from {shown(chosen.title)}."
+    )
+    return chosen
 
 
 def _headed(table: Table, names: Iterable[str]) -> list[Column]:
@@ -213,6 +244,17 @@ def _coverage(stops: list[str], words: Vocabulary) -> int:
 def _names_repeat(table: Table) -> bool:
     names = [name for name in table.texts("route" if "route" in table else "trip") if name]
     return len(set(names)) < len(names)
+
+
+def warn_of_unread_stops(table: Table, stops: Iterable[str], words: Vocabulary) -> None:
+    """Among `stop 1`, `stop 2` or `Route 1`, `Route 2`, a misspelt heading loses its column."""
+    visited = set(map(words.id_of, stops))
+    for column in table.unused():
+        ids = {words.id_of(text) for text in table.sample(column) if not words.is_depot(text)}
+        if ids and None not in ids and ids.isdisjoint(visited):
+            table.reading.warn(
+                f"The plan's column {shown(column.title)} was not read, though it has customers that no route visits."
+            )
 
 
 def settle_types(table: Table, words: Vocabulary) -> None:

@@ -1,5 +1,6 @@
 """Decides which of a print-out's lines make the plan, and joins headings to their stops."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 from hvrpcr.formats.plans.depots import is_depot_word
@@ -38,12 +39,47 @@ def _without_stray_numbers(lines: list[Line], words: Vocabulary, reading: Readin
     for above, line in pairwise(lines):
         if id(line) in stray and not line.route.title and above.kind not in (Kind.REMARK, Kind.PROSE):
             line.kind = Kind.MAYBE_ROUTE
+    for listed in _lists_below_headings(lines):
+        _keep_listed_stops(listed, words, reading)
     if skipped := [line for line in lines if id(line) in stray and line.kind is Kind.REMARK]:
         more = f", and {len(skipped) - 1:,} more like it" if len(skipped) > 1 else ""
         reading.warn(
             f"The plan's {skipped[0].route.place} was not read as a route: {shown(skipped[0].body)}{more}."
         )
     return lines
+
+
+def _lists_below_headings(lines: list[Line]) -> Iterator[list[Line]]:
+    """The lines without a label that follow each route's heading without a gap."""
+    listed: list[Line] | None = None
+    for above, line in pairwise(lines):
+        if above.kind is Kind.HEADING and above.route.label and not above.route.stops:
+            listed = []
+        is_bare = line.route.stops and not line.route.label and not line.route.title
+        if listed is not None and is_bare and _line_of(line.route) == _line_of(above.route) + 1:
+            listed.append(line)
+        else:
+            yield listed or []
+            listed = None
+    yield listed or []
+
+
+def _keep_listed_stops(listed: list[Line], words: Vocabulary, reading: Reading) -> None:
+    """With a stop on each line, a repeated or unknown one counts too. At either end it may be a load or a cost."""
+    kept = [index for index, line in enumerate(listed) if line.kind not in (Kind.REMARK, Kind.PROSE)]
+    if not kept or any(len(listed[index].route.stops) > 1 for index in kept):
+        return
+    for index, line in enumerate(listed):
+        if line.kind not in (Kind.REMARK, Kind.PROSE) or words.is_depot(line.route.stops[0]):
+            continue
+        if kept[0] < index < kept[-1] and line.route.stops == [line.body]:
+            line.kind = Kind.MAYBE_ROUTE
+        elif any(map(str.isalnum, line.body)):
+            reading.warn(f"The plan's {line.route.place} was not read as a stop: {shown(line.body)}.")
+
+
+def _line_of(route: DraftRoute) -> int:
+    return int(route.place.split()[1])
 
 
 def _may_be_customer(stop: str, words: Vocabulary) -> bool:
@@ -159,8 +195,7 @@ def _last_plan(routes: list[DraftRoute], draft: Draft, reading: Reading) -> list
 
 
 def _has_text_between(one: DraftRoute, other: DraftRoute, draft: Draft) -> bool:
-    start, end = (int(route.place.split()[1]) for route in (one, other))
-    return any(f"line {number}" in draft.unread for number in range(start + 1, end + 1))
+    return any(f"line {number}" in draft.unread for number in range(_line_of(one) + 1, _line_of(other) + 1))
 
 
 def _is_own_list(route: DraftRoute, routes: list[DraftRoute]) -> bool:

@@ -132,7 +132,9 @@ def _described(head: str, text: str, place: str, words: Vocabulary) -> DraftRout
     candidates += re.findall(r"\b[^\W\d]\w+", plain)
     types = (word for word in candidates if word in words.types and not word.isdigit())
     unknown = bracketed[0] if len(bracketed) == 1 and bracketed[0].isalnum() else None
-    route.title = next(types, None) or route.title or unknown
+    route.title = (
+        next(types, None) or route.title or unknown or next(filter(words.is_like_type, bracketed), None)
+    )
     if (route.title or "") not in words.types and (stated := _TYPE.search(text)):
         word = stated[1] if stated[1] in words.types else stated[1].split()[0]
         if "type" in stated[0].casefold() or (word in words.types and not word.isdigit()):

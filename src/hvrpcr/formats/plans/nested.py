@@ -9,7 +9,7 @@ from typing import Any
 from hvrpcr.formats.numerals import written
 from hvrpcr.formats.plans.draft import DraftRoute
 from hvrpcr.formats.plans.vocabulary import Vocabulary
-from hvrpcr.formats.plans.words import ROUTE, VEHICLE, split_stops
+from hvrpcr.formats.plans.words import MEASURE, ROUTE, VEHICLE, split_stops
 from hvrpcr.formats.tables.sheets import Sheet
 
 _NUMPY = re.compile(
@@ -92,6 +92,8 @@ def cost_in(data: Any) -> float | None:
 def _keyed_routes(data: dict[Any, Any], words: Vocabulary, place: str) -> list[DraftRoute]:
     """Such as {"vehicle_1": [...], "vehicle_2": [...]}. Figures beside the routes are passed over."""
     routes = []
+    lists = (_stops(value, words, whole=True) or [] for value in data.values())
+    visited = {stop for stops in lists if all(map(words.may_be_stop, stops)) for stop in stops}
     for key, value in data.items():
         if not isinstance(value, list | tuple | dict):
             continue
@@ -105,9 +107,10 @@ def _keyed_routes(data: dict[Any, Any], words: Vocabulary, place: str) -> list[D
                 else []
             )
         else:
-            trips = (
-                [route] if numbered or name in words.types or all(map(words.may_be_stop, route.stops)) else []
+            is_route = all(map(words.may_be_stop, route.stops)) or _has_one_slip(
+                name, route.stops, visited, words
             )
+            trips = [route] if numbered or name in words.types or is_route else []
         for trip in trips:
             if numbered:
                 trip.label = trip.label or numbered[2]
@@ -118,6 +121,14 @@ def _keyed_routes(data: dict[Any, Any], words: Vocabulary, place: str) -> list[D
                 trip.title = trip.title or name
         routes += trips
     return routes
+
+
+def _has_one_slip(key: str, stops: list[str], visited: set[str], words: Vocabulary) -> bool:
+    """Beside other routes, one stranger among customers that they do not visit leaves a list a route."""
+    customers = [stop for stop in stops if not words.is_depot(stop)]
+    new = [stop for stop in customers if stop in words and stop not in visited]
+    is_figures = re.search(rf"(?<![a-z])(?:{MEASURE})s?(?![a-z])", key, re.IGNORECASE)
+    return bool(visited and new) and len(new) == len(customers) - 1 and not is_figures
 
 
 def _route(item: Any, words: Vocabulary, place: str) -> DraftRoute | None:

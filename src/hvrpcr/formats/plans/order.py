@@ -87,24 +87,34 @@ def _tell_apart(places: Sequence[float | None], routes: Rows) -> bool:
 
 def _warn_of_other_orders(table: Table, routes: Rows) -> None:
     """The rows' order stands, but an unused column may look like another by its heading or its values."""
-    for column in table.unused():
+    arrival = table.view.column("arrival")
+    for column in filter(None, (arrival, *table.unused())):
         letters = _letters(table, column, routes)
         places = letters or list(map(_moment, table.texts_of(column)))
-        if not _tell_apart(places, routes):
+        runs = [[place for row in rows if (place := places[row]) is not None] for rows in routes.values()]
+        if all(run == sorted(run) for run in runs):
             continue
-        runs = [[places[row] or 0.0 for row in rows] for rows in routes.values()]
+        # One slip in such a column must not hide it.
+        flawed = [name for (name, *_), rows in routes.items() if not _tell_apart(places, {(name,): rows})]
+        slips = sum(map(len, routes.values())) - sum(len(set(run)) for run in runs)
         is_named = _LIKE_AN_ORDER.search(column.heading) or "sequence" in words_in(column.heading)
-        if (letters or is_named or _step_evenly(runs)) and any(run != sorted(run) for run in runs):
+        if column is arrival or (slips < 2 and (letters or is_named or _step_evenly(runs))):
+            remedy = (
+                f"route {shown(flawed[0])} has a missing or repeated value there"
+                if flawed
+                else f"{table.picking('order', column)} follows it"
+            )
             table.reading.warn(
                 f"The stops are in the order of the rows, though the column {shown(column.title)} may give "
-                f"another; {table.picking('order', column)} follows it."
+                f"another; {remedy}."
             )
 
 
 def _step_evenly(runs: list[list[float]]) -> bool:
-    """Such as 10, 20, 30 in each route, in any order."""
-    step = min(map(min, runs))
-    return all(value == step * place for run in runs for place, value in enumerate(sorted(run), 1))
+    """Such as 10, 20, 30 in each route, in any order. Among five or more, one may be out of step."""
+    step = min(min(run) for run in runs if run)
+    gaps = sum(len({step * place for place in range(1, len(run) + 1)}.difference(run)) for run in runs)
+    return step > 0 and gaps <= (sum(map(len, runs)) > 4)
 
 
 def _moment(text: str) -> float | None:

@@ -13,6 +13,7 @@ from hvrpcr.formats.plans.columns import (
     release,
     settle_stops,
     settle_types,
+    warn_of_unread_stops,
 )
 from hvrpcr.formats.plans.depots import ONE_DEPOT
 from hvrpcr.formats.plans.draft import Draft, DraftRoute
@@ -27,9 +28,13 @@ from hvrpcr.formats.tables.sheets import Sheet, cell_text
 from hvrpcr.problem.errors import InputError, shown
 
 _NO_ROUTE = re.compile(
-    r"-1|nan|n/a|null|#n/a|un(?:assigned|served|routed|planned)|dropped|not .*", re.IGNORECASE
+    r"-1|\?+|nan|n/a|null|#n/a|un(?:assigned|served|routed|planned)|dropped|not .*", re.IGNORECASE
 )
-_TOTAL = re.compile(r"(?:grand |sub|route )?totals?:?|sum|합계", re.IGNORECASE)
+_NUMBERED = rf"(?:(?:{ROUTE}|{VEHICLE}) )?[^\s\d]*\d\S*"
+_TOTAL = re.compile(
+    rf"(?:grand |route |{_NUMBERED} )?(?:sub-?)?totals?:?|(?:sub-?)?total (?:for |of )?{_NUMBERED}|sum|합계",
+    re.IGNORECASE,
+)
 _RULE = re.compile(r"[-=+:| ]{3,}|```\w*")
 _LABEL_WORD = re.compile(rf"^(?:{ROUTE}|{VEHICLE})[\s_#]*(?=\d)", re.IGNORECASE)
 
@@ -56,6 +61,8 @@ def parse_plan_table(sheet: Sheet, words: Vocabulary, reading: Reading) -> Draft
         shape, routes = "a row for each leg", _routes_from_legs(table, words)
     else:
         shape, routes = "a row for each stop", _routes_from_stops(table, words)
+    if stop_columns or route_columns:
+        warn_of_unread_stops(table, {stop for route in routes for stop in route.stops}, words)
     table.view.shape = shape
     table.list_unused()
     return Draft(f"a table with {shape}", routes)
@@ -123,8 +130,7 @@ def _rows_by_route(table: Table, stops: list[str], words: Vocabulary) -> dict[tu
     key, is_named = ("",) * len(fields), fields[0] in table
     for index, stop in enumerate(stops):
         own = keys[index]
-        if _NO_ROUTE.fullmatch(own[0]):
-            table.reading.note(f"The plan's rows whose route is {shown(own[0])} were left out.")
+        if _is_left_out(table, own[0]):
             continue
         if is_named and not own[0] and not rows and words.is_depot(stop):
             continue
@@ -141,7 +147,26 @@ def _rows_by_route(table: Table, stops: list[str], words: Vocabulary) -> dict[tu
             raise InputError(f"{table.place(index)}: the {'route' if stop else 'customer'} is missing")
         rows.setdefault(key, []).append(index)
     _refuse_several_days(table, rows)
+    _warn_of_like_names(table, rows, words)
     return rows
+
+
+def _is_left_out(table: Table, route: str) -> bool:
+    if found := _NO_ROUTE.fullmatch(route):
+        table.reading.note(f"The plan's rows whose route is {shown(route)} were left out.")
+    return bool(found)
+
+
+def _warn_of_like_names(table: Table, routes: dict[tuple[str, ...], list[int]], words: Vocabulary) -> None:
+    """A remark or another spelling in one cell, as `2 (late)` or `Route 2` beside `2`, splits a route."""
+    names = {name: rows[0] for (name, *_), rows in routes.items()}
+    plain = {loosest(name): name for name in names}
+    for name, row in names.items():
+        bare = _LABEL_WORD.sub("", re.sub(r"\s?\([^()]*\)$|\?$", "", name))
+        if (other := plain.get(loosest(bare), name)) != name and name not in words.types:
+            table.reading.warn(
+                f"The plan's route {shown(name)} ({table.place(row)}) was read as another than {shown(other)}."
+            )
 
 
 def _plain_name(name: str) -> str:
@@ -223,7 +248,12 @@ def _routes_from_rows(table: Table, columns: list[Column], words: Vocabulary) ->
         table.assign(column, "customers", column.basis or "heading")
         for route, text in zip(routes, _texts(table, column), strict=True):
             route.stops += split_stops(text, words) if text in words or text.casefold() not in ABSENT else []
-    return routes
+    names = table.texts(next((name for name in ("route", "vehicle") if name in table), "trip"))
+    return [
+        route
+        for route, name in zip(routes, names, strict=True)
+        if name in words.types or not _is_left_out(table, name)
+    ]
 
 
 def _routes_from_columns(table: Table, columns: list[Column]) -> list[DraftRoute]:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from difflib import get_close_matches
 
 from hvrpcr.formats.ids import IdMatcher
 from hvrpcr.formats.plans.depots import depots_of, is_depot_word
@@ -47,6 +48,11 @@ class Vocabulary:
     def is_type(self, word: str) -> bool:
         """An id of the same spelling outranks the type."""
         return word in self.type_names and not (self.instance and word in self.instance.node_index)
+
+    def is_like_type(self, text: str) -> bool:
+        """Whether it may be a type that is misspelt. With a number it is rather one vehicle, or a figure."""
+        names = map(str.casefold, self.type_names)
+        return not re.search(r"\d", text) and bool(get_close_matches(text.casefold(), names, 1, 0.8))
 
     def is_name(self, word: str) -> bool:
         return word not in self.ids and word in self._names
