@@ -8,10 +8,10 @@ SHOPS = "id,latitude,longitude,kg,pallets\ndepot,51,1,0,0\na,52,2,100,3\nb,53,3,
 FLEET = "type,payload,pallets,count\nvan,500,6,1\ntruck,900,8,1\nlorry,1500,12,1"
 
 
-def read(folder, shops=SHOPS, fleet=FLEET):
+def read(folder, shops=SHOPS, fleet=FLEET, **options):
     (folder / "shops.csv").write_text(shops)
     (folder / "shops-fleet.csv").write_text(fleet)
-    return read_instance(folder / "shops.csv")
+    return read_instance(folder / "shops.csv", **options)
 
 
 @pytest.mark.parametrize(("cells", "field"), [(",2", "latitude"), ("52,", "longitude")])
@@ -45,3 +45,23 @@ def test_a_subtotal_among_the_vehicles_gets_a_warning(tmp_path, name):
         f"The fleet's line 4 is called '{name}'. It was kept; remove it if it is a total."
         in instance.warnings
     )
+
+
+def with_column(heading, *cells):
+    return "\n".join(f"{row},{cell}" for row, cell in zip(SHOPS.split(), (heading, "", *cells), strict=True))
+
+
+@pytest.mark.parametrize(("heading", "minutes"), [("service time", 600), ("service time (min)", 10)])
+def test_one_cell_that_gives_its_unit_to_a_column_gets_a_warning(tmp_path, heading, minutes):
+    instance = read(tmp_path, with_column(heading, "10", "1 h", "5"), speed="40km/h")
+    assert instance.customers[0].service_time == minutes
+    assert ("'10' and the like are taken to be in h" in str(instance.warnings)) == (minutes == 600)
+
+
+@pytest.mark.parametrize(
+    "text", [",depot,a\ndepot,0,7\na,8 mi,0", "from,to,distance\ndepot,a,7\na,depot,8 mi"]
+)
+def test_one_cell_that_gives_its_unit_to_all_distances_gets_a_warning(tmp_path, text):
+    (tmp_path / "roads.csv").write_text(text)
+    instance = read(tmp_path, SHOPS.split("\nb")[0], distances=tmp_path / "roads.csv")
+    assert any("'7' and the like are taken to be in mi" in warning for warning in instance.warnings)

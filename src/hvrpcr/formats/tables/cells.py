@@ -34,6 +34,16 @@ _NOTHING = {*ABSENT, "0", "0.0", "false"}
 _SAMPLE = 200
 
 
+def warn_of_bare_numbers(cells: Iterable[Cell], unit: Unit, where: str, reading: Reading) -> None:
+    """`unit` is stated only in some of the cells."""
+    for text in map(cell_text, cells):
+        if text.strip("0.,") and text[-1].isdigit() and is_number(text):
+            return reading.warn(
+                f"Only some cells {where} have a unit, so {shown(text)} and the like "
+                f"are taken to be in {unit.name} too."
+            )
+
+
 class Table:
     """A sheet's cells, and in `view` what the Reading says of them. `start` is the header's index, if any."""
 
@@ -168,7 +178,18 @@ class Table:
         values = self._numbers.column(bare, self.lines, name)
         for index, factor in factors.items():
             values[index] = scaled(values[index] or 0.0, factor)
+        if factors:
+            self.warn_of_lent_unit(name, cells)
         return values
+
+    def warn_of_lent_unit(self, name: str, cells: Iterable[Cell]) -> None:
+        """Where neither the heading nor an option has a unit, one cell's becomes the whole column's."""
+        if column := self.view.column(name):
+            given = self.reading.options.units_for(self.view.role, name)
+            stated = {unit.dimension for unit in given or parse_heading(column.heading).units}
+            for unit in self.units_of(column).values():
+                if unit.dimension not in {*stated, "share", "cost"}:
+                    warn_of_bare_numbers(cells, unit, f"under {shown(column.title)}", self.reading)
 
     def units(self, name: str) -> dict[str, Unit]:
         """By dimension: those of the heading, or else of the first cells that have any."""

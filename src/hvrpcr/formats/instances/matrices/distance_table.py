@@ -13,7 +13,7 @@ from hvrpcr.formats.instances.matrices.place_labels import Resolver, positions
 from hvrpcr.formats.instances.matrices.square_table import NO_ROAD, Square, find_square, is_range
 from hvrpcr.formats.instances.table_layouts import PAIRS, TIMED_PAIRS
 from hvrpcr.formats.reading import Reading, TableReading
-from hvrpcr.formats.tables.cells import FIRST_ROWS, Table
+from hvrpcr.formats.tables.cells import FIRST_ROWS, Table, warn_of_bare_numbers
 from hvrpcr.formats.tables.columns import ask_for_required, fits, guess_table
 from hvrpcr.formats.tables.heading_words import parse_heading
 from hvrpcr.formats.tables.layout import Layout
@@ -142,6 +142,7 @@ class DistanceTable:
         index = {self.labels[place]: node for node, place in enumerate(places)}
         cells = table.cells(self._what)
         values = self._figures(cells, table.lines, Numbers(self._sheet, cells, self._reading))
+        table.warn_of_lent_unit(self._what, cells)
         given: dict[tuple[int, int], float] = {}
         for row, (start, end, value) in enumerate(
             zip(table.texts("from"), table.texts("to"), values, strict=True)
@@ -167,6 +168,7 @@ class DistanceTable:
             for line, row in (square.rows[place] for place in places)
         ]
         numbers = Numbers(self._sheet, (cell for _, cells in rows for cell in cells), self._reading)
+        stated = self.unit
         if self.unit is None:
             first = (unit for cell in rows[0][1] for unit in split_quantity(cell_text(cell))[1])
             self.unit = next((unit for unit in first if unit.dimension == self._dimension), None)
@@ -176,6 +178,9 @@ class DistanceTable:
             if not re.search(r"\d", str(cells[node])):
                 cells[node] = "0"
             matrix[node] = self._figures(cells, repeat(line), numbers)
+        if self.unit and not stated:
+            figures = (cell for _, cells in rows for cell in cells)
+            warn_of_bare_numbers(figures, self.unit, f"of the {self._what} table", self._reading)
         if square.unused:
             say = self._reading.note if self.labels else self._reading.warn
             say(
