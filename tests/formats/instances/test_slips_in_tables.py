@@ -65,3 +65,9 @@ def test_one_cell_that_gives_its_unit_to_all_distances_gets_a_warning(tmp_path, 
     (tmp_path / "roads.csv").write_text(text)
     instance = read(tmp_path, SHOPS.split("\nb")[0], distances=tmp_path / "roads.csv")
     assert any("'7' and the like are taken to be in mi" in warning for warning in instance.warnings)
+
+
+def test_a_customer_that_a_joined_table_lacks_is_named(tmp_path):
+    (tmp_path / "more.csv").write_text("id,allowed vehicles\na,van\nc,truck\nd,van")
+    instance = read(tmp_path, SHOPS + "\nd,55,5,1,1", join=[tmp_path / "more.csv"])
+    assert any("has no row for 'b', so" in warning for warning in instance.warnings)

@@ -6,7 +6,7 @@ from hvrpcr.formats.reading import Reading
 from hvrpcr.formats.tables.header_row import with_header
 from hvrpcr.formats.tables.heading_words import words_in
 from hvrpcr.formats.tables.sheets import Cell, Join, Sheet, cell_text
-from hvrpcr.problem.errors import InputError
+from hvrpcr.problem.errors import InputError, shown
 
 _KINDS = (
     {"demand"},
@@ -59,6 +59,13 @@ def joined(base: Sheet, other: Sheet, reading: Reading, file: str = "") -> Sheet
             f"The {what} {file or other.name!r} was joined to {target} by {cell_text(more[right])!r}"
             + (f"; {without:,} of its rows match none there, and are left out." if without else ".")
         )
+        lacking = [name for _, row in rows if (name := cell_text(row[left])) and name not in by_id]
+        if lacking := [name for name in lacking if name != "0" and not is_depot_name(name)]:
+            more_ids = f" and {len(lacking) - 1:,} more" if len(lacking) > 1 else ""
+            reading.warn(
+                f"The {what} {file or other.name!r} has no row for {shown(lacking[0])}{more_ids}, "
+                "so its columns are taken to be empty there."
+            )
         lines = {cell_text(row[right]): number for number, row in extra}
         numbers = {number: lines[name] for number, row in rows if (name := cell_text(row[left])) in lines}
         widened = [(line, header + [more[place] for place in kept]), *wider]
