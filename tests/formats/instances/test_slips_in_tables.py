@@ -71,3 +71,13 @@ def test_a_customer_that_a_joined_table_lacks_is_named(tmp_path):
     (tmp_path / "more.csv").write_text("id,allowed vehicles\na,van\nc,truck\nd,van")
     instance = read(tmp_path, SHOPS + "\nd,55,5,1,1", join=[tmp_path / "more.csv"])
     assert any("has no row for 'b', so" in warning for warning in instance.warnings)
+
+
+def test_lists_of_vehicles_under_a_misspelt_heading_get_a_warning(tmp_path):
+    instance = read(tmp_path, with_column("alowed vehicles", "van", "van; truck", ""))
+    assert any("'alowed vehicles' names vehicles" in warning for warning in instance.warnings)
+
+
+def test_a_column_that_lost_its_heading_gets_a_warning(tmp_path):
+    instance = read(tmp_path, fleet="type,payload,pallets,,count\nvan,500,6,no,1\ntruck,900,8,yes,1")
+    assert "Column 4 of the fleet table has no heading, and is not used." in instance.warnings

@@ -40,6 +40,11 @@ def vet_unused(table: Table) -> None:
         elif looks := _looks(table, column):
             picks = [table.picking(name, column) for name in _likely_fields(table, column, looks)]
             table.ask(f"the column {title} looks like {looks}, and is not used", *picks, ignoring)
+        elif not column.heading and table.view.header is not None and column.position > 1:
+            # A first column without a heading is a program's index.
+            table.reading.warn(
+                f"Column {column.position} of the {layout.role} table has no heading, and is not used."
+            )
     for column in table.view.columns:
         if column.field and parse_heading(column.heading).has_multiple:
             table.reading.warn(f"The numbers under {shown(column.heading)} are taken as they stand.")

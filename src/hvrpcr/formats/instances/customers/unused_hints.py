@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from hvrpcr.formats.instances.customers.access import listed_names
 from hvrpcr.formats.reading import Column
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.heading_words import folded, words_in
@@ -30,7 +31,9 @@ def _hints(customers: Table, column: Column, fleet: Table | None) -> Iterator[st
     if fleet is None or not values:
         return
     names = {folded(name) for field in ("name", "id") for name in fleet.texts(field)}
-    if set(map(folded, values)) <= names and ("vehicle" in words or not customers.holds_numbers(column)):
+    listed = {folded(name) for value in values for name in listed_names(value)}
+    names_vehicles = set(map(folded, values)) <= names or (listed and listed <= names)
+    if names_vehicles and ("vehicle" in words or not customers.holds_numbers(column)):
         yield (
             f"The column {title} names vehicles, but any may serve a customer; "
             f"{customers.picking('vehicle_types', column)} allows only those."
