@@ -81,3 +81,13 @@ def test_lists_of_vehicles_under_a_misspelt_heading_get_a_warning(tmp_path):
 def test_a_column_that_lost_its_heading_gets_a_warning(tmp_path):
     instance = read(tmp_path, fleet="type,payload,pallets,,count\nvan,500,6,no,1\ntruck,900,8,yes,1")
     assert "Column 4 of the fleet table has no heading, and is not used." in instance.warnings
+
+
+def test_an_empty_account_that_makes_the_names_the_ids_gets_a_warning(tmp_path):
+    shops = (
+        "Account,Customer,x,y,kg,pallets\nK0,Depot,0,0,0,0\nK1,Ash,1,2,3,1\n,Birch,2,3,4,1\nK3,Elm,3,1,2,1"
+    )
+    assert (
+        "The column 'Account' is not taken for the ids, as it is empty on line 4."
+        in read(tmp_path, shops).warnings
+    )

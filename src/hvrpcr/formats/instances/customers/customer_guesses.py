@@ -42,19 +42,22 @@ def _warn_of_empty_id(table: Table, column: Column) -> None:
 
 def _prefer_accounts(table: Table) -> None:
     """Beside `Account`, `Customer` has the names. It stays the id where a plan could not use it as a name."""
-    accounts = (c for c in table.view.columns if not c.basis and words_in(c.heading) - _OF_IDS == {"account"})
+    accounts = [c for c in table.view.columns if not c.basis and words_in(c.heading) - _OF_IDS == {"account"}]
     account = next((column for column in accounts if is_unique(table, column)), None)
-    if account is None:
+    if not accounts:
         return
-    if column := table.view.column("id"):
-        if (
-            column.basis == "option"
-            or "name" in table
-            or "name" not in table.layout.matches(column.heading)
-            or any(map(_has_digits_only, table.sample(column)))
-            or (table.reading.options.sum_repeats and not is_unique(table, column))
-        ):
-            return
+    column = table.view.column("id")
+    if column and (
+        column.basis == "option"
+        or "name" in table
+        or "name" not in table.layout.matches(column.heading)
+        or any(map(_has_digits_only, table.sample(column)))
+        or (table.reading.options.sum_repeats and not is_unique(table, column))
+    ):
+        return
+    if account is None:
+        return _warn_of_empty_id(table, accounts[0])
+    if column:
         table.assign(column, "name", "heading")
     table.assign(account, "id", "heading")
 
