@@ -1,5 +1,6 @@
 """One ordinary slip in a table is refused, or said beside the verdict."""
 
+import openpyxl
 import pytest
 
 from hvrpcr import InputError, read_instance
@@ -91,3 +92,16 @@ def test_an_empty_account_that_makes_the_names_the_ids_gets_a_warning(tmp_path):
         "The column 'Account' is not taken for the ids, as it is empty on line 4."
         in read(tmp_path, shops).warnings
     )
+
+
+@pytest.mark.parametrize("heading", ["id", "idd"])
+def test_a_sheet_of_rules_that_cannot_be_joined_gets_a_warning(tmp_path, heading):
+    access = f"{heading},allowed vehicles\na,van\nb,truck\nc,van\nc,lorry"
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, text in {"Customers": SHOPS, "Fleet": FLEET, "Access": access}.items():
+        sheet = book.create_sheet(name)
+        for row in text.splitlines():
+            sheet.append(row.split(","))
+    book.save(tmp_path / "day.xlsx")
+    assert "The sheet Access was not used." in read_instance(tmp_path / "day.xlsx").warnings

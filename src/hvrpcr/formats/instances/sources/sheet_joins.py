@@ -5,6 +5,7 @@ from hvrpcr.formats.instances.table_layouts import CUSTOMERS
 from hvrpcr.formats.reading import Reading
 from hvrpcr.formats.tables.header_row import with_header
 from hvrpcr.formats.tables.heading_words import words_in
+from hvrpcr.formats.tables.layout import HEADER_DEPTH
 from hvrpcr.formats.tables.sheets import Cell, Join, Sheet, cell_text
 from hvrpcr.problem.errors import InputError, shown
 
@@ -110,6 +111,11 @@ def _fields_in(header: list[Cell]) -> set[str]:
     """Both coordinates in one cell are otherwise told by their values."""
     has_points = any(words_in(cell_text(cell)) == {"coordinate"} for cell in header)
     return CUSTOMERS.fields_in(header) | ({"coordinates"} if has_points else set())
+
+
+def has_customer_columns(sheet: Sheet) -> bool:
+    """Whether its first rows have the heading of a column that could be joined."""
+    return any(set().union(*_KINDS) & _fields_in(row) for _, row in sheet.rows[:HEADER_DEPTH] if len(row) > 1)
 
 
 def _is_a_rule(heading: Cell) -> bool:

@@ -1,5 +1,6 @@
 """Decides which of a workbook's sheets is which table."""
 
+from hvrpcr.formats.instances.sources.sheet_joins import has_customer_columns
 from hvrpcr.formats.instances.table_layouts import CUSTOMERS, FLEET, PAIRS, TIMED_PAIRS
 from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.reading import Choice, Reading, TableReading, ask
@@ -97,7 +98,7 @@ def role_of_table(sheets: list[Sheet], name: str, reading: Reading) -> str | Non
 
 
 def list_unused(sheets: list[Sheet], reading: Reading, file: str) -> None:
-    """A sheet that is named like a table of the instance, or is hidden, is said beside the verdict."""
+    """A sheet that is named or headed like a table of the instance, or is hidden, is said beside the verdict."""
     reading.warn(*hidden_sheet_notes(sheets))
     for sheet in sheets:
         first = [list(map(cell_text, row[:12])) for _, row in sheet.rows[:FIRST_ROWS]]
@@ -111,7 +112,8 @@ def list_unused(sheets: list[Sheet], reading: Reading, file: str) -> None:
             if role_by_name(sheet) == "rules" and not is_ignored:
                 text = f"{file}: the sheet {sheet.name!r} looks like a rule about time, and is not used"
                 reading.ask(text, Choice("ignore", sheet.name))
-            harmless = role_by_name(sheet) in (None, "unused") and not _is_square(sheet)
+            is_unjoined = role_by_name(sheet) is None and not is_ignored and has_customer_columns(sheet)
+            harmless = role_by_name(sheet) in (None, "unused") and not _is_square(sheet) and not is_unjoined
             (reading.note if harmless else reading.warn)(f"The sheet {sheet.name} was not used.")
 
 
