@@ -105,3 +105,9 @@ def test_a_sheet_of_rules_that_cannot_be_joined_gets_a_warning(tmp_path, heading
             sheet.append(row.split(","))
     book.save(tmp_path / "day.xlsx")
     assert "The sheet Access was not used." in read_instance(tmp_path / "day.xlsx").warnings
+
+
+def test_one_type_without_a_speed_gets_a_warning(tmp_path):
+    fleet = "type,payload,pallets,count,speed (km/h)\nvan,500,6,1,40\ntruck,900,8,1,n/a"
+    warnings = read(tmp_path, fleet=fleet).warnings
+    assert "The fleet's line 3 has no speed, though other rows have one." in warnings

@@ -175,6 +175,10 @@ def _rules(table: Table, customers: Table | None, scales: Scales, capacities: Va
     rules["speed"] = scales.speeds(
         table.numbers("speed"), table.units("speed").get("speed"), "the fleet's speed"
     )
+    if any(rules["speed"]) and None in rules["speed"] and not scales.exact:
+        table.reading.warn(
+            f"The fleet's {table.place(rules['speed'].index(None))} has no speed, though other rows have one."
+        )
     rules["min_count"] = table.numbers("min_count")
     opened = [None if flag is None else not flag for flag in flags(table, "open_route")]
     rules["returns"] = flags(table, "returns") if "returns" in table else opened
