@@ -113,3 +113,10 @@ def test_an_edited_id_outranks_the_old_name_beside_it(tmp_path, edited):
 def test_a_stranger_does_not_drop_a_route_under_a_drivers_name(tmp_path):
     result = checked(tmp_path, '{"Ann": [5, 1, 3], "Bob": [2, 6], "Cy": [4, 77], "loads": [4, 30]}')
     assert stops_of(result) == ["5 1 3", "2 6", "4 77"]
+
+
+@pytest.mark.parametrize("between", ["↓", "v", "12.5", "break", "drive 12 km"])
+def test_what_is_printed_between_all_listed_stops_is_no_stop(tmp_path, between):
+    routes = (f"\n{between}\n".join(route.split()) for route in ROUTES)
+    result = checked(tmp_path, "".join(f"Route {n}\n{stops}\nDone\n" for n, stops in enumerate(routes, 1)))
+    assert (stops_of(result), list(result.warnings)) == (ROUTES, [])

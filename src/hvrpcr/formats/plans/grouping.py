@@ -1,5 +1,7 @@
 """Decides which of a print-out's lines make the plan, and joins headings to their stops."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -39,8 +41,9 @@ def _without_stray_numbers(lines: list[Line], words: Vocabulary, reading: Readin
     for above, line in pairwise(lines):
         if id(line) in stray and not line.route.title and above.kind not in (Kind.REMARK, Kind.PROSE):
             line.kind = Kind.MAYBE_ROUTE
+    counts = Counter(line.body for line in lines)
     for listed in _lists_below_headings(lines):
-        _keep_listed_stops(listed, words, reading)
+        _keep_listed_stops([line for line in listed if not _is_layout(line, counts, words)], words, reading)
     if skipped := [line for line in lines if id(line) in stray and line.kind is Kind.REMARK]:
         more = f", and {len(skipped) - 1:,} more like it" if len(skipped) > 1 else ""
         reading.warn(
@@ -64,6 +67,15 @@ def _lists_below_headings(lines: list[Line]) -> Iterator[list[Line]]:
     yield listed or []
 
 
+def _is_layout(line: Line, counts: Counter[str], words: Vocabulary) -> bool:
+    """A sign, a leg's length, or a word that is printed again and again, is no slip."""
+    if line.kind not in (Kind.REMARK, Kind.PROSE) or any(
+        stop.isdigit() or stop in words for stop in line.route.stops
+    ):
+        return False
+    return counts[line.body] > 1 or bool(re.fullmatch(r"\W*|\d+\.\d+", line.body))
+
+
 def _keep_listed_stops(listed: list[Line], words: Vocabulary, reading: Reading) -> None:
     """With a stop on each line, a repeated or unknown one counts too. At either end it may be a load or a cost."""
     kept = [index for index, line in enumerate(listed) if line.kind not in (Kind.REMARK, Kind.PROSE)]
@@ -74,7 +86,7 @@ def _keep_listed_stops(listed: list[Line], words: Vocabulary, reading: Reading) 
             continue
         if kept[0] < index < kept[-1] and line.route.stops == [line.body]:
             line.kind = Kind.MAYBE_ROUTE
-        elif any(map(str.isalnum, line.body)):
+        else:
             reading.warn(f"The plan's {line.route.place} was not read as a stop: {shown(line.body)}.")
 
 
