@@ -120,3 +120,8 @@ def test_what_is_printed_between_all_listed_stops_is_no_stop(tmp_path, between):
     routes = (f"\n{between}\n".join(route.split()) for route in ROUTES)
     result = checked(tmp_path, "".join(f"Route {n}\n{stops}\nDone\n" for n, stops in enumerate(routes, 1)))
     assert (stops_of(result), list(result.warnings)) == (ROUTES, [])
+
+
+def test_small_demands_are_no_order_with_a_slip(tmp_path):
+    result = checked(tmp_path, "route,customer,demand\n1,5,2\n1,1,1\n1,3,3\n2,2,1\n2,6,1\n3,4,1")
+    assert (stops_of(result), list(result.warnings)) == (ROUTES, [])

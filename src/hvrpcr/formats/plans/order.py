@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from hvrpcr.formats.plans.columns import give, release
 from hvrpcr.formats.reading import Column
+from hvrpcr.formats.plans.words import MEASURE
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.heading_words import words_in
 from hvrpcr.problem.errors import InputError, shown
@@ -98,7 +99,9 @@ def _warn_of_other_orders(table: Table, routes: Rows) -> None:
         flawed = [name for (name, *_), rows in routes.items() if not _tell_apart(places, {(name,): rows})]
         slips = sum(map(len, routes.values())) - sum(len(set(run)) for run in runs)
         is_named = _LIKE_AN_ORDER.search(column.heading) or "sequence" in words_in(column.heading)
-        if column is arrival or (slips < 2 and (letters or is_named or _step_evenly(runs))):
+        is_figure = any(re.fullmatch(rf"(?:{MEASURE})s?", word) for word in words_in(column.heading))
+        is_even = not is_figure and _step_evenly(runs)
+        if column is arrival or (slips < 2 and (letters or is_named or is_even)):
             remedy = (
                 f"route {shown(flawed[0])} has a missing or repeated value there"
                 if flawed
