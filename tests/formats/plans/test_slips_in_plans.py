@@ -125,3 +125,19 @@ def test_what_is_printed_between_all_listed_stops_is_no_stop(tmp_path, between):
 def test_small_demands_are_no_order_with_a_slip(tmp_path):
     result = checked(tmp_path, "route,customer,demand\n1,5,2\n1,1,1\n1,3,3\n2,2,1\n2,6,1\n3,4,1")
     assert (stops_of(result), list(result.warnings)) == (ROUTES, [])
+
+
+@pytest.mark.parametrize("name", ["vna", "lory"])
+def test_a_misspelt_type_with_a_repeated_stop_is_a_route(tmp_path, name):
+    result = checked(tmp_path, f"van: 5 1 3\nvan: 2 6\nvan: 4\n{name}: 1")
+    assert (stops_of(result), types_of(result)[-1], result.status) == ([*ROUTES, "1"], name, "violated")
+
+
+def test_a_count_of_vehicles_or_a_drivers_name_is_no_misspelt_type(tmp_path):
+    result = checked(tmp_path, "Route 1 (van): 5 1 3\nRoute 2 (Ivan, north): 2 6\nRoute 3: 4\nvans: 3")
+    assert (stops_of(result), result.status, list(result.warnings)) == (ROUTES, "feasible", [])
+
+
+def test_a_repeated_stop_under_one_more_name_gets_a_warning(tmp_path):
+    result = checked(tmp_path, "Ann: 5 1 3\nBob: 2 6\nCy: 4\nDi: 1")
+    assert "The plan's line 4 was not read as a route: '1'." in result.warnings

@@ -31,13 +31,24 @@ def _without_stray_numbers(lines: list[Line], words: Vocabulary, reading: Readin
     for line in sorted(maybe, key=lambda line: (bool(line.route.title), -len(line.route.stops))):
         stops = [stop for stop in line.route.stops if not words.is_depot(stop)]
         is_closed = words.is_depot(line.route.stops[0]) and len(stops) + 2 <= len(line.route.stops)
-        if is_closed or any(stop not in visited and _may_be_customer(stop, words) for stop in stops):
+        title = line.route.title or ""
+        is_misspelt = words.is_like_type(title) and not title.endswith("s")  # `vans: 3` counts them
+        if (
+            is_closed
+            or is_misspelt
+            or any(stop not in visited and _may_be_customer(stop, words) for stop in stops)
+        ):
             visited.update(stops)
         else:
             line.kind = Kind.REMARK
             passed_over.append(line)
     # A bare list right below a route is one too, though its customers are visited twice.
-    stray = {id(line) for line in passed_over if len(line.route.stops) > 1}
+    are_named = sum(line.kind is Kind.MAYBE_ROUTE and bool(line.route.title) for line in lines) > 1
+    stray = {
+        id(line)
+        for line in passed_over
+        if len(line.route.stops) > 1 or (are_named and line.route.title and line.route.stops[0] in words)
+    }
     for above, line in pairwise(lines):
         if id(line) in stray and not line.route.title and above.kind not in (Kind.REMARK, Kind.PROSE):
             line.kind = Kind.MAYBE_ROUTE

@@ -51,8 +51,10 @@ class Vocabulary:
 
     def is_like_type(self, text: str) -> bool:
         """Whether it may be a type that is misspelt. With a number it is rather one vehicle, or a figure."""
-        names = map(str.casefold, self.type_names)
-        return not re.search(r"\d", text) and bool(get_close_matches(text.casefold(), names, 1, 0.8))
+        text = text.casefold()
+        names = [name for name in map(str.casefold, self.type_names) if name[:1] == text[:1]]
+        is_jumbled = sorted(text) in map(sorted, names)
+        return not re.search(r"\d", text) and (is_jumbled or bool(get_close_matches(text, names, 1, 0.8)))
 
     def is_name(self, word: str) -> bool:
         return word not in self.ids and word in self._names
