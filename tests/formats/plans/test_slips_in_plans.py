@@ -1,7 +1,7 @@
 """One ordinary slip in a plan changes just that, or is said beside the verdict."""
 
 import pytest
-from plan_files import HAMLET, ROUTES, checked, stops_of, types_of
+from plan_files import HAMLET, ROUTES, checked, stops_of, types_of, with_ids
 
 from hvrpcr import InputError, VehicleType
 
@@ -141,3 +141,10 @@ def test_a_count_of_vehicles_or_a_drivers_name_is_no_misspelt_type(tmp_path):
 def test_a_repeated_stop_under_one_more_name_gets_a_warning(tmp_path):
     result = checked(tmp_path, "Ann: 5 1 3\nBob: 2 6\nCy: 4\nDi: 1")
     assert "The plan's line 4 was not read as a route: '1'." in result.warnings
+
+
+@pytest.mark.parametrize("separator", [" ", ", ", " -> ", "-"])
+def test_an_unknown_id_with_a_hyphen_is_one_stop(tmp_path, separator):
+    instance = with_ids("D", *(f"C-0{n}" for n in range(1, 7)))
+    text = f"Route 1: {separator.join(['C-05', 'C-O4', 'C-03'])}\nRoute 2: C-02 C-06 C-01"
+    assert stops_of(checked(tmp_path, text, instance)) == ["C-05 C-O4 C-03", "C-02 C-06 C-01"]

@@ -18,6 +18,10 @@ def example_id(instance: Instance) -> str:
     return instance.nodes[len(instance.customers)].id
 
 
+def _stem(text: str) -> tuple[str, int]:
+    return text.partition("-")[0].casefold(), text.count("-")
+
+
 class Vocabulary:
     """Without an instance it is empty, and any number may be a stop."""
 
@@ -38,6 +42,7 @@ class Vocabulary:
         }
         self._names = IdMatcher(self._by_name)
         self.shared_names = {name for name, count in counts.items() if count > 1}
+        self._hyphenated = {_stem(text) for text in (*(node.id for node in nodes), *counts) if "-" in text}
 
     def __contains__(self, word: object) -> bool:
         return word in self.ids or word in self._names or word in self.shared_names
@@ -68,6 +73,10 @@ class Vocabulary:
         """Whether an unknown word could be a mistake in the plan, rather than in our reading of it."""
         ids_are_numbers = self.instance is not None and example_id(self.instance).isdigit()
         return word.isdigit() or not (ids_are_numbers or re.fullmatch(r"\d+\.\d+|\W+|.*[:：=].*", word))
+
+    def is_hyphenated_like_id(self, word: str) -> bool:
+        """Such as C-O4 among ids like C-04: one unknown stop, not two."""
+        return _stem(word) in self._hyphenated and not self.may_be_stop(word.partition("-")[0])
 
     def may_be_stop(self, word: str) -> bool:
         """An id or a name, a word for the depot, or a number that may be a position."""

@@ -1,9 +1,9 @@
 """The words that people put around routes, and a route's text cut into its stops."""
 
 import re
-from collections.abc import Container
 
 from hvrpcr.formats.plans.draft import BAR
+from hvrpcr.formats.plans.vocabulary import Vocabulary
 
 ROUTE = (
     "route|tour|trip|path|itinerary|sequence|subroute|ruta|rota|rute|trasa|percorso|tourn[ée]e"
@@ -55,7 +55,7 @@ _SEPARATORS = [re.compile(pattern) for pattern in (r"([,;])", r"(\s(?:[-–—/]
 _MOST_PARTS_OF_AN_ID = 6
 
 
-def split_stops(text: str, known: Container[str]) -> list[str]:
+def split_stops(text: str, known: Vocabulary) -> list[str]:
     """Loads, times and the like are left out. A known id or name stays whole, whatever is in it."""
     text = text.strip()
     if text in known:
@@ -91,7 +91,7 @@ def _chain(links: list[list[str]]) -> list[str]:
     return [stop for link in links for stop in link]
 
 
-def _cut(text: str, known: Container[str], level: int = 0) -> list[str]:
+def _cut(text: str, known: Vocabulary, level: int = 0) -> list[str]:
     """By the strongest separator first, keeping together the neighbours that make a known id."""
     if (text := text.strip()) not in known:
         text = text.strip(_PUNCTUATION)
@@ -101,7 +101,11 @@ def _cut(text: str, known: Container[str], level: int = 0) -> list[str]:
     while start < len(parts):
         longest = min(start + 2 * _MOST_PARTS_OF_AN_ID - 1, len(parts))
         ends = range(longest, start + 1, -2)
-        end = next((end for end in ends if "".join(parts[start:end]).strip() in known), start + 1)
+        joined = {end: "".join(parts[start:end]).strip() for end in ends}
+        misspelt = (
+            end for end in ends if level == len(_SEPARATORS) - 1 and known.is_hyphenated_like_id(joined[end])
+        )
+        end = next((end for end in ends if joined[end] in known), None) or next(misspelt, start + 1)
         stops += _cut("".join(parts[start:end]), known, level + 1)
         start = end + 1
     return stops
