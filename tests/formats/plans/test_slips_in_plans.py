@@ -148,3 +148,23 @@ def test_an_unknown_id_with_a_hyphen_is_one_stop(tmp_path, separator):
     instance = with_ids("D", *(f"C-0{n}" for n in range(1, 7)))
     text = f"Route 1: {separator.join(['C-05', 'C-O4', 'C-03'])}\nRoute 2: C-02 C-06 C-01"
     assert stops_of(checked(tmp_path, text, instance)) == ["C-05 C-O4 C-03", "C-02 C-06 C-01"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            f'{{"Ann": [5, 1, 3], "Bob": [2, 6], "{key}": [4]}}'
+            for key in ("unassigned", "dropped_nodes", "loads")
+        ),
+        '[{"driver": "A", "stops": [5, 1, 3]}, {"driver": "B", "stops": [2, 6]}, {"driver": "unserved", "stops": [4]}]',
+    ],
+)
+def test_a_list_of_unassigned_customers_or_of_figures_is_no_route(tmp_path, text):
+    result = checked(tmp_path, text)
+    assert (stops_of(result), result.status) == (["5 1 3", "2 6"], "violated")
+
+
+def test_a_null_does_not_drop_its_route(tmp_path):
+    result = checked(tmp_path, '{"Ann": [5, 1, 3], "Bob": [2, 6], "Cy": [4], "Di": [1, null]}')
+    assert stops_of(result) == [*ROUTES, "1"]

@@ -26,6 +26,7 @@ _VEHICLE_KEYS = "vehicleid vehicle truckid truck vehiclename driver"
 _LABEL_KEYS = "label routeid route routenumber id name"
 _COST_KEYS = "cost totalcost objective objectivevalue bestcost"
 _NUMBERED_KEY = re.compile(rf"(?:({VEHICLE})|{ROUTE})?[ _#-]*(\d+)", re.IGNORECASE)
+_FIGURES_KEY = re.compile(rf"(?:(?:{ROUTE}|{VEHICLE})[ _]?)?(?:{MEASURE})s", re.IGNORECASE)
 _DEEPEST = 5
 
 
@@ -110,6 +111,7 @@ def _keyed_routes(data: dict[Any, Any], words: Vocabulary, place: str) -> list[D
             is_route = all(map(words.may_be_stop, route.stops)) or _has_one_slip(
                 name, route.stops, visited, words
             )
+            is_route = is_route and not _FIGURES_KEY.fullmatch(name)
             trips = [route] if numbered or name in words.types or is_route else []
         for trip in trips:
             if numbered:
@@ -165,7 +167,7 @@ def _stops(value: Any, words: Vocabulary, *, whole: bool = False) -> list[str] |
         return stops if len(stops) > 1 and all(map(words.may_be_stop, stops)) else None
     if not isinstance(value, list | tuple):
         return None
-    found = [_stop(item, words) for item in value]
+    found = [_stop(item, words) for item in value if item is not None]  # a data frame pads with null
     return None if None in found else [stop for stop in found if stop]
 
 

@@ -9,6 +9,7 @@ from hvrpcr.formats.plans.draft import Draft
 from hvrpcr.formats.plans.numbering import identify_stops
 from hvrpcr.formats.plans.vehicles import identify_types
 from hvrpcr.formats.plans.vocabulary import Vocabulary, example_id
+from hvrpcr.formats.plans.words import UNASSIGNED
 from hvrpcr.formats.reading import Choice, Reading, ask
 from hvrpcr.problem.errors import InputError, shown
 from hvrpcr.problem.instance import Instance
@@ -21,6 +22,7 @@ _LEFT_OUT = re.compile(
 
 def resolved(draft: Draft, words: Vocabulary, reading: Reading) -> Plan:
     instance, reading.plan_format = words.instance, draft.format
+    _leave_out_unassigned(draft, words, reading)
     _take_leading_labels(draft)
     draft.routes = with_arcs_joined(draft.routes, words.is_depot)
     if instance:
@@ -43,6 +45,19 @@ def resolved(draft: Draft, words: Vocabulary, reading: Reading) -> Plan:
         for route in draft.routes
     ]
     return Plan(routes, stated_cost=draft.stated_cost)
+
+
+def _leave_out_unassigned(draft: Draft, words: Vocabulary, reading: Reading) -> None:
+    kept = []
+    for route in draft.routes:
+        names = (
+            name for name in (route.label, route.vehicle, route.title) if name and name not in words.types
+        )
+        if name := next(filter(UNASSIGNED.fullmatch, names), None):
+            reading.note(f"The plan's list {shown(name)} was not read as a route.")
+        else:
+            kept.append(route)
+    draft.routes = kept
 
 
 def _take_leading_labels(draft: Draft) -> None:

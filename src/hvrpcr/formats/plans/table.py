@@ -20,16 +20,14 @@ from hvrpcr.formats.plans.draft import Draft, DraftRoute
 from hvrpcr.formats.plans.order import put_in_order
 from hvrpcr.formats.plans.variables import keep_chosen_legs
 from hvrpcr.formats.plans.vocabulary import Vocabulary
-from hvrpcr.formats.plans.words import ROUTE, VEHICLE, split_stops
+from hvrpcr.formats.plans.words import ROUTE, UNASSIGNED, VEHICLE, split_stops
 from hvrpcr.formats.reading import Column, Reading, ask
 from hvrpcr.formats.tables.cells import ABSENT, Table
 from hvrpcr.formats.tables.columns import ask_for, guess_table
 from hvrpcr.formats.tables.sheets import Sheet, cell_text
 from hvrpcr.problem.errors import InputError, shown
 
-_NO_ROUTE = re.compile(
-    r"-1|\?+|nan|n/a|null|#n/a|un(?:assigned|served|routed|planned)|dropped|not .*", re.IGNORECASE
-)
+_NO_ROUTE = re.compile(rf"-1|\?+|nan|n/a|null|#n/a|{UNASSIGNED.pattern}|not .*", re.IGNORECASE)
 _NUMBERED = rf"(?:(?:{ROUTE}|{VEHICLE}) )?[^\s\d]*\d\S*"
 _TOTAL = re.compile(
     rf"(?:grand |route |{_NUMBERED} )?(?:sub-?)?totals?:?|(?:sub-?)?total (?:for |of )?{_NUMBERED}|sum|합계",

@@ -19,6 +19,11 @@ MEASURE = (
     "|service|fitness|score|penalty|gap|bound|total|carga|demanda|distancia|distância|costo|custo|co[uû]t|charge"
     "|kosten|distanz|ladung|jarak|거리|비용|距离|成本|载重"
 )
+UNASSIGNED = re.compile(
+    r"(?:un(?:assigned|served|routed|planned|visited)|dropped|skipped|not[ _]?(?:assigned|served|visited))"
+    r"(?:[ _]?(?:customers|clients|stops|nodes|jobs|orders))?",
+    re.IGNORECASE,
+)
 PLACE = "customer|client|cliente|cust|node|nodo|location|stop|order|city|point|kunde"
 _UNIT = (
     r"(?:kms?|m|mi|miles?|meters?|metres?|kgs?|t|tons?|lbs?|units?|mins?|minutes?|h|hrs?|hours?|s|secs?"
