@@ -214,3 +214,32 @@ def test_a_customer_without_a_route_is_missing(tmp_path):
     assert [(violation.kind, violation.customer) for violation in result.violations] == [
         ("missing_customer", "4")
     ]
+
+
+def drivers(**routes):
+    return {name: [("stop", "customer"), *enumerate(stops.split(), 1)] for name, stops in routes.items()}
+
+
+@pytest.mark.parametrize(
+    ("sheets", "routes", "status"),
+    [
+        (drivers(Ann="5 1 3", Bo="2 6", Cy="4", Di="1"), [*ROUTES, "1"], "violated"),
+        (drivers(Ann="5 1 3", Bo="2 6 1", Cy="4"), ["5 1 3", "2 6 1", "4"], "violated"),
+        (drivers(Ann="5 1 3", Bo="2 6", Cy="4", Old="1 5 3"), ROUTES, "feasible"),
+        (drivers(All="1 2 3 4 5 6", Ann="5 1 3", Bo="2 6", Cy="4"), ROUTES, "feasible"),
+        (
+            drivers(Ann="5 1 3", Bo="2 6", Cy="4") | {"Notes": [("customer", "note"), (1, "ring")]},
+            ROUTES,
+            "feasible",
+        ),
+        (
+            {"N": [HEADER, *ORDERED[:3]], "S": [HEADER, *ORDERED[3:], (3, 2, 1)]},
+            ["5 1 3", "2 6", "4 1"],
+            "violated",
+        ),
+        ({"Plan": [HEADER, *ORDERED[:5]], "Unassigned": [HEADER, *ORDERED[5:]]}, ROUTES[:2], "violated"),
+    ],
+)
+def test_a_sheet_that_repeats_a_customer_is_read_unless_it_is_a_copy(tmp_path, sheets, routes, status):
+    result = checked(tmp_path, workbook(**sheets))
+    assert (stops_of(result), result.status) == (routes, status)

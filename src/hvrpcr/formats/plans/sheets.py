@@ -5,6 +5,7 @@ from hvrpcr.formats.plans.draft import Draft
 from hvrpcr.formats.plans.table import parse_plan_table
 from hvrpcr.formats.plans.text import parse_text
 from hvrpcr.formats.plans.vocabulary import Vocabulary
+from hvrpcr.formats.plans.words import UNASSIGNED
 from hvrpcr.formats.reading import Reading
 from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text, hidden_sheet_notes
 from hvrpcr.problem.errors import InputError, shown
@@ -14,7 +15,7 @@ def parse_plan_sheets(sheets: list[Sheet], words: Vocabulary, reading: Reading) 
     """The visible sheet that has the most customers, and with it any that go on where it ends."""
     visible = [sheet for sheet in sheets if not sheet.hidden] or sheets
     headed = [sheet for sheet in visible if has_plan_header(sheet, reading.options)]
-    if len(visible) > 1 and not headed:
+    if are_routes := len(visible) > 1 and not headed:
         named = map(_as_one_route, visible)
         headed = [sheet for sheet in named if has_plan_header(sheet, reading.options)]
     if not headed:
@@ -38,14 +39,36 @@ def parse_plan_sheets(sheets: list[Sheet], words: Vocabulary, reading: Reading) 
         index: {stop for stop in draft.stops if words.may_be_stop(stop) and not words.is_depot(stop)}
         for index, draft in drafts.items()
     }
-    best = max(drafts, key=lambda index: len(customers[index]))
+    headings = {
+        index: [column.heading for view in readings[index].tables for column in view.columns]
+        for index in drafts
+    }
+    usable = [
+        index
+        for index in drafts
+        if not UNASSIGNED.fullmatch(headed[index].name)
+        and not (are_routes and _is_overview(index, customers))
+    ]
+    best = max(usable or drafts, key=lambda index: len(customers[index]))
     plan, served = Draft(drafts[best].format), set(customers[best])
+    read = {best}
     for index, draft in drafts.items():
         name = shown(headed[index].name)
-        if index != best and (not customers[index] or served & customers[index]):
+        own_customers = customers[index]
+        # A sheet like the others that repeats a customer is a fault in the plan, unless it is another version.
+        shared = len(served & own_customers)
+        is_version = 2 * shared > len(own_customers)
+        if are_routes:
+            is_version = any(
+                2 * len(own_customers & customers[other]) > len(own_customers | customers[other])
+                for other in read
+            )
+        is_apart = shared and (is_version or headings[index] != headings[best])
+        if index != best and (index not in usable or not own_customers or is_apart):
             reading.warn(f"The plan was read from the sheet {shown(headed[best].name)}, and not from {name}.")
             continue
-        served |= customers[index]
+        served |= own_customers
+        read.add(index)
         plan.routes += draft.routes
         reading.tables += readings[index].tables
         reading.note(*readings[index].notes)
@@ -54,6 +77,12 @@ def parse_plan_sheets(sheets: list[Sheet], words: Vocabulary, reading: Reading) 
             reading.warn(f"The routes of the sheet {name} were read as part of the plan.")
     reading.note(*hidden_sheet_notes(sheets[len(visible) :]))
     return plan
+
+
+def _is_overview(index: int, customers: dict[int, set[str]]) -> bool:
+    """Beside the drivers' sheets, one may list all their customers."""
+    others = [stops for other, stops in customers.items() if other != index and stops]
+    return len(others) > 1 and all(stops < customers[index] for stops in others)
 
 
 def _as_one_route(sheet: Sheet) -> Sheet:
