@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 
 from hvrpcr.formats.plans.columns import give, release
-from hvrpcr.formats.reading import Column
 from hvrpcr.formats.plans.words import MEASURE
+from hvrpcr.formats.reading import Column
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.heading_words import words_in
 from hvrpcr.problem.errors import InputError, shown
