@@ -168,3 +168,10 @@ def test_a_list_of_unassigned_customers_or_of_figures_is_no_route(tmp_path, text
 def test_a_null_does_not_drop_its_route(tmp_path):
     result = checked(tmp_path, '{"Ann": [5, 1, 3], "Bob": [2, 6], "Cy": [4], "Di": [1, null]}')
     assert stops_of(result) == [*ROUTES, "1"]
+
+
+@pytest.mark.parametrize("stops", ["5 1 3 2 6 5", "5 1 3 2 6 77", "5 77", "77 1 2"])
+def test_a_wrong_id_does_not_make_the_stops_numbers_the_customers(tmp_path, stops):
+    rows = "".join(f"A,{number},{stop}\n" for number, stop in enumerate(stops.split(), 1))
+    result = checked(tmp_path, f"route,stop,customer\n{rows}")
+    assert (stops_of(result), result.status) == ([stops], "violated")

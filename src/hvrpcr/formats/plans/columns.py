@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from hvrpcr.formats.numerals import is_number
 from hvrpcr.formats.options import ReadingOptions
@@ -148,6 +149,7 @@ def settle_stops(table: Table, words: Vocabulary) -> None:
             return
     singles = _headed(table, ("customer", "stop", "name", "customers"))
     lists = _headed(table, ("customers", "route", "trip", "order", "customer", "stop"))
+    singles = _without_counter(table, singles, words)
     has_legs = "from" in table and "to" in table
     unknown = [column for column in table.unused() if words.instance and not singles and not has_legs]
     found = [(_coverage(table.texts_of(column), words), column, "customer") for column in singles]
@@ -203,6 +205,21 @@ def settle_stops(table: Table, words: Vocabulary) -> None:
     # As cuOpt writes it, `route` is the stop once more, and the vehicle tells the routes apart.
     if name == "customer" and "vehicle" in table and table.texts("route") == table.texts("customer"):
         release(table, *["route"] * (len(set(table.texts("vehicle"))) < len(table.rows)))
+
+
+def _without_counter(table: Table, columns: list[Column], words: Vocabulary) -> list[Column]:
+    """Stops numbered 1, 2, 3 cover more customers than the ids beside them, once one of those is wrong."""
+    counter = table.view.column("stop")
+    numbers = [int(text) if text.isdecimal() else -1 for text in table.texts("stop") if text]
+    if not counter or not all(number in (0, 1, last + 1) for last, number in pairwise([0, *numbers])):
+        return columns
+    others = [column for column in columns if column is not counter]
+    for column in others:
+        texts = table.sample(column)
+        known = sum(text in words or (column.field == "customer" and text.isdigit()) for text in texts)
+        if 2 * known >= len(texts) > 0:
+            return others
+    return columns
 
 
 def _ids_before_names(table: Table, best: Column, words: Vocabulary) -> Column:
