@@ -243,3 +243,17 @@ def drivers(**routes):
 def test_a_sheet_that_repeats_a_customer_is_read_unless_it_is_a_copy(tmp_path, sheets, routes, status):
     result = checked(tmp_path, workbook(**sheets))
     assert (stops_of(result), result.status) == (routes, status)
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        drivers(Ann="5 1 3", Bo="2 6", Cy="4") | {"Di": [("stpo", "cutsomer"), (1, 1)]},
+        {"Plan": [HEADER, *ORDERED]} | drivers(Ann="5 1 3", Di="2 6 4"),
+    ],
+)
+def test_a_drivers_sheet_that_was_not_read_gets_a_warning(tmp_path, sheets):
+    result = checked(tmp_path, workbook(**sheets))
+    assert stops_of(result) == ROUTES
+    [warning] = (text for text in result.warnings if "not from" in text)
+    assert warning.endswith("and not from 'Di'.")

@@ -1,12 +1,14 @@
 """Finds the plan among a workbook's sheets."""
 
+from hvrpcr.formats.options import ReadingOptions
 from hvrpcr.formats.plans.columns import PLAN, has_plan_header, is_table
-from hvrpcr.formats.plans.draft import Draft
+from hvrpcr.formats.plans.draft import Draft, DraftRoute
 from hvrpcr.formats.plans.table import parse_plan_table
 from hvrpcr.formats.plans.text import parse_text
 from hvrpcr.formats.plans.vocabulary import Vocabulary
 from hvrpcr.formats.plans.words import UNASSIGNED
 from hvrpcr.formats.reading import Reading
+from hvrpcr.formats.tables.layout import HEADER_DEPTH
 from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text, hidden_sheet_notes
 from hvrpcr.problem.errors import InputError, shown
 
@@ -75,8 +77,32 @@ def parse_plan_sheets(sheets: list[Sheet], words: Vocabulary, reading: Reading) 
         reading.warn(*readings[index].warnings)
         if index != best:
             reading.warn(f"The routes of the sheet {name} were read as part of the plan.")
+    names = {sheet.name for sheet in headed}
+    for sheet in visible:
+        if sheet.rows and sheet.name not in names and (are_routes or _is_other_route(sheet, plan, words)):
+            reading.warn(
+                f"The plan was read from the sheet {shown(headed[best].name)}, and not from {shown(sheet.name)}."
+            )
     reading.note(*hidden_sheet_notes(sheets[len(visible) :]))
     return plan
+
+
+def _is_other_route(sheet: Sheet, plan: Draft, words: Vocabulary) -> bool:
+    """Whether a driver's sheet beside the whole plan differs from it, as when only one of them was edited."""
+    if not any(PLAN.fields_in(row) & {"stop", "order"} for _, row in sheet.rows[:HEADER_DEPTH]):
+        return False
+    named, reading = _as_one_route(sheet), Reading(ReadingOptions())
+    if not has_plan_header(named, reading.options):
+        return False
+    try:
+        routes = parse_plan_table(named, words, reading).routes
+    except InputError:
+        return False
+
+    def visits(route: DraftRoute) -> frozenset[str]:
+        return frozenset(words.id_of(stop) or stop for stop in route.stops if not words.is_depot(stop))
+
+    return not set(map(visits, routes)) <= {frozenset(), *map(visits, plan.routes)}
 
 
 def _is_overview(index: int, customers: dict[int, set[str]]) -> bool:
