@@ -175,3 +175,9 @@ def test_a_wrong_id_does_not_make_the_stops_numbers_the_customers(tmp_path, stop
     rows = "".join(f"A,{number},{stop}\n" for number, stop in enumerate(stops.split(), 1))
     result = checked(tmp_path, f"route,stop,customer\n{rows}")
     assert (stops_of(result), result.status) == ([stops], "violated")
+
+
+def test_a_count_of_a_type_in_capitals_is_no_route(tmp_path):
+    instance = HAMLET.replace(vehicle_types=[VehicleType("small van", 9)])
+    result = checked(tmp_path, "Route 1: 5 1 3\nRoute 2: 2 6\nRoute 3: 4\nSMALL VANS: 3", instance)
+    assert (stops_of(result), result.status) == (ROUTES, "feasible")

@@ -31,7 +31,7 @@ def _without_stray_numbers(lines: list[Line], words: Vocabulary, reading: Readin
     for line in sorted(maybe, key=lambda line: (bool(line.route.title), -len(line.route.stops))):
         stops = [stop for stop in line.route.stops if not words.is_depot(stop)]
         is_closed = words.is_depot(line.route.stops[0]) and len(stops) + 2 <= len(line.route.stops)
-        title = line.route.title or ""
+        title = (line.route.title or "").casefold()
         is_misspelt = words.is_like_type(title) and not title.endswith("s")  # `vans: 3` counts them
         if (
             is_closed
