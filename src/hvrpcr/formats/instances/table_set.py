@@ -17,7 +17,7 @@ from hvrpcr.formats.instances.rule_columns import guess_rule_columns, vet_crypti
 from hvrpcr.formats.instances.sources.footers import drop_footer, drop_totals
 from hvrpcr.formats.instances.sources.opening import Source
 from hvrpcr.formats.instances.table_layouts import CUSTOMERS, DEPOTS, FLEET, PAIRS, SETTINGS
-from hvrpcr.formats.plans.columns import PLAN
+from hvrpcr.formats.plans.headings import PLAN
 from hvrpcr.formats.reading import Choice, Reading, within
 from hvrpcr.formats.tables.cells import Table
 from hvrpcr.formats.tables.columns import (

@@ -6,10 +6,10 @@ from difflib import get_close_matches
 from typing import Any
 
 from hvrpcr.formats.json_format import parse_json, plan_from_data
-from hvrpcr.formats.plans.columns import has_plan_header
 from hvrpcr.formats.plans.depots import is_depot_word
 from hvrpcr.formats.plans.draft import Draft
 from hvrpcr.formats.plans.geojson import is_geojson, routes_in_geojson
+from hvrpcr.formats.plans.headings import has_plan_header
 from hvrpcr.formats.plans.nested import cost_in, python_literal, records_in, routes_in, without_numpy
 from hvrpcr.formats.plans.table import parse_plan_table
 from hvrpcr.formats.plans.vocabulary import Vocabulary

@@ -9,8 +9,8 @@ from hvrpcr.formats.files import PathLike, in_bulk, read_bytes
 from hvrpcr.formats.instances.vrplib.syntax import is_vrplib
 from hvrpcr.formats.json_format import is_json, parse_json
 from hvrpcr.formats.options import Columns, Headings, ReadingOptions
-from hvrpcr.formats.plans.columns import has_plan_header, is_table
 from hvrpcr.formats.plans.draft import Draft
+from hvrpcr.formats.plans.headings import has_plan_header, is_table
 from hvrpcr.formats.plans.resolving import resolved
 from hvrpcr.formats.plans.sol import is_sol
 from hvrpcr.formats.plans.table import parse_plan_table

@@ -1,8 +1,8 @@
 """Finds the plan among a workbook's sheets."""
 
 from hvrpcr.formats.options import ReadingOptions
-from hvrpcr.formats.plans.columns import PLAN, has_plan_header, is_table
 from hvrpcr.formats.plans.draft import Draft, DraftRoute
+from hvrpcr.formats.plans.headings import PLAN, has_plan_header, is_table
 from hvrpcr.formats.plans.table import parse_plan_table
 from hvrpcr.formats.plans.text import parse_text
 from hvrpcr.formats.plans.vocabulary import Vocabulary

@@ -6,17 +6,10 @@ from dataclasses import replace
 
 from hvrpcr.formats.ids import loosest
 from hvrpcr.formats.plans.arcs import chained
-from hvrpcr.formats.plans.columns import (
-    NUMBERED_ROUTE_HEADING,
-    NUMBERED_STOP_HEADING,
-    PLAN,
-    release,
-    settle_stops,
-    settle_types,
-    warn_of_unread_stops,
-)
+from hvrpcr.formats.plans.columns import release, settle_stops, settle_types, warn_of_unread_stops
 from hvrpcr.formats.plans.depots import ONE_DEPOT
 from hvrpcr.formats.plans.draft import Draft, DraftRoute
+from hvrpcr.formats.plans.headings import NUMBERED_ROUTE_HEADING, NUMBERED_STOP_HEADING, PLAN
 from hvrpcr.formats.plans.order import put_in_order
 from hvrpcr.formats.plans.variables import keep_chosen_legs
 from hvrpcr.formats.plans.vocabulary import Vocabulary
