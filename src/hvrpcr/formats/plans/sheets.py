@@ -1,5 +1,7 @@
 """Finds the plan among a workbook's sheets."""
 
+from dataclasses import dataclass
+
 from hvrpcr.formats.options import ReadingOptions
 from hvrpcr.formats.plans.draft import Draft, DraftRoute
 from hvrpcr.formats.plans.headings import PLAN, has_plan_header, is_table
@@ -13,6 +15,20 @@ from hvrpcr.formats.tables.sheets import Cell, Sheet, cell_text, hidden_sheet_no
 from hvrpcr.problem.errors import InputError, shown
 
 
+@dataclass(eq=False)
+class _Part:
+    """One sheet, read as a plan on its own."""
+
+    name: str
+    draft: Draft
+    reading: Reading
+    customers: set[str]
+
+    @property
+    def headings(self) -> list[str]:
+        return [column.heading for view in self.reading.tables for column in view.columns]
+
+
 def parse_plan_sheets(sheets: list[Sheet], words: Vocabulary, reading: Reading) -> Draft:
     """The visible sheet that has the most customers, and with it any that go on where it ends."""
     visible = [sheet for sheet in sheets if not sheet.hidden] or sheets
@@ -22,69 +38,67 @@ def parse_plan_sheets(sheets: list[Sheet], words: Vocabulary, reading: Reading) 
         headed = [sheet for sheet in named if has_plan_header(sheet, reading.options)]
     if not headed:
         return _without_header(visible, sheets[len(visible) :], words, reading)
-    readings = [Reading(reading.options) for _ in headed]
-    drafts: dict[int, Draft] = {}
-    errors: dict[int, InputError] = {}
-    for index, (sheet, own) in enumerate(zip(headed, readings, strict=True)):
-        try:
-            drafts[index] = parse_plan_table(sheet, words, own)
-        except InputError as error:
-            errors[index] = error
-    # A sheet of totals has a plan's headings and no stops. A fault in a real plan must not be passed over.
-    for index, fault in errors.items():
-        if not drafts or any(
-            view.column("customer") or view.column("customers") for view in readings[index].tables
-        ):
-            reading.tables += readings[index].tables
-            raise fault
-    customers = {
-        index: {stop for stop in draft.stops if words.may_be_stop(stop) and not words.is_depot(stop)}
-        for index, draft in drafts.items()
-    }
-    headings = {
-        index: [column.heading for view in readings[index].tables for column in view.columns]
-        for index in drafts
-    }
+    parts = _parts(headed, words, reading)
     usable = [
-        index
-        for index in drafts
-        if not UNASSIGNED.fullmatch(headed[index].name)
-        and not (are_routes and _is_overview(index, customers))
+        part
+        for part in parts
+        if not UNASSIGNED.fullmatch(part.name) and not (are_routes and _is_overview(part, parts))
     ]
-    best = max(usable or drafts, key=lambda index: len(customers[index]))
-    plan, served = Draft(drafts[best].format), set(customers[best])
-    read = {best}
-    for index, draft in drafts.items():
-        name = shown(headed[index].name)
-        own_customers = customers[index]
-        # A sheet like the others that repeats a customer is a fault in the plan, unless it is another version.
-        shared = len(served & own_customers)
-        is_version = 2 * shared > len(own_customers)
-        if are_routes:
-            is_version = any(
-                2 * len(own_customers & customers[other]) > len(own_customers | customers[other])
-                for other in read
-            )
-        is_apart = shared and (is_version or headings[index] != headings[best])
-        if index != best and (index not in usable or not own_customers or is_apart):
-            reading.warn(f"The plan was read from the sheet {shown(headed[best].name)}, and not from {name}.")
+    best = max(usable or parts, key=lambda part: len(part.customers))
+    plan, read = Draft(best.draft.format), [best]
+
+    def leave_out(name: str) -> None:
+        reading.warn(f"The plan was read from the sheet {shown(best.name)}, and not from {shown(name)}.")
+
+    for part in parts:
+        if part is not best and not (part in usable and _goes_on(part, read, are_routes=are_routes)):
+            leave_out(part.name)
             continue
-        served |= own_customers
-        read.add(index)
-        plan.routes += draft.routes
-        reading.tables += readings[index].tables
-        reading.note(*readings[index].notes)
-        reading.warn(*readings[index].warnings)
-        if index != best:
-            reading.warn(f"The routes of the sheet {name} were read as part of the plan.")
+        plan.routes += part.draft.routes
+        reading.tables += part.reading.tables
+        reading.note(*part.reading.notes)
+        reading.warn(*part.reading.warnings)
+        if part is not best:
+            read.append(part)
+            reading.warn(f"The routes of the sheet {shown(part.name)} were read as part of the plan.")
     names = {sheet.name for sheet in headed}
     for sheet in visible:
         if sheet.rows and sheet.name not in names and (are_routes or _is_other_route(sheet, plan, words)):
-            reading.warn(
-                f"The plan was read from the sheet {shown(headed[best].name)}, and not from {shown(sheet.name)}."
-            )
+            leave_out(sheet.name)
     reading.note(*hidden_sheet_notes(sheets[len(visible) :]))
     return plan
+
+
+def _parts(sheets: list[Sheet], words: Vocabulary, reading: Reading) -> list[_Part]:
+    parts, faults = [], []
+    for sheet in sheets:
+        own = Reading(reading.options)
+        try:
+            draft = parse_plan_table(sheet, words, own)
+        except InputError as fault:
+            faults.append((fault, own))
+        else:
+            customers = {stop for stop in draft.stops if words.may_be_stop(stop) and not words.is_depot(stop)}
+            parts.append(_Part(sheet.name, draft, own, customers))
+    # A sheet of totals has a plan's headings and no stops. A fault in a real plan must not be passed over.
+    for error, own in faults:
+        if not parts or any(view.column("customer") or view.column("customers") for view in own.tables):
+            reading.tables += own.tables
+            raise error
+    return parts
+
+
+def _goes_on(part: _Part, read: list[_Part], *, are_routes: bool) -> bool:
+    """A sheet like those `read` that repeats a customer is a fault in the plan, unless it is another version."""
+    own = part.customers
+    shared = own & set().union(*(other.customers for other in read))
+    if not shared:
+        return bool(own)
+    if are_routes:
+        is_version = any(2 * len(own & other.customers) > len(own | other.customers) for other in read)
+    else:
+        is_version = 2 * len(shared) > len(own)
+    return not is_version and part.headings == read[0].headings
 
 
 def _is_other_route(sheet: Sheet, plan: Draft, words: Vocabulary) -> bool:
@@ -105,10 +119,10 @@ def _is_other_route(sheet: Sheet, plan: Draft, words: Vocabulary) -> bool:
     return not set(map(visits, routes)) <= {frozenset(), *map(visits, plan.routes)}
 
 
-def _is_overview(index: int, customers: dict[int, set[str]]) -> bool:
+def _is_overview(part: _Part, parts: list[_Part]) -> bool:
     """Beside the drivers' sheets, one may list all their customers."""
-    others = [stops for other, stops in customers.items() if other != index and stops]
-    return len(others) > 1 and all(stops < customers[index] for stops in others)
+    others = [other.customers for other in parts if other is not part and other.customers]
+    return len(others) > 1 and all(stops < part.customers for stops in others)
 
 
 def _as_one_route(sheet: Sheet) -> Sheet:
