@@ -1,4 +1,4 @@
-"""The one error that bad input raises."""
+"""The one error that bad input raises, and how its messages show values and lists."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
