@@ -57,26 +57,19 @@ def settle_stops(table: Table, words: Vocabulary) -> None:
         routes = [split_stops(text, words) for text in table.texts_of(column)]
         stops = [stop for route in routes for stop in route]
         lengthy = Counter(tuple(route) for route in routes if len(route) > 1)
-        if singles and 1 not in lengthy.values():
-            continue  # a route's name, such as 1-2, on each of its rows
-        only_strangers = not any(all(map(words.may_be_stop, route)) for route in lengthy)
-        if (
-            column in singles
-            and only_strangers
-            and (
+        if not lengthy or (singles and 1 not in lengthy.values()):
+            continue  # no list, or a route's name, such as 1-2, on each of its rows
+        if not any(all(map(words.may_be_stop, route)) for route in lengthy):
+            # No cell is a true list, so one of several words may be a misspelt name or a remark.
+            repeat = _names_repeat(table)
+            among_stops = column in singles and (
                 _coverage(stops, words) <= _coverage(table.texts_of(column), words)
-                or (_names_repeat(table) and 2 * lengthy.total() < len(routes))
+                or (repeat and 2 * lengthy.total() < len(routes))
             )
-        ):
-            continue  # a cell of several words, such as a misspelt name, among single stops
-        if (
-            (singles or has_legs)
-            and only_strangers
-            and column.field in ("route", "trip")
-            and _names_repeat(table)
-        ):
-            continue  # a remark among the names of the routes
-        if lengthy and 2 * sum(map(words.may_be_stop, stops)) > len(stops):
+            among_routes = repeat and (singles or has_legs) and column.field in ("route", "trip")
+            if among_stops or among_routes:
+                continue
+        if 2 * sum(map(words.may_be_stop, stops)) > len(stops):
             # Among equals the list wins: a count of stops or a row's number can look like a customer.
             found.insert(0, (_coverage(stops, words), column, "customers"))
     if not found and not has_legs:

@@ -62,8 +62,10 @@ def parse_plan_sheets(sheets: list[Sheet], words: Vocabulary, reading: Reading) 
             read.append(part)
             reading.warn(f"The routes of the sheet {shown(part.name)} were read as part of the plan.")
     names = {sheet.name for sheet in headed}
-    for sheet in visible:
-        if sheet.rows and sheet.name not in names and (are_routes or _is_other_route(sheet, plan, words)):
+    others = [sheet for sheet in visible if sheet.rows and sheet.name not in names]
+    planned = _visits(plan.routes, words) if others else set()
+    for sheet in others:
+        if are_routes or _is_other_route(sheet, planned, words):
             leave_out(sheet.name)
     reading.note(*hidden_sheet_notes(sheets[len(visible) :]))
     return plan
@@ -101,7 +103,7 @@ def _goes_on(part: _Part, read: list[_Part], *, are_routes: bool) -> bool:
     return not is_version and part.headings == read[0].headings
 
 
-def _is_other_route(sheet: Sheet, plan: Draft, words: Vocabulary) -> bool:
+def _is_other_route(sheet: Sheet, planned: set[frozenset[str]], words: Vocabulary) -> bool:
     """Whether a driver's sheet beside the whole plan differs from it, as when only one of them was edited."""
     if not any(PLAN.fields_in(row) & {"stop", "order"} for _, row in sheet.rows[:HEADER_DEPTH]):
         return False
@@ -112,11 +114,14 @@ def _is_other_route(sheet: Sheet, plan: Draft, words: Vocabulary) -> bool:
         routes = parse_plan_table(named, words, reading).routes
     except InputError:
         return False
+    return any(visits and visits not in planned for visits in _visits(routes, words))
 
-    def visits(route: DraftRoute) -> frozenset[str]:
-        return frozenset(words.id_of(stop) or stop for stop in route.stops if not words.is_depot(stop))
 
-    return not set(map(visits, routes)) <= {frozenset(), *map(visits, plan.routes)}
+def _visits(routes: list[DraftRoute], words: Vocabulary) -> set[frozenset[str]]:
+    return {
+        frozenset(words.id_of(stop) or stop for stop in route.stops if not words.is_depot(stop))
+        for route in routes
+    }
 
 
 def _is_overview(part: _Part, parts: list[_Part]) -> bool:

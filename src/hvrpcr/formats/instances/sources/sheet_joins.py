@@ -47,7 +47,7 @@ def joined(base: Sheet, other: Sheet, reading: Reading, file: str = "") -> Sheet
         kept = [
             place
             for place, heading in enumerate(more)
-            if place != right and (heading not in header or _is_a_rule(heading))
+            if place != right and (heading not in header or _names_a_rule([heading]))
         ]
         blank = _padded([], len(more))
         wider = [
@@ -115,11 +115,12 @@ def _fields_in(header: list[Cell]) -> set[str]:
 
 def has_customer_columns(sheet: Sheet) -> bool:
     """Whether its first rows have the heading of a column that could be joined."""
-    return any(set().union(*_KINDS) & _fields_in(row) for _, row in sheet.rows[:HEADER_DEPTH] if len(row) > 1)
+    return any(_names_a_rule(row) for _, row in sheet.rows[:HEADER_DEPTH] if len(row) > 1)
 
 
-def _is_a_rule(heading: Cell) -> bool:
-    return any(kind & _fields_in([heading]) for kind in _KINDS)
+def _names_a_rule(header: list[Cell]) -> bool:
+    fields = _fields_in(header)
+    return any(kind & fields for kind in _KINDS)
 
 
 def _padded(row: list[Cell], width: int) -> list[Cell]:
