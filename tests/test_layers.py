@@ -9,6 +9,7 @@ from builders import ROOT
 # Each layer may import those before it.
 LAYERS = [
     "version",
+    "verifier",
     "problem",
     "compiled",
     "supervise",
@@ -46,7 +47,7 @@ def test_a_layer_imports_only_earlier_ones(layer):
     assert paths
     assert used <= set(LAYERS[: LAYERS.index(layer)])
     if layer in ("models", "heuristics", "validation", "formats"):
-        assert used <= {"problem", "compiled"}
+        assert used <= {"problem", "compiled"} | ({"verifier"} if layer == "formats" else set())
 
 
 @pytest.mark.parametrize("part", CHECKER)
