@@ -16,7 +16,7 @@ from hvrpcr.methods.time_policy import (
     q_routes_may_help,
     worth_another_round,
 )
-from hvrpcr.models.simple_bound import simple_bound
+from hvrpcr.models.simple_bound import CheapEvidence, simple_bound
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.run import OutOfTime, Run
@@ -37,6 +37,7 @@ class PlanAndBound:
         self._planner = Planner(arrays, settings, run, self._start)
         self._cheap = simple_bound(arrays)
         self._q_routes: QRouteBound | None = None
+        run.keep(CheapEvidence(arrays, self._cheap))
         run.prove(self._cheap.value)
 
     def solve(self) -> None:
@@ -106,7 +107,9 @@ class PlanAndBound:
         from hvrpcr.models.lagrangian.bound import QRouteBound
 
         end = clock.elapsed + min(seconds, clock.remaining)
-        bound = self._q_routes = self._q_routes or QRouteBound(self._arrays, self._cheap, clock)
+        if not (bound := self._q_routes):
+            bound = self._q_routes = QRouteBound(self._arrays, self._cheap, clock)
+            run.keep(bound.evidence)
         with suppress(OutOfTime):
             while not (bound.finished or run.settled):
                 needed = bound.expected_seconds

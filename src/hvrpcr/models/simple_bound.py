@@ -17,6 +17,15 @@ import numpy as np
 
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints, Metric
+from hvrpcr.problem.evidence import (
+    DEMAND,
+    STOPS,
+    Data,
+    customer_margin,
+    further_measure,
+    may_round_otherwise,
+    routes_row,
+)
 from hvrpcr.problem.shortest_paths import shortest_paths
 
 _LARGEST_MATRIX = 1500
@@ -29,6 +38,33 @@ class SimpleBound(NamedTuple):
     value: float
     charges: Floats  # per customer
     multipliers: Floats  # per type: what its counts add to its fixed cost
+    shares: tuple[str, ...] = ()  # the measures that share a vehicle among its customers, in equal parts
+    by_trip: bool = True  # whether driving is charged by round trips, or else by each customer's own arcs
+
+
+class CheapEvidence(NamedTuple):
+    arrays: Arrays
+    found: SimpleBound
+
+    @property
+    def bound(self) -> float:
+        arrays, found = self.arrays, self.found
+        if not 0 < found.value < np.inf:
+            return 0.0
+        margin = customer_margin(arrays, found.value + float(np.abs(found.multipliers).sum()))
+        if not found.by_trip and may_round_otherwise(arrays.metric):
+            margin += float(arrays.rate.max())
+        return max(found.value - arrays.size * margin, 0.0)
+
+    def proof(self, bound: float) -> Data:
+        priced = np.flatnonzero(self.found.multipliers).tolist()
+        return {
+            "method": "cheap",
+            "rows": [routes_row(self.arrays, [vehicle_type]) for vehicle_type in priced],
+            "row_duals": list(map(list, enumerate((-self.found.multipliers[priced]).tolist()))),
+            "shares": dict.fromkeys(self.found.shares, 1),
+            "round_trips": self.found.by_trip,
+        }
 
 
 def simple_bound(arrays: Arrays) -> SimpleBound:
@@ -45,22 +81,26 @@ def simple_bound(arrays: Arrays) -> SimpleBound:
     if not serves.any(axis=1).all():
         return best._replace(value=np.inf)
     round_trip, nearest = np.where(serves, round_trip, 0), np.where(serves, nearest, 0)
-    for share, by_trip in product(_shares(arrays, types), (True, False)):
+    for (measures, share), by_trip in product(_shares(arrays, types), (True, False)):
         length = share * round_trip if by_trip else nearest
         charge = np.where(serves, share * arrays.fixed[types] + arrays.rate[types] * length, np.inf)
-        best = max(best, _within_counts(arrays, types, charge, share), key=lambda bound: bound.value)
+        found = _within_counts(arrays, types, charge, share)._replace(shares=measures, by_trip=by_trip)
+        best = max(best, found, key=lambda bound: bound.value)
     return best
 
 
-def _shares(arrays: Arrays, types: Ints) -> Iterator[Floats]:
+def _shares(arrays: Arrays, types: Ints) -> Iterator[tuple[tuple[str, ...], Floats]]:
     """[customer, type] ways to share a vehicle, in each of which a route's shares add up to at most 1."""
     by_load = arrays.demand[1:, None] / np.maximum(arrays.heaviest[types], 1)
     by_stops = 1 / np.array([max(arrays.most_stops(vehicle_type), 1) for vehicle_type in types])
-    for weight in (1.0, 0.5, 0.0):
-        yield weight * by_load + (1 - weight) * by_stops
+    for measures, weight in (((DEMAND,), 1.0), ((DEMAND, STOPS), 0.5), ((STOPS,), 0.0)):
+        yield measures, weight * by_load + (1 - weight) * by_stops
     if rules := arrays.rules:
-        for loads, capacities in zip(rules.loads, rules.capacities[:, types], strict=True):
-            yield loads[1 : arrays.size + 1, None] / np.where(capacities > 0, capacities, np.inf)
+        for name, loads, capacities in zip(
+            rules.measures, rules.loads, rules.capacities[:, types], strict=True
+        ):
+            share = loads[1 : arrays.size + 1, None] / np.where(capacities > 0, capacities, np.inf)
+            yield (further_measure(name),), share
 
 
 def _within_counts(arrays: Arrays, types: Ints, charge: Floats, share: Floats) -> SimpleBound:

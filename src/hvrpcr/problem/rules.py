@@ -98,6 +98,7 @@ class Timing:
 class Rules:
     """Nodes are the instance's, further depots included."""
 
+    measures: tuple[str, ...]
     loads: Floats  # [measure, node]
     capacities: Floats  # [measure, type]
     min_stops: Ints  # [type] at least 1
@@ -125,6 +126,7 @@ class Rules:
             widened([vehicle_type.capacities.get(name) for vehicle_type in types]) for name in measures
         ]
         return cls(
+            measures,
             np.array(loads, dtype=np.float64).reshape(len(measures), len(instance.nodes)),
             np.array(capacities, dtype=np.float64).reshape(len(measures), len(types)),
             np.array([max(own.min_stops, 1) for own in limits], dtype=np.int64),

@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from hvrpcr.problem.arrays import Tour, to_plan
+from hvrpcr.problem.evidence import Evidence
 from hvrpcr.problem.fields import finite_or_none
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
@@ -71,6 +72,7 @@ class Run:
         self.tours: tuple[Tour, ...] | None = None
         self.cost = math.inf  # finite only while `tours` keep every rule
         self.bound: float | None = None
+        self.evidence: list[Evidence] | None = None  # for the bounds; None unless a certificate is wanted
         self.notes: list[str] = []
         self.rounds: list[Round] = []
         self.convergence: list[Progress] = []
@@ -167,6 +169,11 @@ class Run:
             if self.bound is None or bound > self.bound:
                 self.bound = bound
                 self._record()
+
+    def keep(self, evidence: Evidence) -> None:
+        """Hold it for the certificate, if one is wanted."""
+        if self.evidence is not None:
+            self.evidence.append(evidence)
 
     def _record(self) -> None:
         bound = None if self.bound is None else min(self.bound, self.cost)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from hvrpcr.models.lagrangian.evidence import QRouteEvidence
 from hvrpcr.models.lagrangian.families import Family, Weights, families
 from hvrpcr.models.lagrangian.forecast import Forecast, pairs_with
 from hvrpcr.models.lagrangian.network import Network, SparseGraph
@@ -41,6 +42,7 @@ class QRouteBound:
 
     def __init__(self, arrays: Arrays, cheap: SimpleBound, run: Run) -> None:
         self._run, self._network = run, Network(arrays)
+        self.evidence = QRouteEvidence(self._network)
         self.customer_duals = cheap.charges  # in the order of `arrays`; those of the best bound
         self._bounds = [-math.inf]  # the best after each round
         self._cheap_value = cheap.value
@@ -92,6 +94,7 @@ class QRouteBound:
         pricing = price(network, self._rows, relaxed, duals, run)
         if pricing.bound > self._bounds[-1]:
             self.customer_duals = (duals.customer + pricing.charges)[np.argsort(network.nodes)]
+            self.evidence.note(self._rows, relaxed, duals, pricing)
 
         found = self._rows.violated_sets(self._graph, estimate.arc_flow, estimate.visits, run)
         self._rows, self._duals = self._rows.with_cuts(self._duals, found)

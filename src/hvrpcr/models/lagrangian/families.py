@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from hvrpcr.models.lagrangian.network import Network
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
+from hvrpcr.problem.evidence import DEMAND, STOPS, further_measure
 
 _SLACK = 1e-9  # on a window's ends; far above the rounding error of scaling
 
@@ -31,6 +32,7 @@ class Weights(NamedTuple):
     weight: Ints  # [customer] at least 1
     lowest: Ints  # [type of the family]
     highest: Ints
+    scale: float  # about a weight over the use that it stands for
 
     @property
     def loads(self) -> int:
@@ -47,6 +49,7 @@ class Family:
     outward: Floats  # [customer] the cost of the arc from the depot
     homeward: Floats
     serves: NDArray[np.bool_]  # [customer]
+    measure: str
     use: Floats  # [customer]
     least: Floats  # [type of the family]
     most: Floats
@@ -68,7 +71,9 @@ class Family:
             for error in (weight - exact, exact - weight)
         )
         highest = np.floor((self.most * scale + gained) * (1 + _SLACK))
-        return self._weights(weight, np.ceil(self.least * scale * (1 - _SLACK) - lost - _SLACK), highest)
+        return self._weights(
+            weight, np.ceil(self.least * scale * (1 - _SLACK) - lost - _SLACK), highest, scale
+        )
 
     def rounded(self, fineness: float) -> Weights:
         """Weights that are right on average, but may rule out a true route."""
@@ -77,7 +82,7 @@ class Family:
         weight = np.maximum(np.rint(exact), 1)
         stretch = scale * weight.sum() / exact.sum() if exact.any() else weight.sum()
         highest = np.maximum(np.rint(self.most * stretch), 1)
-        return self._weights(np.minimum(weight, highest.max()), np.rint(self.least * stretch), highest)
+        return self._weights(np.minimum(weight, highest.max()), np.rint(self.least * stretch), highest, scale)
 
     def _scale(self, fineness: float) -> float:
         """No finer than it takes to make the weights exact."""
@@ -90,11 +95,11 @@ class Family:
                 return (1 if use.all() else math.floor(scale * divisor)) / divisor
         return scale
 
-    def _weights(self, served: Floats, lowest: Floats, highest: Floats) -> Weights:
+    def _weights(self, served: Floats, lowest: Floats, highest: Floats, scale: float) -> Weights:
         weight = np.full(len(self.use), highest.max() + 1)
         weight[self.serves] = served
         return Weights(
-            weight.astype(np.int64), np.maximum(lowest, 1).astype(np.int64), highest.astype(np.int64)
+            weight.astype(np.int64), np.maximum(lowest, 1).astype(np.int64), highest.astype(np.int64), scale
         )
 
 
@@ -115,14 +120,14 @@ def families(network: Network) -> list[Family]:
             key = (float(arrays.rate[vehicle_type]), home, returns, scarcest.name, serves.tobytes())
             alike.setdefault(key, []).append((vehicle_type, scarcest))
     result = []
-    for (rate, home, returns, _, mask), members in alike.items():
+    for (rate, home, returns, measure, mask), members in alike.items():
         types, use = np.array([vehicle_type for vehicle_type, _ in members]), members[0][1].use
         least, most = np.array([(resource.least, resource.most) for _, resource in members]).T
         serves = np.frombuffer(mask, dtype=bool) & (use <= most.max())
         outward = driving_cost(rate, arrays.metric.between(home, nodes))
         homeward = driving_cost(rate, arrays.metric.between(nodes, home)) if returns else np.zeros(len(nodes))
         most, most_stops = np.minimum(most, use[serves].sum()), np.array(list(map(arrays.most_stops, types)))
-        result.append(Family(types, rate, outward, homeward, serves, use, least, most, most_stops))
+        result.append(Family(types, rate, outward, homeward, serves, measure, use, least, most, most_stops))
     return result
 
 
@@ -133,15 +138,15 @@ def driving_cost(rate: float, distance: Floats) -> Floats:
 
 def _resources(arrays: Arrays, nodes: Ints, vehicle_type: int) -> Iterator[Resource]:
     demand, rules = arrays.demand[nodes].astype(np.float64), arrays.rules
-    yield Resource("load", demand, float(arrays.low[vehicle_type]), float(arrays.heaviest[vehicle_type]))
+    yield Resource(DEMAND, demand, float(arrays.low[vehicle_type]), float(arrays.heaviest[vehicle_type]))
     fewest = int(np.searchsorted(_largest_sums(demand), arrays.low[vehicle_type]))
     fewest = max(fewest, int(rules.min_stops[vehicle_type]) if rules else 1)
-    yield Resource("stops", np.ones(len(nodes)), fewest, arrays.most_stops(vehicle_type))
+    yield Resource(STOPS, np.ones(len(nodes)), fewest, arrays.most_stops(vehicle_type))
     if rules:
-        for measure, (loads, capacity) in enumerate(
-            zip(rules.loads, rules.capacities[:, vehicle_type], strict=True)
+        for name, loads, capacity in zip(
+            rules.measures, rules.loads, rules.capacities[:, vehicle_type], strict=True
         ):
-            yield Resource(f"measure {measure}", loads[nodes], 0, float(capacity))
+            yield Resource(further_measure(name), loads[nodes], 0, float(capacity))
 
 
 def _vehicles_filled(resource: Resource) -> float:

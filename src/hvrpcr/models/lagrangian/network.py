@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from hvrpcr.models.lagrangian.kernels.q_paths import ROUNDING_CODES, Space
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import EARTH_RADIUS_KM, Floats, Ints
+from hvrpcr.problem.evidence import grid_error, may_round_otherwise
 
 _LEAF_SIZE = 12
 _CHORD_ERROR_KM = 1e-9
@@ -34,7 +35,8 @@ class Network:
             _first_of_parts(self.size, depth),
             np.zeros((0, 0)) if metric.explicit is None else arrays.distance,
             1 / (24 * EARTH_RADIUS_KM**2) if spherical else 0.0,
-            _CHORD_ERROR_KM if spherical else 0.0,
+            # A length on the edge of a step of the rounding gets the lower step, as it may in the verifier.
+            grid_error(metric) if may_round_otherwise(metric) else _CHORD_ERROR_KM if spherical else 0.0,
             ROUNDING_CODES.index(metric.rounding if metric.explicit is None else "none"),
         )
         self.forward = self.backward
