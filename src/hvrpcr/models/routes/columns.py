@@ -111,14 +111,15 @@ class Columns:
             timely &= (now <= timing.end_by[vehicle_type]) & (duration <= timing.max_duration[vehicle_type])
         return timely
 
-    def worth_keeping(self, arrays: Arrays) -> "Columns":
+    def worth_keeping(self, arrays: Arrays, *, certified: bool = False) -> "Columns":
         """The routes within their load window that no unlimited type can drive for strictly less.
 
-        A type with a least number of vehicles may need its dearer routes.
+        A type with a least number of vehicles may need its dearer routes. So does a `certified` proof, as the
+        verifier has no step that compares types.
         """
         load = self.total(arrays.demand)
         keep = (arrays.low[self.type] <= load) & (load <= arrays.high[self.type])
-        optional = arrays.min_count[self.type] == 0
+        optional = (arrays.min_count[self.type] == 0) & (not certified)
         for other in np.flatnonzero(arrays.count >= arrays.size).tolist():
             holds = (arrays.low[other] <= load) & (load <= arrays.high[other])
             rivalled = np.flatnonzero(keep & optional & holds & (self.type != other))

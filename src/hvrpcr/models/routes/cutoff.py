@@ -15,22 +15,29 @@ class Cutoff:
     def __init__(self, arrays: Arrays, run: Run) -> None:
         self._run = run
         self.ceiling = _ceiling(arrays)
-        self._step = cost_step(arrays)
+        self.step = cost_step(arrays)
 
     @property
     def value(self) -> float:
         """A node whose bound reaches this has no plan that is cheaper than the best, within the tolerance."""
+        return self.for_cost(self._run.cost)
+
+    @property
+    def proved_cost(self) -> float:
+        """What no plan costs less than, if none is under `value`."""
         cost = self._run.cost
+        return cost if self.step > cost * PROOF_TOLERANCE else cost * (1 - 0.6 * PROOF_TOLERANCE)
+
+    def for_cost(self, cost: float) -> float:
+        """A node whose bound reaches this has no plan under the cost, if that is one which a plan can have."""
         margin = cost * PROOF_TOLERANCE / 2
-        return (
-            self.ceiling if math.isinf(cost) else min(cost - max(margin, self._step - margin), self.ceiling)
-        )
+        return self.ceiling if math.isinf(cost) else min(cost - max(margin, self.step - margin), self.ceiling)
 
     def rounded_up(self, bound: float) -> float:
         """The least cost that a plan can have, if none costs less than `bound`."""
-        if not self._step:
+        if not self.step:
             return bound
-        return max(bound, math.ceil(bound * (1 - PROOF_TOLERANCE / 2) / self._step) * self._step)
+        return max(bound, math.ceil(bound * (1 - PROOF_TOLERANCE / 2) / self.step) * self.step)
 
 
 def cost_step(arrays: Arrays) -> float:

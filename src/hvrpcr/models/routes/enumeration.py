@@ -32,7 +32,11 @@ def every_route(arrays: Arrays, most_paths: int, run: Run) -> Columns | None:
         stops = enumerate_routes(network, free, alone, labeller, math.inf, most_paths, run)
         if stops is None:
             return None
-        parts.append(Columns.priced(arrays, stops, vehicle_type).worth_keeping(arrays))
+        parts.append(
+            Columns.priced(arrays, stops, vehicle_type).worth_keeping(
+                arrays, certified=run.evidence is not None
+            )
+        )
     return Columns.joined(parts)
 
 

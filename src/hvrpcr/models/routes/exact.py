@@ -14,6 +14,7 @@ from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.run import Run
 
 _MOST_PLAIN_PATHS = 700_000
+_MOST_CERTIFIED_PATHS = 10_000  # the verifier lists them again, and labelling leaves it far fewer
 _STEPS_PER_SECOND_LEFT = 8_000_000  # one pricing may take about a tenth of the time
 
 
@@ -70,7 +71,10 @@ class Proof:
     def _planted(self) -> Tree:
         arrays, run = self._arrays, self._run
         columns = Columns.of(arrays, run.feasible_tours)
-        if (routes := every_route(arrays, _MOST_PLAIN_PATHS, run)) is not None:
+        most_paths = (
+            _MOST_PLAIN_PATHS if run.evidence is None or not run.feasible_tours else _MOST_CERTIFIED_PATHS
+        )
+        if (routes := every_route(arrays, most_paths, run)) is not None:
             return Tree(arrays, run, Tactics(), Pool(arrays, routes, run), columns)
         if self.seen is not None:
             columns = Columns.joined([columns, as_columns(arrays, self.seen[: 15 * arrays.size])])

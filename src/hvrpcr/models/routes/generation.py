@@ -48,7 +48,7 @@ class ColumnGeneration:
     """`centre` has the best duals so far."""
 
     def __init__(
-        self, master: Master, run: Run, guess: Floats | None, on_bound: Callable[[float], None]
+        self, master: Master, run: Run, guess: Floats | None, on_bound: Callable[[float, Prices], None]
     ) -> None:
         self.master, self._run, self._on_bound = master, run, on_bound
         self.centre = guess
@@ -74,7 +74,7 @@ class ColumnGeneration:
                 else self._price_quickly(pricer, prices, types, types)
             )
             if found.is_exact:
-                self._on_bound(lagrangian_bound(prices, found.lowest, by_type, total))
+                self._on_bound(lagrangian_bound(prices, found.lowest, by_type, total), prices)
             return found
 
         box = Boxstep(master.table, master.columns, self.centre, price, self._run)
@@ -131,7 +131,7 @@ class ColumnGeneration:
             bound = lagrangian_bound(prices, found.lowest, by_type, total)
             if found.is_exact and (best is None or bound > best.bound):
                 best = Proved(point, prices, bound, types)
-                self._on_bound(bound)
+                self._on_bound(bound, prices)
             if best and (best.bound >= cutoff or relaxation.objective - best.bound < slack):
                 return relaxation, best
             # The bound must allow for any number of vehicles; the LP's own number is a better guide.

@@ -224,7 +224,7 @@ class LabellingPricer:
         )
         return network, None if stops is None else Columns.priced(
             shared.arrays, stops, vehicle_type
-        ).worth_keeping(shared.arrays)
+        ).worth_keeping(shared.arrays, certified=shared.run.evidence is not None)
 
     def tightened(self, relaxation: Relaxation) -> "LabellingPricer":
         """With larger ng-sets where the solution has cycles, and with the resources that it overuses."""

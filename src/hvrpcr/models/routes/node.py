@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.master import Basis
+from hvrpcr.models.routes.node_log import NodeLog
 from hvrpcr.models.routes.pricing import Pricer
 from hvrpcr.models.routes.rows import Row
 from hvrpcr.problem.distances import Floats
@@ -40,6 +41,7 @@ class Node:
     is_new_root: bool = False
     eased_times: int = 0
     depth: int = 0  # branches since the root, or since the routes were enumerated
+    log: NodeLog | None = None  # for a certificate
 
     def __lt__(self, other: "Node") -> bool:
         return self.bound < other.bound

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -18,11 +19,12 @@ from hvrpcr.models.routes.master import ZERO, Master, Relaxation
 from hvrpcr.models.routes.node import Node, Tactics
 from hvrpcr.models.routes.pricing import (
     Pool,
+    Pricer,
     PricingTooHard,
     depends_on_order,
     keeps_branches,
 )
-from hvrpcr.models.routes.rows import RowTable, fleet_rows
+from hvrpcr.models.routes.rows import Prices, RowTable, fleet_rows
 from hvrpcr.models.routes.separation import Separator
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.run import Run
@@ -85,7 +87,7 @@ class NodeSolver:
             master.start_from(node.basis)
             master.solve()  # while the basis is whole
         master.keep_columns(node.pricer.admits(master.columns) & keeps_branches(master.columns, node.rows))
-        generation = ColumnGeneration(master, self._run, node.guess, lambda bound: self._raise(node, bound))
+        generation = ColumnGeneration(master, self._run, node.guess, partial(self._raise, node))
         try:
             if node.is_new_root and node.pricer.exact_effort:
                 self._cut_by_estimate(node, generation, warming_up=True)
@@ -94,9 +96,18 @@ class NodeSolver:
         finally:
             node.rows, node.columns, node.guess = master.table.rows, master.columns, generation.centre
 
-    def _raise(self, node: Node, bound: float) -> None:
+    def _raise(self, node: Node, bound: float, prices: Prices) -> None:
+        if node.log and bound > node.bound:
+            node.log.priced(bound, prices, node.pricer)
         node.bound = max(node.bound, bound)
         self._publish()
+
+    def _after_fixing(self, node: Node, proved: Proved, gap: float) -> Pricer:
+        """The pricer that the node must go on with."""
+        pricer = node.pricer.after_fixing(proved.prices, proved.types, gap)
+        if node.log:
+            node.log.fixed(proved.bound, proved.prices, node.pricer, pricer)
+        return pricer
 
     def _has_long_routes(self, node: Node) -> bool:
         tours = self._run.feasible_tours
@@ -114,9 +125,9 @@ class NodeSolver:
         node.rows = (*node.rows, *duals.cuts)
         with suppress(PricingTooHard):
             proved = bound_at(RowTable(self._arrays, node.rows), node.guess, node.pricer, cutoff)
-            self._raise(node, proved.bound)
+            self._raise(node, proved.bound, proved.prices)
             if 0 < (gap := cutoff - proved.bound) < _FIRST_FIXING * cutoff:
-                fixed = node.pricer.after_fixing(proved.prices, proved.types, gap + _SLACK * cutoff)
+                fixed = self._after_fixing(node, proved, gap + _SLACK * cutoff)
                 node.pricer, node.fixed_at = fixed, gap
         node.guess = node.guess if node.pricer.exact_effort else None
 
@@ -230,7 +241,7 @@ class NodeSolver:
         was_pool = isinstance(node.pricer, Pool)
         if math.isinf(self._run.cost) or not (was_pool or gap < _FIXING_DUE * node.fixed_at):
             return None
-        pricer = node.pricer.after_fixing(proved.prices, proved.types, gap + _SLACK * self._run.cost)
+        pricer = self._after_fixing(node, proved, gap + _SLACK * self._run.cost)
         if was_pool or not isinstance(pricer, Pool):
             node.pricer, node.fixed_at = pricer, gap
             return None
@@ -238,7 +249,7 @@ class NodeSolver:
         everyone = frozenset(range(1, self._arrays.size + 1))
         rows = (row._replace(memory=everyone) if row.family == SUBSET else row for row in master.table.rows)
         kept = list(dict.fromkeys(row for row in rows if not depends_on_order(row)))
-        return Node(node.bound, kept, pricer.cheapest(proved.prices, 1000), pricer)
+        return Node(node.bound, kept, pricer.cheapest(proved.prices, 1000), pricer, log=node.log)
 
     def _split_early(self, node: Node, generation: ColumnGeneration, relaxation: Relaxation) -> list[Node]:
         """A fraction of a vehicle often accounts for most of the gap, and few cuts can remove it."""
@@ -291,6 +302,8 @@ class NodeSolver:
             may_cut=True,
             depth=node.depth + 1,
         )
+        logs = node.log.branched(branch, node.pricer) if node.log else (None, None)
         return [
-            replace(parent, rows=(*master.table.rows, row), pricer=node.pricer.under(row)) for row in branch
+            replace(parent, rows=(*master.table.rows, row), pricer=node.pricer.under(row), log=log)
+            for row, log in zip(branch, logs, strict=True)
         ]

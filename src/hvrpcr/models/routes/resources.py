@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hvrpcr.problem import evidence
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.rules import WIDENING, Timing
@@ -29,6 +30,8 @@ class Resource(NamedTuple):
     limit: float
     parts: Floats | None = None  # [node] what each customer adds, where that is all that counts
     is_shortfall: bool = False  # it falls along a path, and the limit asks that it fall far enough
+    measure: str = ""  # that `parts` are of
+    unit: int = 1  # of `parts`, in the solver's units of that measure
 
     @property
     def span(self) -> float:
@@ -45,14 +48,15 @@ def resources_of(arrays: Arrays, vehicle_type: int) -> list[Resource]:
     served = np.append(False, servable(arrays, vehicle_type)[1:])
     found = _loads(arrays, vehicle_type, np.where(served, arrays.demand, 0))
     ones = np.append(0.0, np.ones(arrays.size))
-    found.append(_sum(STOPS, ones, min(arrays.most_stops(vehicle_type), served.sum())))
+    found.append(_sum(STOPS, evidence.STOPS, ones, min(arrays.most_stops(vehicle_type), served.sum())))
     if rules is None:
         return found
     if rules.min_stops[vehicle_type] > 1:
-        found.append(_shortfall("stops lacking", ones, rules.min_stops[vehicle_type]))
-    for measure, (loads, capacities) in enumerate(zip(rules.loads[:, :nodes], rules.capacities, strict=True)):
+        found.append(_shortfall("stops lacking", evidence.STOPS, ones, rules.min_stops[vehicle_type]))
+    for name, loads, capacities in zip(rules.measures, rules.loads[:, :nodes], rules.capacities, strict=True):
         if loads[served].sum() > capacities[vehicle_type]:
-            found.append(_sum(f"measure {measure}", loads, capacities[vehicle_type]))
+            measure = evidence.further_measure(name)
+            found.append(_sum(measure, measure, loads, capacities[vehicle_type]))
     if math.isfinite(limit := rules.max_distance[vehicle_type]):
         found.append(Resource("distance", arrays.distance_for(vehicle_type), np.zeros((2, nodes)), limit))
     return found + (
@@ -66,17 +70,28 @@ def servable(arrays: Arrays, vehicle_type: int) -> NDArray[np.bool_]:
     return light & arrays.rules.allowed[vehicle_type, : arrays.size + 1] if arrays.rules else light
 
 
-def _sum(name: str, per_node: Floats | Ints, limit: float) -> Resource:
+def _sum(name: str, measure: str, per_node: Floats | Ints, limit: float, unit: int = 1) -> Resource:
     """Half of a customer's part is used on the way in and half on the way out, so both directions are alike."""
     half = per_node / 2
-    return Resource(name, half[:, None] + half, np.stack([half, half]), float(limit), 2 * half)
+    return Resource(
+        name, half[:, None] + half, np.stack([half, half]), float(limit), 2 * half, False, measure, unit
+    )
 
 
-def _shortfall(name: str, per_node: Floats | Ints, minimum: float) -> Resource:
+def _shortfall(name: str, measure: str, per_node: Floats | Ints, minimum: float, unit: int = 1) -> Resource:
     """The negated sum, which stops falling once the minimum is reached."""
     half = per_node / 2
     least = np.append(0.0, -np.maximum(minimum - half, half)[1:])
-    return Resource(name, -(half[:, None] + half), np.stack([least, least]), -float(minimum), 2 * half, True)
+    return Resource(
+        name,
+        -(half[:, None] + half),
+        np.stack([least, least]),
+        -float(minimum),
+        2 * half,
+        True,
+        measure,
+        unit,
+    )
 
 
 def _loads(arrays: Arrays, vehicle_type: int, demand: Ints) -> list[Resource]:
@@ -84,15 +99,18 @@ def _loads(arrays: Arrays, vehicle_type: int, demand: Ints) -> list[Resource]:
     heaviest = int(np.sort(demand)[::-1][:stops].sum())
     high = min(int(arrays.high[vehicle_type]), heaviest)
     if not low:
-        return [_sum(LOAD, demand, high)] if high < heaviest else []
+        return [_sum(LOAD, evidence.DEMAND, demand, high)] if high < heaviest else []
     unit = max(-(-high // _MOST_UNITS_WITH_MINIMUM), int(np.gcd.reduce(demand)), 1)
     # Rounding down never makes a route too heavy, and makes it lighter by at most this.
     lost = int(np.sort(demand % unit)[::-1][:stops].sum())
-    found = [_sum(LOAD, demand // unit, high // unit)]
+    found = [_sum(LOAD, evidence.DEMAND, demand // unit, high // unit, unit)]
     if low > lost:
-        found.append(_shortfall(SHORTFALL, demand // unit, -((lost - low) // unit)))
+        found.append(_shortfall(SHORTFALL, evidence.DEMAND, demand // unit, -((lost - low) // unit), unit))
     if lost:
-        found += [_sum(EXACT_LOAD, demand, high), _shortfall(EXACT_SHORTFALL, demand, low)]
+        found += [
+            _sum(EXACT_LOAD, evidence.DEMAND, demand, high),
+            _shortfall(EXACT_SHORTFALL, evidence.DEMAND, demand, low),
+        ]
     return found
 
 

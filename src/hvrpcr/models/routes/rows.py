@@ -47,6 +47,8 @@ class Prices(NamedTuple):
     type_credit: Floats
     arc_credits: Floats  # [type, tail, head]; or just one matrix, if all types have the same
     penalties: Penalties
+    rows: tuple[Row, ...]
+    duals: Floats  # the customers', and then those of `rows`
 
     def arc_credit(self, vehicle_type: int) -> Floats:
         credit: Floats = self.arc_credits[vehicle_type % len(self.arc_credits)]
@@ -121,6 +123,8 @@ class RowTable:
             Penalties(
                 _words(self._member[subset, :nodes]), _words(self._memory[subset, :nodes]), -per_row[subset]
             ),
+            self.rows,
+            np.append(per_customer[1:], per_row),
         )
 
     def most_vehicles(self, cutoff: float) -> tuple[Ints, int]:

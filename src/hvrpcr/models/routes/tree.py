@@ -13,6 +13,7 @@ import numpy as np
 
 from hvrpcr.models.routes.columns import Columns
 from hvrpcr.models.routes.cutoff import Cutoff
+from hvrpcr.models.routes.evidence import root_log
 from hvrpcr.models.routes.master import SolverTrouble
 from hvrpcr.models.routes.node import Node, Tactics
 from hvrpcr.models.routes.node_solver import NodeSolver, Stuck
@@ -50,7 +51,8 @@ class Tree:
         self.nodes = 0
         rows = fleet_rows(arrays)
         guess = None if guess is None else np.append(guess, np.zeros(len(rows)))
-        self._push([Node(run.bound or 0.0, rows, columns, pricer, guess, is_new_root=True)])
+        log = None if run.evidence is None else root_log(arrays, run, self._cutoff, pricer)
+        self._push([Node(run.bound or 0.0, rows, columns, pricer, guess, is_new_root=True, log=log)])
 
     @property
     def bound(self) -> float:
