@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from hvrpcr.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from hvrpcr.api.certificates import verify
     from hvrpcr.api.compare import compare, read_comparison, write_paper
     from hvrpcr.api.model import Model
     from hvrpcr.api.plans import check, solve
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from hvrpcr.report.figures import plot_plans
     from hvrpcr.report.plots import plot_loads, plot_progress, plot_routes, plot_timeline
     from hvrpcr.validation.comparison import Comparison
+    from hvrpcr.verifier.claim import Verification
 
 __all__ = [
     "Comparison",
@@ -38,6 +40,7 @@ __all__ = [
     "Result",
     "Route",
     "VehicleType",
+    "Verification",
     "check",
     "compare",
     "generate",
@@ -51,12 +54,14 @@ __all__ = [
     "read_instance",
     "read_plan",
     "solve",
+    "verify",
     "write_instance",
     "write_paper",
 ]
 
 # Loaded on first use, so that `hvrpcr --help` imports no numerical library.
 _HOMES = {
+    "api.certificates": ("verify",),
     "api.compare": ("compare", "read_comparison", "write_paper"),
     "api.model": ("Model",),
     "api.plans": ("check", "solve"),
@@ -74,6 +79,7 @@ _HOMES = {
     "report.figures": ("plot_plans",),
     "report.plots": ("plot_loads", "plot_progress", "plot_routes", "plot_timeline"),
     "validation.comparison": ("Comparison",),
+    "verifier.claim": ("Verification",),
 }
 
 if not TYPE_CHECKING:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from hvrpcr.methods import method_for, seek_any_plan
+from hvrpcr.methods.certifier import Certifier
 from hvrpcr.problem.arrays import Arrays, Tour, to_plan, to_tours
 from hvrpcr.problem.cost_scale import CostScale
 from hvrpcr.problem.errors import InputError
@@ -34,9 +35,13 @@ def run_method(
     listener: Listener | None = None,
     *,
     advise: bool = False,
+    certifier: Certifier | None = None,
 ) -> Result:
-    """With `advise`, time left over after a proof of infeasibility goes to finding what would mend it."""
-    return _Attempt(instance, name, settings, listener, advise).result()
+    """With `advise`, time left over after a proof of infeasibility goes to finding what would mend it.
+
+    A `certifier` for the instance gets the evidence for the bound.
+    """
+    return _Attempt(instance, name, settings, listener, advise).result(certifier)
 
 
 class _Attempt:
@@ -59,12 +64,16 @@ class _Attempt:
         self._settings = replace(settings, start=start and self._fleet.merged_plan(start))
         self._blurred = False
 
-    def result(self) -> Result:
+    def result(self, certifier: Certifier | None) -> Result:
         run = self._run
+        if certifier and self._scale.instance is self._fleet.instance:  # duals for scaled costs prove nothing
+            run.evidence = certifier.evidence
         supervise(self._work, run)
         result = self._verdict()
         if result.status == "violated" and self._method.keeps_rules and not run.expired:
             result = self._away_from_the_edge(result)
+        if certifier:
+            certifier.complete(result, run)
         if run.interrupted:
             result = result.noting("Interrupted; this is the best found so far.")
         elif run.expired and result.status == "unknown":

@@ -4,9 +4,11 @@ import time
 from dataclasses import replace
 
 from hvrpcr.api.arguments import as_instance, as_plan
+from hvrpcr.api.certificates import Receiver, receiver
+from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
-from hvrpcr.problem.reading_options import TableLike
+from hvrpcr.problem.reading_options import PathLike, TableLike
 from hvrpcr.problem.result import Result
 from hvrpcr.problem.run import Listener
 from hvrpcr.problem.settings import Settings
@@ -27,6 +29,7 @@ def solve(
     plain: bool = False,
     fill: float | None = None,
     three_opt: bool = True,
+    certificate: PathLike | Receiver | None = None,
     progress: Listener | None = None,
 ) -> Result:
     """Find a plan for an instance, or for its file, and check it.
@@ -38,6 +41,8 @@ def solve(
     start: a plan to improve on.
     plain: gives milp only the paper's rows and the mends.
     fill, three_opt: the share of the capacity at which the sweep closes a route, and whether 3-opt follows.
+    certificate: a file for the plan, the bound and its proof, which `verify` checks. It is JSON, and gzipped if
+        the name ends in .gz. A function in its place is handed the JSON data.
     progress: is called, from another thread, with each improvement and with notices as text.
 
     With a `start`, the result's `saving` says what was saved and which routes differ, and the routes keep
@@ -46,19 +51,21 @@ def solve(
     >>> solve("example", "sweep").feasible
     True
     """
+    from hvrpcr.methods.certifier import Certifier
     from hvrpcr.solving import run_method
 
     instance = as_instance(instance)
+    certifier = None if certificate is None else Certifier(instance, receiver(certificate))
     first = None if start is None else as_plan(start, instance)
     settings = Settings(time_limit, seed, threads, iterations, first, plain, fill, three_opt)
-    result = run_method(instance, method, settings, progress, advise=True)
+    result = run_method(instance, method, settings, progress, advise=True, certifier=certifier)
     if first is not None and result.status not in ("infeasible", "unknown"):
         before = review(instance, first, "start")
         result = aligned(before, result)
         result = replace(result, start=before, saving=saving(before, result))
         result = replace(result, warnings=tuple(dict.fromkeys((*result.warnings, *before.warnings))))
         result = result.noting(*before.warnings)
-    return _self_contained(instance, result)
+    return _self_contained(instance, certifier.certify(result) if certifier else result)
 
 
 def check(
@@ -68,13 +75,14 @@ def check(
     gap: bool = False,
     time_limit: float | None = None,
     threads: int = 1,
+    certificate: PathLike | Receiver | None = None,
     progress: Listener | None = None,
 ) -> Result:
     """List every rule of the instance that the plan breaks, and recompute its cost. Either may be a file.
 
     With `gap`, also spend up to `time_limit` seconds, on `threads` threads, on a lower bound or the optimum.
     If that finds a cheaper plan, or a feasible one where this is not, it is the result's `better`, and
-    `saving` compares the two. `progress` is as in `solve`.
+    `saving` compares the two. `certificate` and `progress` are as in `solve`.
 
     >>> check("example", solve("example", "sweep").plan).violations
     ()
@@ -82,13 +90,17 @@ def check(
     started = time.perf_counter()
     instance = as_instance(instance)
     settings = Settings(time_limit, threads=threads)
+    if certificate is not None and not gap:
+        raise InputError("a certificate carries the bound that gap proves; ask for the gap too")
     result = review(instance, as_plan(plan, instance))
     seconds = time.perf_counter() - started
     if gap:
+        from hvrpcr.methods.certifier import Certifier
         from hvrpcr.solving import run_method
 
+        certifier = None if certificate is None else Certifier(instance, receiver(certificate))
         settings = replace(settings, start=result.plan if result.feasible else None)
-        reference = run_method(instance, "exact", settings, progress, advise=True)
+        reference = run_method(instance, "exact", settings, progress, advise=True, certifier=certifier)
         result = with_best_bound([result], [reference])[0].noting(*reference.notes)
         result = replace(
             result,
@@ -100,6 +112,7 @@ def check(
         if beats(reference, result):
             better = aligned(result, replace(reference, convergence=()))
             result = replace(result, better=better, saving=saving(result, better))
+        result = certifier.certify(result) if certifier else result
     return _self_contained(instance, replace(result, seconds=seconds))
 
 

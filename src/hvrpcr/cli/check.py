@@ -9,7 +9,14 @@ from hvrpcr.cli.options import AsJson, InstancePath, option
 from hvrpcr.cli.outputs import File, deliver
 from hvrpcr.cli.picture_options import Pictures
 from hvrpcr.cli.reading_options import ReadingFlags
-from hvrpcr.cli.results import PlanOutput, plan_file, show_result, vet_plan_file
+from hvrpcr.cli.results import (
+    CertificateOutput,
+    HeldCertificate,
+    PlanOutput,
+    plan_file,
+    show_result,
+    vet_plan_file,
+)
 from hvrpcr.cli.wrapper import command, time_left
 from hvrpcr.problem.errors import InputError
 
@@ -35,6 +42,7 @@ def check(
     ] = False,
     output: PlanOutput = None,
     better: Annotated[Path | None, option("FILE", "With --gap, write the better plan, as -o would.")] = None,
+    certificate: CertificateOutput = None,
     as_json: AsJson = False,
 ) -> int:
     """List every rule that a plan breaks, and recompute its cost."""
@@ -43,14 +51,23 @@ def check(
 
     if better and not gap:
         raise InputError("--better writes the plan that --gap finds; give --gap too")
+    if certificate and not gap:
+        raise InputError("--certificate carries the bound that --gap proves; give --gap too")
     pictures.vet()
+    held = HeldCertificate(certificate)
     problem = reading.instance(instance)
     for path in (output, better):
         vet_plan_file(path, problem)
     given = reading.plan(plan, problem)
     with status_line() as progress:
         result = plans.check(
-            problem, given, gap=gap, time_limit=time_left(time_limit), threads=threads, progress=progress
+            problem,
+            given,
+            gap=gap,
+            time_limit=time_left(time_limit),
+            threads=threads,
+            certificate=held.receive,
+            progress=progress,
         )
 
     def show() -> None:
@@ -68,5 +85,7 @@ def check(
         if result.better
         else File(better, lambda path: [f"No better plan was found, so {path} was not written."])
     )
-    deliver([plan_file(output, problem, result), improved, *pictures.of_result(problem, result)], show)
+    deliver(
+        [plan_file(output, problem, result), improved, held.file, *pictures.of_result(problem, result)], show
+    )
     return 0 if result.feasible else 1

@@ -16,6 +16,7 @@ from hvrpcr.cli import (
     model,
     solve,
     study,
+    verify,
 )
 from hvrpcr.version import __version__
 
@@ -52,6 +53,7 @@ def _root(
 for _command in (
     solve.solve,
     check.check,
+    verify.verify,
     inspect.inspect,
     local_app.app,
     compare.compare,

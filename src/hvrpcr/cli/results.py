@@ -3,7 +3,7 @@
 import os
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from hvrpcr.cli.options import option
 from hvrpcr.cli.outputs import File, print_json
@@ -22,6 +22,26 @@ PlanOutput = Annotated[
         "-o",
     ),
 ]
+
+
+CertificateOutput = Annotated[
+    Path | None,
+    option("FILE", "Write the plan, the bound and its proof for verify: JSON, gzipped if FILE ends in .gz."),
+]
+
+
+class HeldCertificate:
+    """Takes a run's certificate, to be written with the other files. A bad destination is refused at once."""
+
+    def __init__(self, path: Path | None) -> None:
+        from hvrpcr.formats.certificates import write_certificate
+        from hvrpcr.formats.files import ensure_writable
+
+        held: list[dict[str, Any]] = []
+        if path:
+            ensure_writable(path)
+        self.receive = held.append if path else None
+        self.file = File(path, lambda path: write_certificate(held[0], path))
 
 
 def vet_plan_file(path: Path | None, instance: "Instance") -> None:

@@ -9,7 +9,14 @@ from hvrpcr.cli.options import AsJson, InstancePath, Iterations, Plain, Seed, op
 from hvrpcr.cli.outputs import deliver
 from hvrpcr.cli.picture_options import Pictures
 from hvrpcr.cli.reading_options import ReadingFlags
-from hvrpcr.cli.results import PlanOutput, plan_file, show_result, vet_plan_file
+from hvrpcr.cli.results import (
+    CertificateOutput,
+    HeldCertificate,
+    PlanOutput,
+    plan_file,
+    show_result,
+    vet_plan_file,
+)
 from hvrpcr.cli.wrapper import command, time_left
 
 
@@ -40,6 +47,7 @@ def solve(
         bool, typer.Option("--no-three-opt", help="The sweep's plan before 3-opt.")
     ] = False,
     output: PlanOutput = None,
+    certificate: CertificateOutput = None,
     as_json: AsJson = False,
 ) -> int:
     """Find a plan, and say how good it is."""
@@ -47,6 +55,7 @@ def solve(
     from hvrpcr.report.terminal import status_line
 
     pictures.vet()
+    held = HeldCertificate(certificate)
     problem = reading.instance(instance)
     vet_plan_file(output, problem)
     with status_line() as progress:
@@ -61,9 +70,10 @@ def solve(
             plain=plain,
             fill=fill,
             three_opt=not no_three_opt,
+            certificate=held.receive,
             progress=progress,
         )
-    files = [plan_file(output, problem, result), *pictures.of_result(problem, result)]
+    files = [plan_file(output, problem, result), held.file, *pictures.of_result(problem, result)]
     deliver(files, lambda: show_result(problem, result, as_json))
     return 0 if result.feasible else 1
 

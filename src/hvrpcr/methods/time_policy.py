@@ -16,7 +16,7 @@ MILP_SEARCH_SHARE = 0.1
 # A search ends after this many iterations without gain, times the cube of the customers.
 BRIEF_PATIENCE, MILP_PATIENCE, FULL_PATIENCE = 2, 15, 25
 
-_ALWAYS_TRIED, _MOST_PROVED = 60, 400  # customers
+_ALWAYS_TRIED, MOST_PROVED = 60, 400  # customers
 _Q_ROUTES_FIRST_FROM = 150  # below this, the proof's own pricing usually gives a better bound sooner
 _WIDE_GAP = 0.01  # within which q-routes have nothing to add to a proof's bound
 # A round that the search has to wait for must promise this share of the bound, and more if it takes long.
@@ -45,7 +45,7 @@ class TimePolicy:
 
     def tries_proof(self, size: int, run: Run) -> bool:
         in_time = run.remaining > self.least_seconds_for_proof * size**2
-        return size <= _ALWAYS_TRIED or (size <= _MOST_PROVED and in_time)
+        return size <= _ALWAYS_TRIED or (size <= MOST_PROVED and in_time)
 
     def opening(self, size: int, run: Run) -> float:
         return min(max(self.opening_seconds * size**2, _SHORTEST_OPENING), self.opening_share * run.remaining)

@@ -162,6 +162,14 @@ def status_line() -> Iterator[Listener]:
 
 
 @contextmanager
+def work_line() -> Iterator[Callable[[str], None]]:
+    """Shows what is being worked on, and for how long the work has run."""
+    started = time.perf_counter()
+    with _live_text() as show:
+        yield lambda text: show(time.perf_counter() - started, text)
+
+
+@contextmanager
 def batch_progress() -> Iterator[Callable[[tuple[int, int] | str], None]]:
     """Shows how many runs are done, and the time that the rest should take."""
     started = time.perf_counter()
