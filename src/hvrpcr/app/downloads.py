@@ -34,6 +34,8 @@ def writers(work: Workspace) -> dict[str, Writer]:
     }
     if work.data.sources.file("instance"):
         offers["reading.json"] = lambda path: _write(path, work.data.sources.saved_reading())
+    if certificate := work.draft.certificate:
+        offers["certificate.json.gz"] = lambda path: _write(path, certificate.content)
     if result:
         offers["report.html"] = lambda path: _write(path, result_page(instance, result).encode())
         offers |= {

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import starmap
 
 from hvrpcr.api.plans import check
+from hvrpcr.app.tasks import Certificate
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.result import Result
@@ -25,6 +26,7 @@ class Draft:
         self.future: list[tuple[Plan | None, str]] = []
         self.proposal: Result | None = None  # a better plan, not yet accepted
         self.witnesses: list[Result] = []  # the solvers' results for this instance
+        self.certificate: Certificate | None = None  # made for this plan
         self._checked: Result | None = None
 
     @property
@@ -57,7 +59,7 @@ class Draft:
 
     def show(self, plan: Plan | None, origin: str) -> None:
         self._checked = check(self.instance, plan) if self.instance and plan else None
-        self.plan, self.origin, self.proposal = plan, origin, None
+        self.plan, self.origin, self.proposal, self.certificate = plan, origin, None, None
 
     def undo(self) -> None:
         if self.past:

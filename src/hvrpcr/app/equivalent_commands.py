@@ -48,6 +48,11 @@ def commands(work: Workspace) -> list[Command]:
             ),
             command("Improve this plan", "solve", name, *options, "--start", plan, more_needs=more),
         ]
+    if draft.certificate:
+        verifying = command(
+            "Verify the certificate", "verify", file_name(instance, "certificate.json.gz"), name, *options
+        )
+        found.append(replace(verifying, needs=[*needs, "certificate.json.gz"]))
     reopening = command("Reopen this work", "app", file_name(instance, "work.hvrpcr"))
     return [*found, replace(reopening, needs=["work.hvrpcr"])]
 

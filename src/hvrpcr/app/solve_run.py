@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from hvrpcr.app.draft import Draft
-from hvrpcr.app.tasks import Update
+from hvrpcr.app.tasks import Certificate, Update
 from hvrpcr.app.worker import Ended
 from hvrpcr.problem.result import Progress, Result
 from hvrpcr.validation.saving import beats
@@ -13,9 +13,9 @@ from hvrpcr.validation.saving import beats
 
 @dataclass(frozen=True)
 class SolveRequest:
-    """`solve` replaces the plan, `improve` proposes a better one, and `gap` only bounds it."""
+    """`solve` replaces the plan, `improve` proposes a better one, and `gap` and `certify` only bound it."""
 
-    purpose: Literal["solve", "improve", "gap"] = "solve"
+    purpose: Literal["solve", "improve", "gap", "certify"] = "solve"
     method: str = "auto"
     time_limit: float = 30
 
@@ -46,11 +46,13 @@ class SolveRun:
         """Whether the plan has changed since."""
         return self._plan is not self._draft.plan
 
-    def hear(self, message: Update | Result | Ended | str) -> None:
+    def hear(self, message: Update | Result | Certificate | Ended | str) -> None:
         if isinstance(message, str):
             self.notice, self._ended_at, self._clock_start = message, self.seconds, None
         elif isinstance(message, Ended):
             self._ended_at, self.running, self.notice, self.error = self.seconds, False, None, message.error
+        elif isinstance(message, Certificate):
+            self._draft.certificate = None if self.outdated else message
         elif isinstance(message, Update):
             self._take(message.result, message.seconds)
             self.points.append(Progress(message.seconds, message.result.cost, message.result.lower_bound))

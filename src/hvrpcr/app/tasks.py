@@ -2,15 +2,18 @@
 
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from hvrpcr.api.plans import check, solve
 from hvrpcr.app.worker import Send
+from hvrpcr.formats.certificates import certificate_bytes
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.plan import Plan
 from hvrpcr.problem.result import Progress, Result
 from hvrpcr.problem.run import Improvement
+from hvrpcr.verifier.claim import claim_in_words, stated_claim
 
 _SECONDS_BETWEEN_UPDATES = 0.2
 _CUSTOMERS_DRAWN_A_SECOND = 6000  # by the page, with time to spare
@@ -24,7 +27,24 @@ class Update:
     result: Result
 
 
-def solve_live(instance: Instance, method: str, time_limit: float, start: Plan | None, send: Send) -> None:
+@dataclass(frozen=True)
+class Certificate:
+    claim: str  # in words
+    content: bytes  # gzipped
+
+
+def solve_live(
+    instance: Instance,
+    method: str,
+    time_limit: float,
+    start: Plan | None,
+    send: Send,
+    *,
+    certify: bool = False,
+) -> None:
+    """With `certify`, a certificate is sent too: for `start` if that is feasible, or else for what is found."""
+    certificates: list[dict[str, Any]] = []
+    keep = certificates.append if certify else None
     latest: list[Improvement] = []
     over = threading.Event()
 
@@ -47,11 +67,19 @@ def solve_live(instance: Instance, method: str, time_limit: float, start: Plan |
     relaying = threading.Thread(target=relay, daemon=True)
     relaying.start()
     try:
-        result = solve(instance, method, time_limit=time_limit, start=start, progress=hear)
+        if certify and start and check(instance, start).feasible:
+            result = check(instance, start, gap=True, time_limit=time_limit, certificate=keep, progress=hear)
+            result = replace(result.better or result, convergence=result.convergence)
+        else:
+            result = solve(
+                instance, method, time_limit=time_limit, start=start, certificate=keep, progress=hear
+            )
     finally:
         over.set()
     relaying.join()
     send(result)
+    for data in certificates:
+        send(Certificate(claim_in_words(*stated_claim(data)), certificate_bytes(data, zipped=True)))
 
 
 def solve_each(

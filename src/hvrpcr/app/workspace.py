@@ -95,14 +95,22 @@ class Workspace:
         instance, start = self.data.required(), None
         if request.purpose != "solve":
             mine = self.draft.result
-            if mine is None:
+            if mine is None and request.purpose != "certify":
                 raise InputError("there is no plan yet")
-            request = replace(request, method="exact" if request.purpose == "gap" else "auto")
-            start = None if any(found.kind.startswith("unknown") for found in mine.violations) else mine.plan
+            request = replace(request, method="auto" if request.purpose == "improve" else "exact")
+            if mine and not any(found.kind.startswith("unknown") for found in mine.violations):
+                start = mine.plan
         method_for(instance, request.method, Settings(request.time_limit))
         self._require_idle()
         self.run, self.draft.proposal = SolveRun(request, self.draft), None
-        task = partial(solve_live, instance, request.method, request.time_limit, start)
+        task = partial(
+            solve_live,
+            instance,
+            request.method,
+            request.time_limit,
+            start,
+            certify=request.purpose == "certify",
+        )
         self._start(task, self.run.hear, "run", "plan")
 
     def stop(self) -> None:

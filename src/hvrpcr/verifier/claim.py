@@ -45,15 +45,19 @@ class Verification(NamedTuple):
         return self.verified
 
     def __str__(self) -> str:
-        plan = f"the plan is feasible and costs {self.cost or 0:.12g}" if self.cost is not None else ""
-        bound = f"no plan costs less than {self.lower_bound:.12g}" if self.lower_bound is not None else ""
-        rest = {"optimal": "no plan costs less", "infeasible": "the instance has no plan"}.get(
-            self.status, bound
-        )
-        claim = ", and ".join(filter(None, (plan, rest))) or "nothing is claimed"
+        claim = claim_in_words(self.status, self.cost, self.lower_bound)
         return (
             f"Verified: {claim}." if self.verified else f"Rejected: {self.reason}.\nThe claim was: {claim}."
         )
+
+
+def claim_in_words(status: str, cost: float | None, bound: float | None) -> str:
+    parts = [] if cost is None else [f"the plan is feasible and costs {cost:.12g}"]
+    if status in ("optimal", "infeasible"):
+        parts.append("it is optimal" if status == "optimal" else "the instance has no plan")
+    elif bound is not None:
+        parts.append(f"no plan costs less than {bound:.12g}")
+    return ", and ".join(parts) or "nothing, as there is neither a plan nor a bound"
 
 
 def verify(certificate: Any, progress: Callable[[str], None] = lambda text: None) -> Verification:

@@ -102,9 +102,11 @@ class Layout:
             problem.rounding != "none"
         ):  # the grid is coarser than the rounding, which takes off under a step of it
             rounding = 1, -2, 1
-        per_step = max(rate * step - 1, 0)
-        drop = max(per_step.bit_length() - 32, 0)
-        scaled = (per_step >> drop, BITS + shift - drop) if drop <= BITS + shift else (2**32, 0)
+        bits = (
+            62 - ((2**31 * rounding[0] + rounding[1]) // rounding[2]).bit_length()
+        )  # no length reaches 2 ** 31
+        drop = min(max((rate * step).bit_length() - bits, 0), BITS + shift)
+        scaled = min(max(rate * step - 1, 0) >> drop, 2**bits), BITS + shift - drop
         return self._space._replace(rounding=rounding, rate=scaled if scaled[1] < 63 else (0, 0))
 
 
@@ -118,7 +120,7 @@ def _cost(space: Space, square: int) -> int:
     if space.radius:  # a great circle is longer than its chord by at least this
         length += length * length // space.radius * length // (24 * space.radius)
     steps = max(length * space.rounding[0] + space.rounding[1], 0) // space.rounding[2]
-    return min(min(steps, 2**31 - 1) * space.rate[0] >> space.rate[1], DEAREST)
+    return min(steps * space.rate[0] >> space.rate[1], DEAREST)
 
 
 @compiled

@@ -21,6 +21,7 @@ def _export_view(work: Workspace) -> View | None:
         return None
     return {
         "downloads": {key: file_name(instance, key) for key in writers(work)},
+        "certified": work.draft.certificate and work.draft.certificate.claim,
         "commands": list(map(asdict, commands(work))),
     }
 

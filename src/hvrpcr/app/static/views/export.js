@@ -1,8 +1,9 @@
 // Take it away: downloads, and the commands that do the same.
 
 import { h } from "../dom.js";
-import { button, card, iconButton, verdictBanner } from "../parts.js";
-import { download, state, tell } from "../store.js";
+import { button, card, failure, iconButton, stopButton, timeLimit, verdictBanner } from "../parts.js";
+import { act, download, isWorking, state, tell } from "../store.js";
+import { runStatus } from "./solve.js";
 
 const FORMATS = {
   xlsx: "Excel",
@@ -55,6 +56,7 @@ export function exportView() {
             ]
           : needsPlan,
       ),
+      certificateCard(offer),
       card(
         "This work",
         [],
@@ -78,6 +80,27 @@ export function exportView() {
         ".stack",
         commands.map((each) => command(each, downloads)),
       ),
+    ),
+  );
+}
+
+function certificateCard(offer) {
+  const { run } = state;
+  const { certified } = state.export;
+  const [seconds, limit] = timeLimit("certifySeconds", 30);
+  const certify = () => act("solve", { request: { purpose: "certify", time_limit: seconds } });
+  const ours = run?.purpose === "certify" && run;
+  return card(
+    "The certificate",
+    [],
+    h("p.hint", "The plan, its lower bound and the proof, in a file that anyone can check with hvrpcr verify."),
+    certified && h("p", `It claims: ${certified}.`),
+    ours && (ours.running ? runStatus(ours) : failure(ours.error)),
+    h(
+      ".controls",
+      limit,
+      ours?.running ? stopButton() : button("Make a certificate", certify, { disabled: isWorking() }),
+      offer("certificate.json.gz", "Certificate", "primary"),
     ),
   );
 }
