@@ -44,6 +44,7 @@ def compare(
     jobs: int = 1,
     scheduler: str | None = None,
     store: PathLike | None = None,
+    certificates: PathLike | None = None,
 ) -> Comparison:
     """Run methods on instances, files, folders or patterns, each run in a process of its own.
 
@@ -60,6 +61,8 @@ def compare(
     target: the gap whose time is reported, as a share.
     jobs, scheduler: runs at a time on this machine, or the address of a Dask scheduler.
     store: a file that keeps every run. Trouble with it or with the cluster goes to the logger "hvrpcr".
+    certificates: a folder. A further run of `exact` leaves a certificate there for each instance's bound, which
+        is then verified.
 
     >>> [result.method for result in compare("example-small", {"theirs": "sweep"}, bound_time=0)]
     ['theirs']
@@ -85,6 +88,7 @@ def compare(
         beside if best_known is None else _best_known(best_known),
         bound_time,
         time_per_customer,
+        certificates=None if certificates is None else Path(certificates),
     )
     comparison = benchmark.run(entries, Batch(jobs, scheduler, store or False, _log_alerts), skipped)
     return replace(comparison, group_by=group_by, target=target)

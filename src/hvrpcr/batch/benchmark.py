@@ -16,6 +16,7 @@ from hvrpcr.batch.machine import this_machine, versions_of
 from hvrpcr.batch.manifest import Manifest
 from hvrpcr.batch.plugins import Function
 from hvrpcr.batch.solvers import MethodLike, PlanFolder, named_apart, solver_or_folder
+from hvrpcr.formats.files import distinct_stems, made_folder
 from hvrpcr.formats.plans.reader import read_plan
 from hvrpcr.methods import METHODS, suitable_methods
 from hvrpcr.problem.errors import InputError
@@ -45,12 +46,15 @@ class Benchmark:
     time_per_customer: float | None = None
     reading: Mapping[str, Any] = field(default_factory=dict)
     command: str | None = None
+    certificates: Path | None = None
 
     def __post_init__(self) -> None:
         if not self.seeds or not (self.methods is None or self.methods or self.plans):
             raise InputError("there is nothing to compare: give at least one method or plan, and one seed")
         if self.time_per_customer is not None and not number("time_per_customer", self.time_per_customer):
             raise InputError("time_per_customer must be above 0")
+        if self.certificates and self.bound_time == 0:
+            raise InputError("certificates come from the runs for the bounds, so bound_time must be above 0")
 
     def run(self, entries: Sequence[Entry], batch: Batch, skipped: Sequence[str] = ()) -> Comparison:
         named = named_apart(map(solver_or_folder, self.methods or ()))
@@ -60,13 +64,14 @@ class Benchmark:
         finished = self._finished_plans(entries, folders)
         listed = [self._listed(entry) for entry in entries]
         runs, bounds = list[Task](), list[Task]()
-        for (instance, _), facts in zip(entries, listed, strict=True):
+        files = self._certificate_files(entries, batch)
+        for (instance, _), facts, file in zip(entries, listed, files, strict=True):
             solvers = list(map(BuiltIn, suitable_methods(instance))) if self.methods is None else chosen
             digest = facts.sha256 or ""
             jobs = (job for solver in solvers for job in self._jobs(instance, solver))
             runs += [Task(job, job.key(digest), digest) for job in jobs]
             if seconds := self._bound_seconds(solvers, facts):
-                job = Job(instance, EXACT, Settings(seconds))
+                job = Job(instance, EXACT, Settings(seconds), certificate=file)
                 bounds.append(Task(job, job.key(digest), digest, only_for_bound=True))
         record = self._record(
             listed, {task.job.solver.name: task.job.solver for task in runs}, folders, batch
@@ -86,6 +91,16 @@ class Benchmark:
             ),
         )
 
+    def _certificate_files(self, entries: Sequence[Entry], batch: Batch) -> Sequence[Path | None]:
+        if not self.certificates:
+            return [None] * len(entries)
+        if batch.scheduler:
+            raise InputError("certificates are written on this machine, so they cannot go with a scheduler")
+        folder = made_folder(self.certificates).absolute()
+        return [
+            folder / f"{stem}.json.gz" for stem in distinct_stems(entry.instance.name for entry in entries)
+        ]
+
     def _time_limit(self, instance: Instance) -> float | None:
         if self.time_per_customer is None:
             return self.settings.time_limit
@@ -102,6 +117,8 @@ class Benchmark:
     def _bound_seconds(self, solvers: Sequence[Solver], instance: InstanceRecord) -> float:
         if self.bound_time is not None:
             return number("bound_time", self.bound_time)
+        if self.certificates:
+            return max(instance.time_limit or default_time_limit(EXACT), _LEAST_BOUND_SECONDS)
         if instance.best_known is not None or any(is_built_in(solver, "exact", "auto") for solver in solvers):
             return 0
         return max(instance.time_limit or self.settings.time_limit or 0, _LEAST_BOUND_SECONDS)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from platformdirs import user_cache_path
 
+from hvrpcr.batch.certified_runs import is_kept
 from hvrpcr.batch.cluster import run_on_cluster
 from hvrpcr.batch.events import Alert
 from hvrpcr.batch.events import Tally as Tally
@@ -71,7 +72,11 @@ class Batch:
         whole_number("jobs", self.jobs, least=1)
         distinct = {task.key: task for task in tasks}
         with closing(self._opened()) as store:
-            outcomes = {key: found for key in distinct if (found := store.get(key)) and _still_holds(found)}
+            outcomes = {
+                key: found
+                for key, task in distinct.items()
+                if (found := store.get(key)) and _still_holds(found, task.job)
+            }
             unstored = {
                 key: proof
                 for key, task in distinct.items()
@@ -137,7 +142,11 @@ class Batch:
 
 def _proves(task: Task) -> bool:
     solver = task.job.solver
-    return is_built_in(solver, EXACT.method) and solver.fingerprint == EXACT.fingerprint
+    return (
+        is_built_in(solver, EXACT.method)
+        and solver.fingerprint == EXACT.fingerprint
+        and not task.job.certificate
+    )
 
 
 def _stored_proof(task: Task, store: Store) -> Outcome | None:
@@ -145,7 +154,9 @@ def _stored_proof(task: Task, store: Store) -> Outcome | None:
     return proof if proof and (task.only_for_bound or proof.result.seconds <= task.job.time_limit) else None
 
 
-def _still_holds(outcome: Outcome) -> bool:
-    """The first release took the depot at a route's ends for a stranger, so such runs are made again."""
+def _still_holds(outcome: Outcome, job: Job) -> bool:
+    """A run is made again if its certificate is gone, or if the first release misread the depot at a route's ends."""
+    if job.certificate:
+        return is_kept(outcome.result.certificate, job.certificate)
     kinds = (violation.kind for violation in outcome.result.violations)
     return outcome.machine is not None or "unknown_customer" not in kinds

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from hvrpcr.batch.certified_runs import certified_run, seconds_to_verify
 from hvrpcr.batch.improvements import Improvements
 from hvrpcr.batch.method_syntax import Parameters, with_parameters
 from hvrpcr.batch.plugins import Function, RunFailed, described
@@ -76,6 +77,7 @@ class Job:
     solver: Solver
     settings: Settings
     isolated: bool = True  # False spares the fork, for a method of ours that takes less time than one
+    certificate: Path | None = None  # where a run of `exact` for a bound keeps its certificate
 
     def key(self, instance_hash: str) -> str:
         settings = self.settings
@@ -86,6 +88,7 @@ class Job:
             settings.seed,
             settings.threads,
             settings.iterations,
+            *([str(self.certificate)] if self.certificate else []),
         )
         return hashlib.sha256(repr(content).encode()).hexdigest()
 
@@ -98,7 +101,8 @@ class Job:
         """After so many seconds the run's process is killed. Our own methods stop themselves long before."""
         if isinstance(self.solver, BuiltIn):
             iterations = self.solver.settings(self.settings).iterations
-            return 2 * self.time_limit + _COMPILING_SECONDS + (iterations or 0)
+            verifying = seconds_to_verify(self.time_limit) if self.certificate else 0
+            return 2 * self.time_limit + _COMPILING_SECONDS + (iterations or 0) + verifying
         return self._allowance + _IMPORT_SECONDS
 
     @property
@@ -111,6 +115,8 @@ class Job:
     def carry_out(self, scratch: Path, listener: Listener | None) -> Result:
         """In the run's own process. Whatever goes wrong becomes the result."""
         try:
+            if self.certificate:
+                return certified_run(self.instance, self.time_limit, self.certificate, listener)
             if isinstance(self.solver, BuiltIn):
                 return run_method(
                     self.instance, self.solver.method, self.solver.settings(self.settings), listener

@@ -64,6 +64,7 @@ class Manifest:
         results = [
             result for name, own in rows.items() for result in with_best_bound(own, proofs.get(name, ()))
         ]
+        certificates = {name: proof.certificate for name, (proof,) in proofs.items() if proof.certificate}
         machines: list[Machine] = []
         for slot in self.runs:
             if slot.key in outcomes and (machine := outcomes[slot.key].machine or {}) not in machines:
@@ -72,15 +73,10 @@ class Manifest:
             tuple(results),
             {},
             tuple(self.skipped),
-            tuple(
-                f"The run for a bound failed: {error}"
-                for error in dict.fromkeys(
-                    proof.error for (proof,) in proofs.values() if not proof.interrupted
-                )
-                if error
-            ),
+            tuple(dict.fromkeys(note for (proof,) in proofs.values() for note in _trouble(proof))),
             interrupted=any(result.interrupted for group in (results, *proofs.values()) for result in group),
             record=replace(self.record, machines=tuple(machines) or self.record.machines),
+            certificates=certificates,
         )
 
     def to_dict(self, unstored: Mapping[str, Outcome]) -> dict[str, Any]:
@@ -109,3 +105,11 @@ class Manifest:
             data["skipped"],
         )
         return manifest, {key: Outcome.from_dict(item) for key, item in data["unstored"].items()}
+
+
+def _trouble(proof: Result) -> list[str]:
+    if proof.error and not proof.interrupted:
+        return [f"The run for a bound failed: {proof.error}"]
+    if (kept := proof.certificate) and not kept.verified:
+        return [f"The certificate {kept.file} is not verified: {kept.reason}."]
+    return []

@@ -90,6 +90,9 @@ def compare(
             "Time for exact to bound each instance (default: the time limit, at least 5, if nothing else gives a gap).",
         ),
     ] = None,
+    certificates: Annotated[
+        Path | None, option("FOLDER", "Keep a certificate for each instance's bound there, and verify it.")
+    ] = None,
     fail_above: Annotated[
         str | None, option("GAP", "Exit with 1 if a run has no feasible plan or a larger gap: 2% or 0.02.")
     ] = None,
@@ -140,6 +143,7 @@ def compare(
             time_per_customer,
             for_plans(reading.given),
             command_line(context),
+            certificates,
         )
         with batch_progress() as watcher:
             comparison = benchmark.run(entries, batching.batch(watcher), skipped)

@@ -2,8 +2,9 @@
 
 import gc
 import os
+import re
 import secrets
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -109,6 +110,17 @@ def write_whole(path: PathLike, content: str | bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def distinct_stems(names: Iterable[str]) -> list[str]:
+    """A file's name without its extension for each, which every file system takes and tells from the others."""
+    stems: dict[str, str] = {}
+    for name in names:
+        stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]|^\.', "_", name).encode()[:200].decode(errors="ignore")
+        while stem.casefold() in stems:
+            stem += "_"
+        stems[stem.casefold()] = stem
+    return list(stems.values())
 
 
 def made_folder(path: Path) -> Path:

@@ -98,6 +98,18 @@ class Progress:
 
 
 @dataclass(frozen=True)
+class KeptCertificate:
+    """A certificate's file and its claim. If it is not `verified`, the `reason` says why."""
+
+    file: str
+    sha256: str
+    status: str
+    lower_bound: float | None
+    verified: bool
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
 class Result:
     """A checked plan, or the lack of one, with what a method proved.
 
@@ -115,6 +127,7 @@ class Result:
     better: what `check` found in looking for the gap.
     saving: of this plan over `start`, or of `better` over this plan.
     names: the customers', by id.
+    certificate: for a batch's bound, the file that certifies it, and the verifier's verdict.
     clock_times: the schedules are in minutes since midnight.
 
     >>> result = solve("example", "sweep")
@@ -147,6 +160,7 @@ class Result:
     saving: Saving | None = None
     names: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     clock_times: bool = False
+    certificate: KeptCertificate | None = None
 
     @classmethod
     def failure(cls, instance: str, method: str, reason: str, seconds: float = 0.0) -> "Result":
@@ -267,6 +281,7 @@ class Result:
             "better": self.better and self.better.to_dict(),
             "saving": self.saving and self.saving.to_dict(),
             "names": dict(self.names),
+            "certificate": self.certificate and asdict(self.certificate),
         }
 
     @classmethod
@@ -280,6 +295,7 @@ class Result:
         values["notes"], values["warnings"] = tuple(data["notes"]), tuple(data.get("warnings", ()))
         for name, read in (("start", cls.from_dict), ("better", cls.from_dict), ("saving", Saving.from_dict)):
             values[name] = read(data[name]) if data.get(name) else None
+        values["certificate"] = KeptCertificate(**data["certificate"]) if data.get("certificate") else None
         return cls(**values)
 
 

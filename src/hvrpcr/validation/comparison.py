@@ -9,7 +9,7 @@ from hvrpcr.problem.dataframes import dataframe
 from hvrpcr.problem.errors import InputError
 from hvrpcr.problem.fields import number
 from hvrpcr.problem.instance import Instance
-from hvrpcr.problem.result import RESULT_VERSION, Result
+from hvrpcr.problem.result import RESULT_VERSION, KeptCertificate, Result
 from hvrpcr.validation.convergence import DEFAULT_TARGET, Pace, PaceSummary, pace_summaries, paces
 from hvrpcr.validation.groups import grouping
 from hvrpcr.validation.record import InstanceRecord, Record
@@ -34,6 +34,7 @@ class Comparison:
     record: the command, machines, seeds, limits and hashes.
     group_by: how tables group the instances: "size", "folder", or a regular expression for part of the name.
     target: the gap whose time is reported, as a share.
+    certificates: by instance, the file that was kept for its bound, its claim, and whether it is verified.
 
     >>> comparison = compare("example-small", ["sweep", "split"], bound_time=0)
     >>> [summary.method for summary in comparison.summaries()]
@@ -48,6 +49,7 @@ class Comparison:
     record: Record = field(default_factory=Record, repr=False)
     group_by: str | None = None
     target: float = DEFAULT_TARGET
+    certificates: Mapping[str, KeptCertificate] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         if number("target", self.target) > _HIGHEST_TARGET:
@@ -78,6 +80,7 @@ class Comparison:
             Standing(
                 known.get(name) or InstanceRecord(name),
                 {method: Score.of(own) for method, own in grouped(runs, lambda run: run.method).items()},
+                self.certificates.get(name),
             )
             for name, runs in self.by_instance.items()
         ]
@@ -180,6 +183,7 @@ class Comparison:
                 "runs": [pace._asdict() for pace in self.paces],
             },
             "new_best": [{name: getattr(run, name) for name in naming} for run in self.new_best()],
+            "certificates": {name: asdict(kept) for name, kept in self.certificates.items()},
             "record": asdict(self.record),
             "skipped": list(self.skipped),
             "notes": list(self.notes),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
 
-from hvrpcr.problem.result import Result
+from hvrpcr.problem.result import PROOF_TOLERANCE, KeptCertificate, Result
 from hvrpcr.validation.best_bound import NO_PLAN_EXISTS
 from hvrpcr.validation.record import InstanceRecord
 from hvrpcr.validation.statistics import Basis, basis_of, measured_gap, published_rounding, was_timed
@@ -53,6 +53,7 @@ class Standing:
 
     instance: InstanceRecord
     scores: dict[str, Score]
+    certificate: KeptCertificate | None = None
 
     @cached_property
     def runs(self) -> list[Result]:
@@ -97,6 +98,27 @@ class Standing:
             return abs(first.lower_bound - first.best_known) <= slack
         refuted = self.new_best is not None or (first.lower_bound or 0) > first.best_known + slack
         return self.instance.proved_optimal and not refuted
+
+    @property
+    def verified_bound(self) -> float | None:
+        """What the verifier has confirmed; infinite if that is that there is no plan."""
+        if not (self.certificate and self.certificate.verified):
+            return None
+        return math.inf if self.certificate.status == "infeasible" else self.certificate.lower_bound
+
+    @property
+    def verified(self) -> bool:
+        """Whether the verifier has confirmed the reference: as the optimum if it is one, or else as a bound."""
+        bound, reference = self.verified_bound, self.reference
+        if self.infeasible or bound is None or reference is None:
+            return self.infeasible and bound == math.inf
+        if self.basis == "bound":
+            return bound >= reference * (1 - PROOF_TOLERANCE)
+        slack = published_rounding(reference) if self.basis == "best known" else PROOF_TOLERANCE * reference
+        return (
+            bool(self.certificate and self.certificate.status == "optimal")
+            and abs(bound - reference) <= slack
+        )
 
     @property
     def new_best(self) -> Result | None:

@@ -1,9 +1,8 @@
 """Writes a comparison's figures, its new best plans, or all that a paper's results section needs."""
 
-import re
 from pathlib import Path
 
-from hvrpcr.formats.files import made_folder, write_whole
+from hvrpcr.formats.files import distinct_stems, made_folder, write_whole
 from hvrpcr.formats.json_format import dump_json
 from hvrpcr.formats.writing import write_result
 from hvrpcr.report.batch.output import comparison_text, tables_csv
@@ -63,12 +62,8 @@ def write_new_best(comparison: Comparison, folder: Path) -> list[str]:
     if not (runs := comparison.new_best()):
         return ["No best known cost was beaten, so no plan was saved."]
     made_folder(folder)
-    notices, taken = [], set[str]()
-    for run in runs:
-        stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]|^\.', "_", run.instance).encode()[:200].decode(errors="ignore")
-        while stem.casefold() in taken:
-            stem += "_"
-        taken.add(stem.casefold())
+    notices = []
+    for run, stem in zip(runs, distinct_stems(run.instance for run in runs), strict=True):
         write_whole(folder / f"{stem}.json", dump_json(run.to_dict()))
         if instance := comparison.instances.get(run.instance):
             notices += write_result(instance, run, folder / f"{stem}.sol")

@@ -5,6 +5,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from statistics import fmean
 from typing import NamedTuple
 
@@ -14,11 +15,12 @@ from hvrpcr.validation.comparison import Comparison
 from hvrpcr.validation.groups import grouping
 from hvrpcr.validation.standings import Score, Standing, beats_best_known, methods_of
 
-OPTIMAL, NEW_BEST, BOUND, INCOMPLETE = "*", "+", "b", "†"
+OPTIMAL, NEW_BEST, BOUND, INCOMPLETE, VERIFIED = "*", "+", "b", "†", "v"
 _MEANINGS = {
     OPTIMAL: "Proved optimal",
     NEW_BEST: "New best cost",
     BOUND: "Lower bound, so the true gaps may be smaller",
+    VERIFIED: "Verified from a certificate",
     INCOMPLETE: "Leaves out runs without a feasible plan",
 }
 _REFERENCES = {"best known": "best known", "optimum": "optimum", "bound": "lower bound", None: "no reference"}
@@ -53,11 +55,16 @@ def main_table(comparison: Comparison) -> PaperTable:
     if any(not score.complete for standing in standings for score in standing.scores.values()):
         means.append(_feasible_line(standings, methods))
     blocks = [[_instance_line(standing, methods) for standing in standings], means]
+    if comparison.certificates:
+        cells = [[_verified_bound(standing) for standing in standings], [_BLANK] * len(means)]
+        for line, cell in zip(chain(*blocks), chain(*cells), strict=True):
+            line.lead.append(cell)
     repeated = {
         name for standing in standings for name, score in standing.scores.items() if len(score.runs) > 1
     }
     reference = _REFERENCES[next(iter(bases))] if len(bases) == 1 and None not in bases else "reference"
     lead = [Column("instance", words=True), Column("n"), Column(reference)]
+    lead += [Column("certified bound")] * bool(comparison.certificates)
     frame = PaperTable(
         _title(standings, bool(repeated)),
         [],
@@ -122,7 +129,12 @@ def _stacked(frame: PaperTable, lead: list[Column], blocks: list[list[_Line]], r
 
 def _instance_line(standing: Standing, methods: Sequence[str]) -> _Line:
     mark = OPTIMAL if standing.proved else BOUND if standing.basis == "bound" else ""
-    reference = Cell("infeasible") if standing.infeasible else _cost(standing.reference, marks=mark)
+    verified = VERIFIED * standing.verified
+    reference = (
+        Cell("infeasible", marks=verified)
+        if standing.infeasible
+        else _cost(standing.reference, marks=mark + verified)
+    )
     scores = standing.scores
     least_mean = min((s.mean_cost or 0.0 for s in scores.values() if s.complete), default=None)
     least = standing.best.cost if standing.best else None
@@ -142,6 +154,11 @@ def _instance_line(standing: Standing, methods: Sequence[str]) -> _Line:
         [Cell(standing.instance.name), figure(standing.customers, 0), reference],
         {method: figures(scores[method]) if method in scores else [_BLANK] * 4 for method in methods},
     )
+
+
+def _verified_bound(standing: Standing) -> Cell:
+    bound = standing.verified_bound
+    return Cell("infeasible", marks=VERIFIED) if bound == math.inf else _cost(bound, marks=VERIFIED)
 
 
 def _mean_lines(label: str, standings: Sequence[Standing], methods: Sequence[str]) -> Iterator[_Line]:
