@@ -7,11 +7,11 @@ twin, with the same customers and last stop, that beats it as a label would.
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from .labelling import BITS, COST, Graph, Labels, Sweep, can_finish, drive, fits, visit
+from .labelling import BITS, CHEAPEST, COST, LIGHTEST, Graph, Labels, Sweep, can_finish, drive, spare, visit
 from .machine import NEVER, Integers, compiled, zeros
 
 _MOST_WORDS, _SLOTS, _BATCH = 150_000_000, 4_194_301, 20_000
-_PARENT, _TWIN = 1, 2  # places in a path, where a label has CHEAPEST and LIGHTEST
+_PARENT, _TWIN = CHEAPEST, LIGHTEST  # places that a path does not need
 _BEATEN = -1
 
 
@@ -82,9 +82,9 @@ def _keep(graph: Graph, paths: Paths, node: int, new: Integers, path: int) -> in
         is_twin = paths.node[twin] == node
         for place in range(BITS, BITS + graph.customer_words):
             is_twin &= rows[twin * width + place] == new[place]
-        if is_twin and fits(graph, width, rows, twin * width, new, 0, -1):
+        if is_twin and spare(graph, width, rows, twin * width, new, 0, -1) >= 0:
             return 0
-        if is_twin and fits(graph, width, new, 0, rows, twin * width, -1):
+        if is_twin and spare(graph, width, new, 0, rows, twin * width, -1) >= 0:
             paths.node[twin] = _BEATEN
         twin = rows[twin * width + _TWIN]
     if path >= len(paths.node):

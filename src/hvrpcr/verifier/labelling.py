@@ -13,7 +13,7 @@ from typing import NamedTuple
 from .machine import FAR, NEVER, Integers, compiled
 
 WORD = 56  # bits that are used of each integer
-COST, CHEAPEST, LIGHTEST, BITS = range(4)  # places in a label; its amounts follow its words of bits
+COST, CHEAPEST, DIGEST, LIGHTEST, BITS = range(5)  # places in a label; its amounts follow its words of bits
 _SAME, _OPPOSITE = 0, -1
 
 
@@ -41,7 +41,7 @@ class Graph(NamedTuple):
 
 class Labels(NamedTuple):
     """Node v has count[v] labels from v * room on. A label's CHEAPEST is the least cost up to it in its node,
-    and its LIGHTEST the least of resource 0 from it on."""
+    its LIGHTEST the least of resource 0 from it on, and its DIGEST its words of customers joined by `or`."""
 
     rows: Integers
     width: int
@@ -54,6 +54,7 @@ class Sweep(NamedTuple):
     """The state of one direction's labelling."""
 
     below: int  # only routes with a reduced cost under this matter
+    lowest_only: bool  # and then only those under the lowest found so far
     tried: Integers  # [arc] how many of its tail's labels have tried it
     before: Integers  # [arc] the least of resource 0 with which a route that matters may start on it
     lowest: Integers  # [1] the least reduced cost of a route
@@ -72,36 +73,36 @@ def _penalty(graph: Graph, word: int, bits: int) -> int:
 
 
 @compiled
-def fits(
+def spare(
     graph: Graph, width: int, rows: Integers, label: int, others: Integers, other: int, flip: int
-) -> bool:
-    """Whether the label has no more of any resource than the other, and no more cost, with some bits' penalties.
+) -> int:
+    """How much less the label costs than the other, with some bits' penalties; negative if it has more of a resource.
 
     With `flip` 0 those are the bits that both have; with -1, those that only the label has.
     """
-    spare = others[other + COST] - rows[label + COST]
-    if spare < 0:
-        return False
+    left: int = others[other + COST] - rows[label + COST]
     for place in range(BITS + graph.words, width):
-        if rows[label + place] > others[other + place]:
-            return False
+        if left < 0 or rows[label + place] > others[other + place]:
+            return -1
     for word in range(graph.words):
-        spare -= _penalty(graph, word, rows[label + BITS + word] & (others[other + BITS + word] ^ flip))
-        if spare < 0:
-            return False
-    return True
+        left -= _penalty(graph, word, rows[label + BITS + word] & (others[other + BITS + word] ^ flip))
+        if left < 0:
+            return -1
+    return left
 
 
 @compiled
-def _any_fits(graph: Graph, labels: Labels, node: int, count: int, wanted: Integers, flip: int) -> bool:
-    """Among the node's first labels. The later ones are the longer and cheaper, so they are tried first."""
-    first = node * labels.room
+def _search(graph: Graph, labels: Labels, node: int, count: int, wanted: Integers, flip: int) -> int:
+    """What some one of the node's first labels has to spare, or -1. The later are the cheaper, so they go first."""
+    rows, first, cost, others = labels.rows, node * labels.room, wanted[COST], ~wanted[DIGEST] & flip
     for label in range(first + (count - 1) * labels.width, first - 1, -labels.width):
-        if labels.rows[label + CHEAPEST] > wanted[COST]:
-            return False
-        if fits(graph, labels.width, labels.rows, label, wanted, 0, flip):
-            return True
-    return False
+        if rows[label + CHEAPEST] > cost:
+            break
+        if (rows[label + COST] <= cost) & (rows[label + DIGEST] & others == 0):
+            left = spare(graph, labels.width, rows, label, wanted, 0, flip)
+            if left >= 0:
+                return left
+    return -1
 
 
 @compiled
@@ -121,7 +122,10 @@ def drive(graph: Graph, rows: Integers, label: int, arc: int, new: Integers) -> 
 
 @compiled
 def can_finish(graph: Graph, back: Labels, sweep: Sweep, head: int) -> bool:
-    """Whether the label in hand may lead to a route that matters, as far as the opposite labels can tell."""
+    """Whether the label in hand may lead to a route that matters, as far as the opposite labels can tell.
+
+    Each route that it does lead to is noted in `lowest`, after which, with `lowest_only`, it no longer matters.
+    """
     amounts, new, wanted = BITS + graph.words, sweep.new, sweep.wanted
     room = graph.limit[0] - new[amounts]
     if head and room > back.reach:
@@ -133,18 +137,24 @@ def can_finish(graph: Graph, back: Labels, sweep: Sweep, head: int) -> bool:
             low = middle + 1
         else:
             high = middle
-    wanted[COST] = sweep.below - 1 - new[COST]
     for place in range(BITS, amounts):
         wanted[place] = new[place]
     for resource in range(graph.resources):
         wanted[amounts + resource] = graph.limit[resource] - new[amounts + resource]
-    return _any_fits(graph, back, head, low, wanted, _SAME)
+    while True:
+        below = sweep.lowest[0] if sweep.lowest_only else sweep.below
+        wanted[COST] = below - 1 - new[COST]
+        left = _search(graph, back, head, low, wanted, _SAME)
+        if left >= 0:
+            sweep.lowest[0] = min(sweep.lowest[0], below - 1 - left)
+        if left < 0 or not sweep.lowest_only:
+            return left >= 0
 
 
 @compiled
 def visit(graph: Graph, new: Integers, node: int) -> bool:
     """Serve the node: pay what is due, and wait for its window. False if that is not allowed."""
-    amounts = BITS + graph.words
+    amounts, new[DIGEST] = BITS + graph.words, 0
     for word in range(graph.words):
         kept = new[BITS + word] & graph.keeps[node * graph.words + word]
         flips = graph.flips[node * graph.words + word]
@@ -152,6 +162,7 @@ def visit(graph: Graph, new: Integers, node: int) -> bool:
         if due == NEVER:
             return False
         new[COST], new[BITS + word] = min(new[COST] + due, FAR // 2), kept ^ flips
+        new[DIGEST] |= new[BITS + word] if word < graph.customer_words else 0
     if new[COST] < -FAR // 2:
         raise OverflowError("a path's reduced cost is too far below 0")
     if graph.clock >= 0:
@@ -173,7 +184,7 @@ def _keep(graph: Graph, labels: Labels, node: int, settled: int, new: Integers) 
     rows, width, first = labels.rows, labels.width, node * labels.room
     end = first + settled * width
     for label in range(end, first + labels.count[node] * width, width):
-        if not fits(graph, width, new, 0, rows, label, _OPPOSITE):
+        if spare(graph, width, new, 0, rows, label, _OPPOSITE) < 0:
             for place in range(width if end < label else 0):
                 rows[end + place] = rows[label + place]
             rows[end + CHEAPEST] = min(
@@ -204,13 +215,8 @@ def advance(graph: Graph, labels: Labels, back: Labels, sweep: Sweep, threshold:
                 if not (drive(graph, labels.rows, label, arc, new) and can_finish(graph, back, sweep, head)):
                     continue
                 sweep.before[arc] = min(sweep.before[arc], new[amounts] - graph.use[arc])
-                if not head:
-                    sweep.lowest[0] = min(sweep.lowest[0], new[COST])
-                elif (
-                    visit(graph, new, head)
-                    and new[amounts] <= labels.reach
-                    and not _any_fits(graph, labels, head, labels.count[head], new, _OPPOSITE)
-                ):
+                is_new = head > 0 and visit(graph, new, head) and new[amounts] <= labels.reach
+                if is_new and _search(graph, labels, head, labels.count[head], new, _OPPOSITE) < 0:
                     _keep(graph, labels, head, settled, new)
     return moved
 

@@ -81,16 +81,17 @@ class Pricing:
         self._graph = network.graph(survivors, cost, [network.groups[place] for place in self._carried], bits)
         self._midpoint = min(number(hints["midpoint"]), 1)
 
-    def lowest(self, below: int) -> int:
-        """The least reduced cost of a route, if it is under `below`.
+    def lowest(self, gap: int | None) -> int:
+        """At most the least reduced cost of a route, and exactly that if it is below 0.
 
-        Backward labels go halfway. Forward ones go all the way, and past halfway the backward ones prune them.
+        Backward labels go halfway. Past halfway, they complete the forward ones; and given a `gap`, the forward
+        ones that they complete within it go on, for `fix`.
         """
         graph = self._graph
         span = graph.limit[0] - graph.least[0] - graph.opposite[0]
         reach = graph.opposite[0] + span * round(1000 * (1 - self._midpoint)) // 1000
-        back, _ = self._labelled(_reversed(graph), _start(graph, -NEVER), below, reach)
-        self._ahead, sweep = self._labelled(graph, back, below, NEVER)
+        back, _ = self._labelled(_reversed(graph), _start(graph, -NEVER), 0, reach)
+        self._ahead, sweep = self._labelled(graph, back, gap, NEVER)
         return int(sweep.lowest[0])
 
     def fix(self, below: int) -> None:
@@ -110,7 +111,7 @@ class Pricing:
         for stops, cost in enumeration.routes(graph, self._back, _new_sweep(graph, below), self._progress):
             yield stops, cost << shift
 
-    def _labelled(self, graph: Graph, back: Labels, below: int, reach: int) -> tuple[Labels, Sweep]:
+    def _labelled(self, graph: Graph, back: Labels, below: int | None, reach: int) -> tuple[Labels, Sweep]:
         """Labels are made roughly in order of resource 0, so that few are extended and later beaten."""
         labels, sweep = _start(graph, reach), _new_sweep(graph, below)
         first, last = graph.least[0], min(reach, graph.limit[0] - graph.opposite[0])
@@ -142,9 +143,10 @@ def _start(graph: Graph, reach: int) -> Labels:
     return labels
 
 
-def _new_sweep(graph: Graph, below: int) -> Sweep:
+def _new_sweep(graph: Graph, below: int | None) -> Sweep:
     arcs, label = graph.nodes**2, integers([0] * (BITS + graph.words + graph.resources))
-    return Sweep(below, integers([0]) * arcs, integers([NEVER]) * arcs, integers([below]), label, label[:])
+    tried, before = integers([0]) * arcs, integers([NEVER]) * arcs
+    return Sweep(below or 0, below is None, tried, before, integers([0]), label, label[:])
 
 
 def read_neighbourhoods(nodes: int, data: Any) -> list[frozenset[int]]:

@@ -139,7 +139,7 @@ class Tree:
             pricing = Pricing(
                 self.networks[index], index, survivors[index], branches, prices, hints[index], bits, progress
             )
-            lowest[index] = pricing.lowest(gap if index in fixed else 0)
+            lowest[index] = pricing.lowest(gap if index in fixed else None)
             if index in fixed:
                 pricing.fix(gap)
                 survivors[index] = pricing.survivors
