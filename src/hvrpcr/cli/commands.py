@@ -46,7 +46,8 @@ def _root(
 
     Try: hvrpcr compare example
 
-    Exit status: 0 for a feasible plan or a finished comparison, 1 for a broken rule or no plan, 2 for bad input.
+    Exit status: 0 for a feasible plan, a verified claim or a finished comparison; 1 for a broken rule, no plan or
+    a rejected claim; 2 for bad input.
     """
 
 

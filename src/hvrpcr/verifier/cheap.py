@@ -10,21 +10,20 @@ from functools import cache
 from typing import Any
 
 from .document import of_kind, require, whole
-from .duals import ROUTES, Prices, read_row, require_bound
+from .duals import ROUTES, Prices, read_rows, require_bound
 from .fleet import Fleet
 from .problem import BITS, ENDLESS, Problem, Vehicle, fine
 from .resources import BACKWARD, FORWARD, least_amounts, length
 from .space import Layout, nearest
 
-_MOST_FOR_DETOURS = (
-    1500  # customers with rounded coordinates; with more, the most that rounding saves is taken off
-)
+# With more customers than this, shortest ways are not searched: the most that rounding can save is taken off.
+_MOST_FOR_DETOURS = 1500
 _MOST_ROUNDED_OFF = {"none": 0, "up": 0, "nearest": 0.5, "down": 1, "tenths": 0.1}
 
 
 def prove(problem: Problem, fleet: Fleet, proof: Any, cutoff: int, progress: Callable[[str], None]) -> None:
     require(problem.size and cutoff < ENDLESS, "shares give only a bound, and only with customers")
-    rows = [read_row(problem, fleet, row) for row in proof["rows"]]
+    rows = read_rows(problem, fleet, proof)
     require(all(row.counts == ROUTES for row in rows), "shares take only rows that count routes")
     prices = Prices(problem, fleet, rows, {}, cutoff, proof | {"duals": [0] * problem.size})
     blend = {name: whole(parts, 1) for name, parts in proof["shares"].items()}
@@ -54,13 +53,10 @@ def _round_trips(problem: Problem, vehicle: Vehicle) -> dict[int, int]:
     if rounded and not detours:
         direct = problem.unrounded()
         saved = fine(_MOST_ROUNDED_OFF[problem.rounding] + 1e-9) * (vehicle.windows["stops"][1] + 1)
-    there, back = (
-        least_amounts(length(direct, vehicle), way, vehicle.serves, detours) for way in (FORWARD, BACKWARD)
-    )
-    trips = {node: there[node] + back[node] for node in vehicle.serves}
-    return {
-        node: vehicle.rate * max(trip - saved, 0) >> BITS for node, trip in trips.items() if trip < ENDLESS
-    }
+    roads = length(direct, vehicle)
+    there, back = (least_amounts(roads, way, vehicle.serves, detours) for way in (FORWARD, BACKWARD))
+    trips = {node: max(there[node] + back[node] - saved, 0) for node in vehicle.serves}
+    return {node: vehicle.rate * trip >> BITS for node, trip in trips.items() if trip < ENDLESS}
 
 
 class _OwnArcs:
@@ -77,9 +73,6 @@ class _OwnArcs:
             between = into + out if source != target else min(into + second_out, second_into + out)
             between, into, out = between << self._shift, into << self._shift, out << self._shift
             start, end = problem.cost(free, 0, node), problem.cost(free, node, 0)
-            costs[node] = (
-                min(between, start + out, into + end, start + end) // 2
-                if vehicle.returns
-                else min(into, start)
-            )
+            both = min(between, start + out, into + end, start + end)
+            costs[node] = both // 2 if vehicle.returns else min(into, start)
         return {node: costs[node] for node in vehicle.serves}

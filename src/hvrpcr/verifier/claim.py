@@ -32,6 +32,10 @@ class Verification(NamedTuple):
     verified: whether the claim holds.
     reason: if it is rejected, the step that fails.
     seconds: the wall time.
+
+    >>> result = solve("example-small", "sweep", certificate="plan.json")
+    >>> print(verify("plan.json"))
+    Verified: the plan is feasible and costs 536.623028297.
     """
 
     verified: bool

@@ -21,10 +21,7 @@ def prove(problem: Problem, fleet: Fleet, proof: Any, cutoff: int, progress: Cal
         or fewest > most_vehicles(problem, fleet, {}, ENDLESS)[1]
         or not all(_can_add_up(problem, fleet, name) for name in problem.measures)
         or _overfills_some_types(problem, fleet)
-        or (
-            _is_stranded(problem, fleet, detours=False)
-            and _is_stranded(problem, fleet, _has_detours(problem))
-        ),
+        or _is_anyone_stranded(problem, fleet),
         "counting does not show that there is no plan",
     )
 
@@ -42,9 +39,10 @@ def _can_add_up(problem: Problem, fleet: Fleet, name: str) -> bool:
             more, joined = [(low + taken * least, high + taken * most) for low, high in intervals], [(-2, -2)]
             for low, high in sorted(interval for interval in intervals + more if interval[0] <= total):
                 last_low, last_high = joined[-1]
-                joined[-1:] = (
-                    [(last_low, max(high, last_high))] if low <= last_high + 1 else [joined[-1], (low, high)]
-                )
+                if low <= last_high + 1:
+                    joined[-1] = last_low, max(high, last_high)
+                else:
+                    joined.append((low, high))
             intervals = joined[1:]
         if left:
             return True
@@ -65,13 +63,14 @@ def _overfills_some_types(problem: Problem, fleet: Fleet) -> bool:
     )
 
 
-def _has_detours(problem: Problem) -> bool:
-    return bool(problem.distances or problem.durations) or problem.rounding != "none"
-
-
-def _is_stranded(problem: Problem, fleet: Fleet, detours: bool) -> bool:
-    reached = {node for vehicle in fleet if vehicle.most for node in _reachable(problem, vehicle, detours)}
-    return len(reached) < problem.size
+def _is_anyone_stranded(problem: Problem, fleet: Fleet) -> bool:
+    """Direct trips are quick to try. Where a detour may be shorter, they can only show that nobody is."""
+    has_detours = problem.distances or problem.durations or problem.rounding != "none"
+    for detours in (False, True) if has_detours else (False,):
+        reached = {node for each in fleet if each.most for node in _reachable(problem, each, detours)}
+        if len(reached) == problem.size:
+            return False
+    return True
 
 
 def _reachable(problem: Problem, vehicle: Vehicle, detours: bool) -> list[int]:
@@ -79,11 +78,8 @@ def _reachable(problem: Problem, vehicle: Vehicle, detours: bool) -> list[int]:
     demand, stops = problem.measures["demand"].amounts, vehicle.windows["stops"][1]
     others = largest_sums(demand[node] for node in vehicle.serves)[stops - 1]
     nodes = [node for node in vehicle.serves if demand[node] + others >= vehicle.windows["demand"][0]]
-    for resource in (
-        length(problem, vehicle),
-        clock(problem, vehicle, vehicle.end_by),
-        duration(problem, vehicle),
-    ):
+    time = clock(problem, vehicle, vehicle.end_by)
+    for resource in (length(problem, vehicle), time, duration(problem, vehicle)):
         there, back = (least_amounts(resource, way, nodes, detours) for way in (FORWARD, BACKWARD))
         nodes = [node for node in nodes if there[node] + back[node] <= min(resource.limit, ENDLESS - 1)]
     return nodes

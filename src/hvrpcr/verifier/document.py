@@ -64,6 +64,8 @@ def checking(place: str, failure: type[Exception] = Rejected) -> Iterator[None]:
         yield
     except (Rejected, OverflowError) as error:
         raise failure(f"{place}: {error}") from None
+    except MemoryError:
+        raise failure(f"{place}: it needs more memory than there is") from None
     except KeyError as error:
         raise failure(f"{place}: {shown(error.args[0])} is missing or unknown") from None
     except (AttributeError, IndexError, TypeError, ValueError) as error:

@@ -11,9 +11,9 @@ from collections.abc import Collection
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from .document import LARGEST, distinct, number, record, require, sized, whole
+from .document import LARGEST, distinct, number, of_kind, record, require, sized, whole
 from .fleet import Fleet
-from .problem import Problem, fine
+from .problem import ENDLESS, Problem, fine
 
 ROUTES, ENTRIES, PAIRS = "routes", "entries", "pairs"
 _MOST_WEIGHT, _MOST_NEED = 1000, 10_000
@@ -36,7 +36,15 @@ class Row(NamedTuple):
 Branches = dict[Row, tuple[int, int]]  # the least and the most that the branches taken allow
 
 
-def read_row(problem: Problem, fleet: Fleet, data: Any) -> Row:
+def signed(value: Any) -> int:
+    return fine(number(value, -LARGEST))
+
+
+def read_rows(problem: Problem, fleet: Fleet, proof: Any) -> list[Row]:
+    return [_row(problem, fleet, row) for row in of_kind(list, proof["rows"])]
+
+
+def _row(problem: Problem, fleet: Fleet, data: Any) -> Row:
     data = record(data, "counts weights customers memory")
     most_weight = {ROUTES: 1, ENTRIES: _MOST_WEIGHT, PAIRS: 1}[data["counts"]]
     weights = sized(data.get("weights", [1] * len(fleet)), len(fleet))
@@ -75,9 +83,8 @@ def needed(problem: Problem, fleet: Fleet, weights: dict[int, int], customers: C
         elif all(weight or not room for weight, room in rooms):
             held = [0]  # for each total weight, the most that vehicles of no more than that weight can hold
             while held[-1] < load and len(held) < _MOST_NEED:
-                held.append(
-                    max([0, *(held[-weight] + room for weight, room in rooms if 0 < weight <= len(held))])
-                )
+                last = [held[-weight] + room for weight, room in rooms if 0 < weight <= len(held)]
+                held.append(max(last, default=0))
             need = max(need, len(held) - 1)
     return need
 
@@ -91,25 +98,17 @@ class Prices:
         self._problem, self._fleet = problem, fleet
         self.by_type, self._total = most_vehicles(problem, fleet, branches, cutoff)
         self.types = [index for index, count in enumerate(self.by_type) if count]
-        customers = [0, *(fine(number(dual, -LARGEST)) for dual in sized(data["duals"], problem.size))]
-        priced = [
-            (rows[whole(row, 0, len(rows) - 1)], fine(number(dual, -LARGEST)))
-            for row, dual in data["row_duals"]
-        ]
+        customers = [0, *map(signed, sized(data["duals"], problem.size))]
+        priced = [(rows[whole(row, 0, len(rows) - 1)], signed(dual)) for row, dual in data["row_duals"]]
         require(all(dual <= 0 for row, dual in priced if row.counts == PAIRS), "a dual on pairs is above 0")
-        magnitude = (
-            cutoff + sum(map(abs, customers)) + sum(abs(dual) * max(row.weights) for row, dual in priced)
-        )
-        self.shift = max(magnitude.bit_length() - DUAL_BITS, 0)
+        on_rows = sum(abs(dual) * max(*row.weights, 1) for row, dual in priced)
+        self.shift = max((cutoff + sum(map(abs, customers)) + on_rows).bit_length() - DUAL_BITS, 0)
         self.customers = [self._toward_zero(dual) for dual in customers]
         self.rows = [(row, dual) for row, exact in priced if (dual := self._toward_zero(exact))]
         self._value = sum(self.customers)
         for row, dual in self.rows:
-            least, most = branches.get(row, (0, None))
-            natural = self._least(row) if dual > 0 else self._most(row)
-            self._value += dual * (
-                max(natural, least) if dual > 0 else natural if most is None else min(natural, most)
-            )
+            least, most = branches.get(row, (0, ENDLESS))
+            self._value += dual * (max(self._least(row), least) if dual > 0 else min(self._most(row), most))
 
     def _toward_zero(self, dual: int) -> int:
         return dual >> self.shift if dual > 0 else -(-dual >> self.shift)

@@ -1,18 +1,17 @@
 """One vehicle type's arcs and resources, in 64 bits."""
 
 from functools import cache
+from itertools import permutations, product
 from typing import Any, NamedTuple
 
 from .document import require
-from .labelling import Graph
 from .machine import DEAREST, NEVER, Integers, integers
 from .problem import ENDLESS, Problem, Vehicle
 from .resources import BACKWARD, FORWARD, Resource, clock, duration, least_amounts, length, weight
 
 _MOST_RESOURCES = 40
-Survivors = tuple[
-    Integers, Integers
-]  # a graph's `before` in each direction: what the fixings so far have left
+# What the fixings so far have left of a network: its graph's `before`, in each direction.
+Survivors = tuple[Integers, Integers]
 
 
 class Scaled(NamedTuple):
@@ -26,14 +25,10 @@ class Scaled(NamedTuple):
 class Network:
     def __init__(self, problem: Problem, vehicle: Vehicle, resources: Any) -> None:
         self._problem, self._vehicle, self.nodes = problem, vehicle, problem.size + 1
-        served, nodes = {0, *vehicle.serves}, range(self.nodes)
-        self._arcs = [(tail, head) for tail in nodes for head in nodes]
-        self.costs = [
-            problem.cost(vehicle, tail, head)
-            if tail != head and tail in served and head in served
-            else ENDLESS
-            for tail, head in self._arcs
-        ]
+        served, self._arcs = {0, *vehicle.serves}, list(product(range(self.nodes), repeat=2))
+        self.costs = [ENDLESS] * len(self._arcs)
+        for tail, head in permutations(served, 2):
+            self.costs[tail * self.nodes + head] = problem.cost(vehicle, tail, head)
         self._roads = [cost < ENDLESS for cost in self.costs]
         require(len(resources) <= _MOST_RESOURCES, "a type has too many resources")
         groups = [self._resources(item) for item in resources]
@@ -56,10 +51,9 @@ class Network:
             self._roads = [False] * len(self._roads)
         # A vehicle that leaves as the last window opens never waits, so no route needs to end later than `end`.
         times = [problem.time(vehicle, *arc) + 1 if road else 0 for arc, road in zip(self._arcs, self._roads)]
-        busy = min(
-            vehicle.max_duration, sum(max(times[tail * nodes : (tail + 1) * nodes]) for tail in range(nodes))
-        )
-        end = min(vehicle.end_by, max(vehicle.leave_from, *problem.opens[1:nodes]) + busy)
+        busy = sum(max(times[tail * nodes : (tail + 1) * nodes]) for tail in range(nodes))
+        last_opening = max(vehicle.leave_from, *problem.opens[1:nodes])
+        end = min(vehicle.end_by, last_opening + min(busy, vehicle.max_duration))
         if vehicle.max_duration >= end - vehicle.leave_from:
             return [clock(problem, vehicle, end)]
         # The negated latest departure; and backwards, the earliest end.
@@ -78,39 +72,6 @@ class Network:
             forward, backward = least = resource.least if resource.falls else least
             for arc, (tail, head) in enumerate(self._arcs):
                 self._roads[arc] &= forward[tail] + uses[arc] + backward[head] <= resource.limit
-            use, *floors = (
-                integers(min(value >> shift, 4 * DEAREST) for value in values) for values in (uses, *least)
-            )
+            use, *floors = (integers(min(n >> shift, 4 * DEAREST) for n in each) for each in (uses, *least))
             scaled.append(Scaled(use, floors, resource.limit >> shift))
         return scaled
-
-    def graph(
-        self, survivors: Survivors, cost: Integers, groups: list[list[Scaled]], bits: dict[str, Any]
-    ) -> Graph:
-        """The forward graph, in which labels carry these resources."""
-        resources: list[Scaled] = []
-        use, least, opposite, timed = integers([]), integers([]), integers([]), -1
-        for group in groups:
-            timed = len(resources) if len(group) > 1 else timed
-            resources += group
-        for resource in resources:
-            use, least, opposite = (
-                use + resource.use,
-                least + resource.least[FORWARD],
-                opposite + resource.least[BACKWARD],
-            )
-        limits = integers(resource.limit for resource in resources)
-        return Graph(
-            self.nodes,
-            self.nodes,
-            1,
-            cost,
-            *survivors,
-            len(resources),
-            use,
-            least,
-            opposite,
-            limits,
-            timed,
-            **bits,
-        )

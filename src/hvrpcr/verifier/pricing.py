@@ -1,6 +1,8 @@
 """The three things that a step asks of one vehicle type's network: price, fix and enumerate."""
 
+import math
 from collections.abc import Callable, Iterator
+from itertools import accumulate
 from typing import Any
 
 from . import enumeration
@@ -9,13 +11,17 @@ from .duals import ENTRIES, PAIRS, Branches, Prices
 from .labelling import BITS, WORD, Graph, Labels, Sweep, advance, fill_lightest
 from .machine import NEVER, Integers, compiled, integers, zeros
 from .network import Network, Scaled, Survivors
+from .resources import BACKWARD, FORWARD
 
 _LABEL_WORDS = 100_000_000  # room for one direction's labels
 _MOST_PAIRS = 1000
 
 
-def bit_fields(nodes: int, prices: Prices, remembered: list[frozenset[int]]) -> dict[str, Any]:
-    """A graph's fields for its bits. At each node, a path goes on remembering the customers in `remembered`."""
+Bits = tuple[int, int, Integers, Integers, Integers]  # a graph's last five fields
+
+
+def bit_fields(nodes: int, prices: Prices, remembered: list[frozenset[int]]) -> Bits:
+    """The bits of a step's labels. At each node, a path goes on remembering the customers in `remembered`."""
     pairs, customer_words = prices.of_rows(PAIRS), -(-nodes // WORD)
     require(len(pairs) <= _MOST_PAIRS, "too many rows on pairs have a dual")
     keeps = [sum(1 << other for other in near | {node}) for node, near in enumerate(remembered)]
@@ -30,17 +36,23 @@ def bit_fields(nodes: int, prices: Prices, remembered: list[frozenset[int]]) -> 
         for _, dual in pairs[first : first + 8]:
             sums += [total - dual for total in sums]
         penalty += sums
-    keeps, flips = (
-        integers(bits >> word * WORD & (1 << WORD) - 1 for bits in masks for word in range(words))
-        for masks in (keeps, flips)
+
+    def in_words(masks: list[int]) -> Integers:
+        return integers((bits >> word * WORD) % (1 << WORD) for bits in masks for word in range(words))
+
+    return customer_words, words, in_words(keeps), in_words(flips), integers(penalty)
+
+
+def _graph(survivors: Survivors, cost: Integers, groups: list[list[Scaled]], bits: Bits) -> Graph:
+    """The forward graph, in which labels carry these resources."""
+    resources, nodes = [resource for group in groups for resource in group], math.isqrt(len(cost))
+    use = sum((resource.use for resource in resources), integers([]))
+    least, opposite = (
+        integers(n for each in resources for n in each.least[way]) for way in (FORWARD, BACKWARD)
     )
-    return {
-        "customer_words": customer_words,
-        "words": words,
-        "keeps": keeps,
-        "flips": flips,
-        "penalty": integers(penalty),
-    }
+    limits, starts = integers(each.limit for each in resources), accumulate(map(len, groups), initial=0)
+    clock = max((start for start, group in zip(starts, groups) if len(group) > 1), default=-1)
+    return Graph(nodes, nodes, 1, cost, *survivors, len(limits), use, least, opposite, limits, clock, *bits)
 
 
 @compiled
@@ -61,7 +73,7 @@ class Pricing:
         branches: Branches,
         prices: Prices,
         hints: Any,
-        bits: dict[str, Any],
+        bits: Bits,
         progress: Callable[[], None],
     ) -> None:
         self._network, self._prices, self._progress, nodes = network, prices, progress, network.nodes
@@ -78,11 +90,11 @@ class Pricing:
                     for tail in row.customers - {head} or range(nodes):
                         survivors[0][tail * nodes + head] = survivors[1][tail * nodes + head] = NEVER
         self._carried = [0, *sorted(distinct(hints["carried"], 0, len(network.groups) - 1) - {0})]
-        self._graph = network.graph(survivors, cost, [network.groups[place] for place in self._carried], bits)
+        self._graph = _graph(survivors, cost, [network.groups[place] for place in self._carried], bits)
         self._midpoint = min(number(hints["midpoint"]), 1)
 
     def lowest(self, gap: int | None) -> int:
-        """At most the least reduced cost of a route, and exactly that if it is below 0.
+        """The least reduced cost of a route, or 0 if none is below that.
 
         Backward labels go halfway. Past halfway, they complete the forward ones; and given a `gap`, the forward
         ones that they complete within it go on, for `fix`.
@@ -101,13 +113,13 @@ class Pricing:
         _, forward = self._labelled(self._graph._replace(after=backward.before), self._back, below, NEVER)
         self.survivors = forward.before, backward.before
 
-    def routes(self, below: int, cutoff: int, bits: dict[str, Any]) -> Iterator[tuple[list[int], int]]:
+    def routes(self, below: int, cutoff: int, bits: Bits) -> Iterator[tuple[list[int], int]]:
         """After `fix`, the sets of customers of the routes under `below`, with their costs in fine units."""
         network, shift, nothing = self._network, self._prices.shift, integers([0] * self._network.nodes)
         order = self._carried + [place for place in range(len(network.groups)) if place not in self._carried]
         true_cost = Scaled(network.costs_in(shift), [nothing, nothing], cutoff >> shift)
         groups = [*(network.groups[place] for place in order), [true_cost]]
-        graph = network.graph(self.survivors, self._graph.cost, groups, bits)
+        graph = _graph(self.survivors, self._graph.cost, groups, bits)
         for stops, cost in enumeration.routes(graph, self._back, _new_sweep(graph, below), self._progress):
             yield stops, cost << shift
 
@@ -123,14 +135,8 @@ class Pricing:
 
 
 def _reversed(graph: Graph) -> Graph:
-    return graph._replace(
-        out=graph.into,
-        into=graph.out,
-        before=graph.after,
-        after=graph.before,
-        least=graph.opposite,
-        opposite=graph.least,
-    )
+    graph = graph._replace(out=graph.into, into=graph.out, least=graph.opposite, opposite=graph.least)
+    return graph._replace(before=graph.after, after=graph.before)
 
 
 def _start(graph: Graph, reach: int) -> Labels:

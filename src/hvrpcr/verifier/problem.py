@@ -107,13 +107,10 @@ class Problem:
 
     def _read_roads(self) -> None:
         data, nodes = self._data, self._nodes
-        self.distances, self.durations = (
-            _square(data.get(key), len(nodes)) for key in ("distances", "durations")
-        )
-        self.geographic, self.rounding = (
-            of_kind(bool, data.get("geographic", False)),
-            data.get("rounding", "none"),
-        )
+        self.distances = _square(data.get("distances"), len(nodes))
+        self.durations = _square(data.get("durations"), len(nodes))
+        self.geographic = of_kind(bool, data.get("geographic", False))
+        self.rounding = data.get("rounding", "none")
         require(self.rounding in ROUNDINGS, "its rounding is unknown")
         placed = [] if self.distances else nodes
         self.points = [(number(node["x"], -LARGEST), number(node["y"], -LARGEST)) for node in placed]
@@ -124,11 +121,8 @@ class Problem:
         if "latest" not in holder:
             return ENDLESS
         time = fine(holder["latest"])
-        return (
-            math.ceil(time + TOLERANCE * (time - self._origin) + MARGIN * (time + self._origin))
-            if time
-            else 0
-        )
+        allowance = TOLERANCE * (time - self._origin) + MARGIN * (time + self._origin)
+        return math.ceil(time + allowance) if time else 0
 
     def _vehicle(self, item: dict[str, Any]) -> Vehicle:
         with checking(f"vehicle type {shown(item['name'])}"):

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import Any
 
 from .document import checking, distinct, require, shown
-from .duals import ENTRIES, PAIRS, Prices, read_row, require_bound
+from .duals import ENTRIES, PAIRS, Prices, read_rows, require_bound
 from .fleet import Fleet, weighed
 from .machine import DEAREST, NEVER, Integers, compiled, integers
 from .problem import ENDLESS, Problem, Vehicle
@@ -20,7 +20,7 @@ MOST_STATES = 45_000_000  # weights times customers; each takes 24 bytes
 
 def prove(problem: Problem, fleet: Fleet, proof: Any, cutoff: int, progress: Callable[[str], None]) -> None:
     require(problem.size and cutoff < ENDLESS, "q-routes give only a bound, and only with customers")
-    rows = [read_row(problem, fleet, row) for row in proof["rows"]]
+    rows = read_rows(problem, fleet, proof)
     prices, layout = Prices(problem, fleet, rows, {}, cutoff, proof), Layout(problem)
     lowest: dict[int, int] = {}
     for number, family in enumerate(proof["families"], 1):
@@ -38,20 +38,13 @@ def _entry_prices(prices: Prices, order: list[int]) -> tuple[Integers, Tolls]:
     sets: list[list[int]] = [[] for _ in pay]
     require(not prices.of_rows(PAIRS), "q-routes take no rows on pairs")
     for cut, (row, dual) in enumerate(cuts):
-        require(
-            dual > 0 and set(row.weights) == {1},
-            "q-routes take only plain rows on entries, with duals above 0",
-        )
+        require(dual > 0 and set(row.weights) == {1}, "a row on entries has weights, or a dual below 0")
         for node in row.customers:
             pay[node] += dual
             sets[node].append(cut)
-    first, listed = (
-        accumulate((len(sets[node]) for node in order), initial=0),
-        (cut for node in order for cut in sets[node]),
-    )
-    return integers(pay[node] for node in order), Tolls(
-        integers(first), integers(listed), integers(dual for _, dual in cuts)
-    )
+    first = integers(accumulate((len(sets[node]) for node in order), initial=0))
+    listed, tolls = integers(cut for node in order for cut in sets[node]), integers(dual for _, dual in cuts)
+    return integers(pay[node] for node in order), Tolls(first, listed, tolls)
 
 
 def _lowest(
@@ -70,25 +63,19 @@ def _lowest(
     weights, levels = next(iter(windows.values()))[0], max(highest for _, _, highest in windows.values()) + 1
     require(min(weights[1:]) > 0 and levels * size <= MOST_STATES, "its weights are too small or too large")
     served = {node for vehicle in members.values() for node in vehicle.serves}
-
     pay, tolls = _entry_prices(prices, layout.order)
 
     def cost(tail: int, head: int) -> int:
         exact = problem.cost(first, tail, head)
         return NEVER if exact == ENDLESS else min(exact >> prices.shift, DEAREST)
 
-    ways = Ways(
-        *(integers([value]) * (levels * size) for value in (NEVER, DEPOT, NEVER))
-    )  # [weight, customer]
+    ways = Ways(*(integers([value]) * (levels * size) for value in (NEVER, DEPOT, NEVER)))  # by weight
     steps = [min(weights[node], levels) if node in served else levels for node in layout.order]
     places = integers(step * size + customer for customer, step in enumerate(steps))
     for customer, node in enumerate(layout.order):
         if steps[customer] < levels and (outward := cost(0, node)) < NEVER:
             ways.best[places[customer]] = outward - pay[customer]
-    space, homeward = (
-        layout.priced(first.rate, prices.shift),
-        integers(cost(node, 0) for node in layout.order),
-    )
+    space, homeward = layout.priced(first.rate, prices.shift), integers(cost(n, 0) for n in layout.order)
     scratch, cheapest = scratch_for(space), [NEVER]
     for level in range(1, levels):
         progress(f"Q-routes of type {shown(first.name)}: {level / levels:.0%}")

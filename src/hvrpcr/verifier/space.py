@@ -66,19 +66,17 @@ class Layout:
         leaves = 1 << ((problem.size - 1) // _LEAF).bit_length()
         boxes = integers([0] * 12 * leaves)
         for box in range(1, 2 * leaves):
-            room = _LEAF * leaves >> box.bit_length() - 1
+            room = (_LEAF * leaves) >> (box.bit_length() - 1)
             part = slice(first := box * room - _LEAF * leaves, first + room)
             if nodes := self.order[part]:
                 sides = [(min(axis), max(axis)) for axis in zip(*map(points.__getitem__, nodes))]
                 boxes[6 * box : 6 * box + 6] = integers(side for pair in sides for side in pair)
                 longest = max(range(3), key=lambda axis: sides[axis][1] - sides[axis][0])
                 self.order[part] = sorted(nodes, key=lambda node: points[node][longest])
-        on_grid = extent < fine(2**20) and not any(
-            part % fine(1) for point in exact.values() for part in point
-        )
+        are_whole = not any(part % fine(1) for point in exact.values() for part in point)
         flat = integers(part for node in self.order for part in points[node])
         radius = min((fine(EARTH_RADIUS) >> self._grid) + 1, DEAREST) if problem.geographic else 0
-        error = 0 if on_grid and not problem.geographic else 2
+        error = 0 if are_whole and extent < fine(2**20) and not problem.geographic else 2
         self._space = Space(problem.size, leaves, flat, boxes, error, radius, (1, 0, 1), (0, 0), integers([]))
 
     def priced(self, rate: int, shift: int, backward: bool = False) -> Space:
@@ -87,24 +85,17 @@ class Layout:
         if problem.distances:
             arcs = ((head, tail) if backward else (tail, head) for head in self.order for tail in self.order)
             lengths = (problem.between(*arc) for arc in arcs)
-            costs = (
-                NEVER if each == ENDLESS else min(rate * each >> BITS + shift, DEAREST) for each in lengths
-            )
+            costs = (min(rate * n >> BITS + shift, DEAREST) if n < ENDLESS else NEVER for n in lengths)
             return self._space._replace(table=integers(costs))
         one = min(fine(1) >> self._grid, DEAREST)  # on the grid
         if problem.rounding != "none" and one > 1:
-            half, nearly_one = (1, one // 2, one), (1, one - 1, one)
-            rounding = {"nearest": half, "up": nearly_one, "down": (1, 0, one), "tenths": (10, 0, one)}[
-                problem.rounding
-            ]
-            step = fine(1) // rounding[0]
-        elif (
-            problem.rounding != "none"
-        ):  # the grid is coarser than the rounding, which takes off under a step of it
-            rounding = 1, -2, 1
-        bits = (
-            62 - ((2**31 * rounding[0] + rounding[1]) // rounding[2]).bit_length()
-        )  # no length reaches 2 ** 31
+            times = 10 if problem.rounding == "tenths" else 1
+            added = {"nearest": one // 2, "up": one - 1}.get(problem.rounding, 0)
+            step, rounding = fine(1) // times, (times, added, one)
+        elif problem.rounding != "none":
+            rounding = 1, -2, 1  # the grid is so coarse that rounding takes off less than two of its steps
+        most_steps = (2**31 * rounding[0] + rounding[1]) // rounding[2]  # no length reaches 2 ** 31
+        bits = 62 - most_steps.bit_length()
         drop = min(max((rate * step).bit_length() - bits, 0), BITS + shift)
         scaled = min(max(rate * step - 1, 0) >> drop, 2**bits), BITS + shift - drop
         return self._space._replace(rounding=rounding, rate=scaled if scaled[1] < 63 else (0, 0))
@@ -138,9 +129,8 @@ def _box_cost(space: Space, box: int, head: int) -> int:
     square = 0
     for axis in range(3):
         place = space.points[3 * head + axis]
-        square += (
-            max(space.boxes[6 * box + 2 * axis] - place, place - space.boxes[6 * box + 2 * axis + 1], 0) ** 2
-        )
+        low, high = space.boxes[6 * box + 2 * axis], space.boxes[6 * box + 2 * axis + 1]
+        square += max(low - place, place - high, 0) ** 2
     return _cost(space, square)
 
 
@@ -163,19 +153,21 @@ def extend(
     The ways into each customer, less its `pay`, go to its place in `places` past `start`, if `ways` has room.
     """
     size, leaves, stack = space.size, space.leaves, 2 * space.leaves
-    for box in range(2 * leaves - 1, 0, -1):  # each box's cheapest path
-        scratch[box] = NEVER if box >= leaves else min(scratch[2 * box], scratch[2 * box + 1])
-        for tail in range(
-            (box - leaves) * _LEAF, min((box - leaves + 1) * _LEAF, size) if box >= leaves else -NEVER
-        ):
-            scratch[box] = min(scratch[box], ways.best[start + tail])
+    # `scratch` has each box's cheapest path, and then a stack of the boxes that are still to be searched.
+    for box in range(leaves, stack):
+        scratch[box] = NEVER
+    for tail in range(size):
+        scratch[leaves + tail // _LEAF] = min(scratch[leaves + tail // _LEAF], ways.best[start + tail])
+    for box in range(leaves - 1, 0, -1):
+        scratch[box] = min(scratch[2 * box], scratch[2 * box + 1])
     for head in range(size):
         place = start + places[head]
         if place >= len(ways.best):
             continue
         best, before, second, own, top = NEVER, DEPOT, NEVER, leaves + head // _LEAF, stack
-        while leaves >> top - stack > 1:  # its own box goes on top of the boxes beside each that holds it
-            scratch[top], top = own // (leaves >> top - stack + 1) ^ 1, top + 1
+        span = leaves // 2
+        while span:  # the other half of each box that holds the customer, the largest first; then its own box
+            scratch[top], top, span = (own // span) ^ 1, top + 1, span // 2
         scratch[top] = own
         while top >= stack:
             box, top = scratch[top], top - 1
@@ -204,10 +196,8 @@ def nearest(space: Space) -> list[tuple[int, int, int]]:
     """By customer: the cheapest arc into it from another, that other, and the second cheapest."""
     size = space.size
     ways = Ways(integers([0] * 2 * size), integers([DEPOT] * 2 * size), integers([0] * 2 * size))
-    free, places = (
-        Tolls(integers([0] * (size + 1)), integers([]), integers([])),
-        integers(range(size, 2 * size)),
-    )
+    free = Tolls(integers([0] * (size + 1)), integers([]), integers([]))
+    places = integers(range(size, 2 * size))
     extend(space, free, ways, 0, places, integers([0] * size), scratch_for(space))
     return list(zip(*(column[size:] for column in ways)))
 

@@ -10,8 +10,8 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
-from .document import LARGEST, checking, distinct, number, of_kind, require, shown, sized, whole
-from .duals import ENTRIES, PAIRS, Branches, Prices, read_row, require_bound
+from .document import Rejected, checking, distinct, number, of_kind, require, shown, sized, whole
+from .duals import ENTRIES, PAIRS, Branches, Prices, read_rows, require_bound, signed
 from .fleet import Fleet
 from .machine import DEAREST
 from .network import Network, Survivors
@@ -45,11 +45,9 @@ def prove(problem: Problem, fleet: Fleet, proof: Any, cutoff: int, progress: Cal
 class Tree:
     def __init__(self, problem: Problem, fleet: Fleet, proof: Any, cutoff: int) -> None:
         self._problem, self._fleet, self._nodes = problem, fleet, problem.size + 1
-        self._rows = [read_row(problem, fleet, row) for row in proof["rows"]]
-        self._neighbourhoods, resources = (
-            of_kind(list, proof["neighbourhoods"]),
-            sized(proof["resources"], len(fleet)),
-        )
+        self._rows = read_rows(problem, fleet, proof)
+        self._neighbourhoods = of_kind(list, proof["neighbourhoods"])
+        resources = sized(proof["resources"], len(fleet))
         self.networks = {
             index: Network(problem, vehicle, resources[index])
             for index, vehicle in enumerate(fleet)
@@ -59,16 +57,13 @@ class Tree:
 
     def _dearest_plan(self) -> int:
         """Each customer is entered once, and at most once left for the depot."""
-
-        def dearest(arcs: slice) -> int:
-            costs = (cost for network in self.networks.values() for cost in network.costs[arcs])
-            return max((cost for cost in costs if cost < ENDLESS), default=0)
-
-        nodes = self._nodes
-        return sum(
-            dearest(slice(node, None, nodes)) + dearest(slice(node * nodes, node * nodes + 1))
-            for node in range(1, nodes)
-        )
+        into, home = [0] * self._nodes, [0] * self._nodes
+        for network in self.networks.values():
+            for arc, cost in enumerate(network.costs):
+                tail, head = divmod(arc, self._nodes)
+                dearest, node = (into, head) if head else (home, tail)
+                dearest[node] = max(dearest[node], cost if cost < ENDLESS else 0)
+        return sum(into) + sum(home)
 
     def _lowered(self, cutoff: int, step: int) -> int:
         """If all costs are near multiples of a step, a plan under the cutoff is near a multiple under it too."""
@@ -78,26 +73,26 @@ class Tree:
         error = 2 * self._nodes * max((min(cost % step, -cost % step) for cost in costs), default=0)
         return min(cutoff, (math.ceil(Fraction(cutoff + error, step)) - 1) * step + error + 1)
 
-    def take(self, step: Any, node: Node, progress: Callable[[], None]) -> list[Node]:
+    def take(self, step: Any, node: Node, report: Callable[[], None]) -> list[Node]:
         """The nodes that replace this one."""
         kind = step["step"]
         if kind == "branch":
             return self._branch(step, node)
         if kind == "order":
-            require(isinstance(node.routes, Pool), "only enumerated routes can be put in order")
-            assert isinstance(node.routes, Pool)
+            if not isinstance(node.routes, Pool):
+                raise Rejected("only enumerated routes can be put in order")
             return [Node(_free_of_order(node.branches), node.routes.in_orders(step["routes"]))]
         require(kind in ("bound", "fix", "enumerate"), f"{shown(kind)} is no kind of step")
         prices = Prices(self._problem, self._fleet, self._rows, node.branches, self._cutoff, step)
         # A plan costs at least the bound plus the reduced cost of any one of its routes.
-        bound = self._cutoff if kind == "bound" else fine(number(step["bound"], -LARGEST))
+        bound = self._cutoff if kind == "bound" else signed(step["bound"])
         gap = max(-((bound - self._cutoff) >> prices.shift), 0)
         require(gap < DEAREST, "its bound is too far below the cutoff")
         if isinstance(node.routes, Pool):
             reduced, lowest = node.routes.reduced_costs(prices)
             node = node._replace(routes=node.routes.keeping([cost < gap for cost in reduced]))
         else:
-            node, lowest = self._label(step, node.branches, node.routes, prices, gap, progress)
+            node, lowest = self._label(step, node.branches, node.routes, prices, gap, report)
         require_bound(prices.bound(lowest), bound)
         return [] if kind == "bound" else [node]
 
@@ -106,13 +101,9 @@ class Tree:
         row, at_most = self._rows[whole(step["row"], 0, len(self._rows) - 1)], whole(step["at_most"])
         require(row.counts != PAIRS, "rows on pairs are not for branching")
         least, most = node.branches.get(row, (0, ENDLESS))
-        return [
-            Node(
-                node.branches | {row: side},
-                node.routes.under(row, *side) if isinstance(node.routes, Pool) else node.routes,
-            )
-            for side in ((least, min(most, at_most)), (max(least, at_most + 1), most))
-        ]
+        sides, routes = ((least, min(most, at_most)), (max(least, at_most + 1), most)), node.routes
+        kept = [routes.under(row, *side) if isinstance(routes, Pool) else routes for side in sides]
+        return [Node(node.branches | {row: side}, left) for side, left in zip(sides, kept)]
 
     def _label(
         self,
@@ -121,24 +112,18 @@ class Tree:
         survivors: dict[int, Survivors],
         prices: Prices,
         gap: int,
-        progress: Callable[[], None],
+        report: Callable[[], None],
     ) -> tuple[Node, dict[int, int]]:
         """The node after the step, and each type's least reduced cost."""
         nodes, kind, hints = self._nodes, step["step"], sized(step["labels"], len(self._fleet))
         near = self._neighbourhoods[whole(step["neighbourhoods"], 0, len(self._neighbourhoods) - 1)]
         bits = bit_fields(nodes, prices, read_neighbourhoods(nodes, near))
-        fixed = (
-            distinct(step["types"], 0, len(self._fleet) - 1)
-            if kind == "fix"
-            else prices.types
-            if kind == "enumerate"
-            else ()
-        )
+        fixed = distinct(step["types"], 0, len(self._fleet) - 1) if kind == "fix" else frozenset()
+        fixed = frozenset(prices.types) if kind == "enumerate" else fixed
         survivors, lowest, routes = dict(survivors), {}, []
         for index in prices.types:
-            pricing = Pricing(
-                self.networks[index], index, survivors[index], branches, prices, hints[index], bits, progress
-            )
+            network = self.networks[index]
+            pricing = Pricing(network, index, survivors[index], branches, prices, hints[index], bits, report)
             lowest[index] = pricing.lowest(gap if index in fixed else None)
             if index in fixed:
                 pricing.fix(gap)
@@ -147,9 +132,7 @@ class Tree:
                 everyone = bit_fields(nodes, prices, [frozenset(range(nodes))] * nodes)
                 for stops, cost in pricing.routes(gap, self._cutoff, everyone):
                     routes.append(Route(index, stops, cost))
-                    require(
-                        len(routes) <= MOST_ROUTES, "there are more routes than the verifier has room for"
-                    )
+                    require(len(routes) <= MOST_ROUTES, "the routes are too many to hold")
         if kind == "enumerate":
             return Node(_free_of_order(branches), Pool(nodes, routes)), lowest
         return Node(branches, survivors), lowest
