@@ -17,7 +17,7 @@ from hvrpcr.formats.lessons import write_lessons
 
 FOLDER = ROOT / "models"
 LESSONS = {int(path.name[0]): path for path in sorted(FOLDER.glob("[0-9]*.py"))}
-PICTURES = {1: 10, 2: 7, 3: 9, 4: 7, 5: 7, 6: 4, 7: 7, 8: 7}
+PICTURES = {1: 10, 2: 7, 3: 9, 4: 7, 5: 7, 6: 4, 7: 7, 8: 7, 9: 1}
 SHOWING_A_MODEL = (1, 4, 6)
 MORALS = {
     1: [
@@ -78,6 +78,12 @@ MORALS = {
         "tuning half: 3.2% at 180°, 8.5% over all angles",
         "unseen half: 9.6% at 180°, 7.9% over all angles",
         "5 wins, 5 losses",
+    ],
+    9: [
+        "route [1, 2]: costs 30, is paid 30, reduced cost 0",
+        "every plan is paid at least 50",
+        "Verified: the plan is feasible and costs 50, and it is optimal.",
+        "Rejected: the proof: the duals give a bound of 30,",
     ],
 }
 
@@ -178,6 +184,8 @@ def all_on_one_route(instance):
         (8, "fewest_instances", 5, "two-sided"),
         (8, "heuristic", all_on_one_route, "breaks a rule"),
         (8, "heuristic", lambda instance: solve(instance, "sweep").plan, "keeping the cheapest"),
+        (9, "without_the_row", 50, "needs the row"),
+        (9, "with_fixed_cost", {"duals": [10, 10, 10], "per_route": 10}, "a bound of 50,"),
     ],
 )
 def test_a_wrong_answer_gets_a_hint(number, exercise, answer, hint, capsys):
