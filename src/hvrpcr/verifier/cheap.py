@@ -51,7 +51,7 @@ def _round_trips(problem: Problem, vehicle: Vehicle) -> dict[int, int]:
     detours = bool(problem.distances) or (rounded and problem.size <= _MOST_FOR_DETOURS)
     direct, saved = problem, 0
     if rounded and not detours:
-        direct = problem.unrounded()
+        direct = problem.measured("none", problem.sine_margin)
         saved = fine(_MOST_ROUNDED_OFF[problem.rounding] + 1e-9) * (vehicle.windows["stops"][1] + 1)
     roads = length(direct, vehicle)
     there, back = (least_amounts(roads, way, vehicle.serves, detours) for way in (FORWARD, BACKWARD))

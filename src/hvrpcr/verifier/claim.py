@@ -104,7 +104,7 @@ def _check(
         agree, "the claim: a plan and its cost go with the statuses optimal and feasible, and only with them"
     )
     cutoff = fine(bound or 0)
-    slack = min(cutoff // 10**9, fine(0.005) + (cutoff >> 49))
+    slack = min(cutoff // 10**9, max(fine(0.005), cutoff >> 49))
     if cost is not None:
         progress("The plan")
         with checking("the plan"):

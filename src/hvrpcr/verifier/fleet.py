@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import Any
 
 from .document import number, of_kind, require, sized, whole
-from .problem import Problem, Vehicle
+from .problem import Problem, Vehicle, drifted
 
 Fleet = list[Vehicle]
 
@@ -48,6 +48,9 @@ def _tightened(problem: Problem, vehicle: Vehicle) -> Vehicle:
     windows["stops"] = fewest, stops
     usable = vehicle.most and all(least <= most for least, most in windows.values())
     count = min(vehicle.most, problem.size) if usable else 0
+    vehicle = vehicle._replace(
+        leave_by=drifted(vehicle.leave_by, stops), end_by=drifted(vehicle.end_by, stops)
+    )
     return vehicle._replace(most=count, windows=windows, serves=serves if usable else [])
 
 

@@ -21,16 +21,19 @@ def integers(values: Iterable[int]) -> Integers:
 
 def zeros(count: int) -> Integers:
     """They take memory only where they are written."""
-    return memoryview(mmap.mmap(-1, 8 * max(count, 1), access=mmap.ACCESS_COPY)).cast("q")
+    try:
+        return memoryview(mmap.mmap(-1, 8 * count, access=mmap.ACCESS_COPY)).cast("q")
+    except OSError:
+        raise MemoryError from None
 
 
 def compiled(function: Function) -> Function:
     try:
-        from numba import njit
+        from numba import config, njit
     except ImportError:
         return function
-    # A copy of this folder under another name must not load the original's compiled code.
-    function.__qualname__ = f"{__package__}.{function.__name__}"
+    # Compiled code is kept by this name. It does not suit a renamed copy of this folder, or other checks of indices.
+    function.__qualname__ = f"{__package__}.{function.__name__}{'_checked' * bool(config.BOUNDSCHECK)}"
     # The loops allocate nothing, so they need no reference counts, which would take most of their time.
     options = {"nogil": True, "_nrt": False, "forceinline": True, "error_model": "numpy"}
     try:

@@ -1,6 +1,6 @@
 """One vehicle type's arcs and resources, in 64 bits."""
 
-from functools import cache
+from functools import lru_cache
 from itertools import permutations, product
 from typing import Any, NamedTuple
 
@@ -39,7 +39,9 @@ class Network:
             integers(forward[tail] if road else NEVER for (tail, _), road in zip(self._arcs, self._roads)),
             integers(backward[head] if road else NEVER for (_, head), road in zip(self._arcs, self._roads)),
         )
-        self.costs_in = cache(lambda shift: integers(min(cost >> shift, DEAREST) for cost in self.costs))
+        self.costs_in = lru_cache(4)(
+            lambda shift: integers(min(cost >> shift, DEAREST) for cost in self.costs)
+        )
 
     def _resources(self, item: Any) -> list[Resource]:
         problem, vehicle, nodes = self._problem, self._vehicle, self.nodes

@@ -15,6 +15,7 @@ TOLERANCE = Fraction(1, 10**9)  # the share by which a plan may pass a limit
 MARGIN = Fraction(
     1, 10**13
 )  # a further share, so that no plan is lost which a check in floating point accepts
+CLOCK_TOLERANCE = Fraction(1, 10**13)  # of the time from which timestamps count
 EARTH_RADIUS = 6371.0088
 MOST_CUSTOMERS_TIMES_TYPES = 50_000_000
 ROUNDINGS: dict[str, Callable[[float], float]] = {
@@ -41,6 +42,11 @@ _TYPE_KEYS = (
 def fine(value: float) -> int:
     """The number in units of 2 ** -BITS. Scaling by a power of two is exact."""
     return math.floor(math.ldexp(value, BITS))
+
+
+def drifted(deadline: int, stops: int) -> int:
+    """The deadline, later by the most that a clock in floating point can lose over so many stops."""
+    return deadline + (deadline * (2 * stops + 8) >> 53)
 
 
 class Measure(NamedTuple):
@@ -73,6 +79,8 @@ class Vehicle(NamedTuple):
 class Problem:
     """Node 0 is the depot, 1 to `size` are the customers, and any further depots follow."""
 
+    sine_margin = 1e-14  # taken off a haversine for a bound, as libraries' sines differ in their last digits
+
     def __init__(self, data: Any) -> None:
         self._data = data = record(data, _INSTANCE_KEYS)
         whole(data.get("version", 1), 1, 2)
@@ -91,7 +99,6 @@ class Problem:
         self._read_roads()
         stated = [number(item.get(key, 0)) for item in nodes + types for key in ("earliest", "latest")]
         self._origin = fine(max(min(filter(None, stated), default=0) - 86_400, 0))
-        self._last_opening = fine(max(stated[::2]))
         self.service = [fine(number(node.get("service_time", 0))) for node in nodes]
         self.opens = [fine(node.get("earliest", 0)) for node in nodes]
         self.closes = [self._deadline(node) for node in nodes]
@@ -100,9 +107,8 @@ class Problem:
             "demand": _measure([number(node["demand"]) for node in customers]),
             "stops": _measure([1.0] * self.size),
         } | {f"loads.{name}": _measure([own.get(name, 0.0) for own in loads]) for name in further}
-        self._allowed = [
-            of_kind(list, node["vehicle_types"]) if "vehicle_types" in node else names for node in nodes
-        ]
+        named = (of_kind(list, node.get("vehicle_types", [])) for node in customers)
+        require(all(map(names.issuperset, named)), "a customer names a vehicle type that is unknown")
         self.vehicles = [self._vehicle(item) for item in types]
 
     def _read_roads(self) -> None:
@@ -121,7 +127,7 @@ class Problem:
         if "latest" not in holder:
             return ENDLESS
         time = fine(holder["latest"])
-        allowance = TOLERANCE * (time - self._origin) + MARGIN * (time + self._origin)
+        allowance = TOLERANCE * (time - self._origin) + CLOCK_TOLERANCE * self._origin
         return math.ceil(time + allowance) if time else 0
 
     def _vehicle(self, item: dict[str, Any]) -> Vehicle:
@@ -129,32 +135,38 @@ class Problem:
             own = {key: self._data[key] for key in _LIMITS.split() if key in self._data} | item
             home = self.node_of[own["depot"]] if "depot" in own else 0
             require(home not in self.customers, "its depot is a customer")
+            name, rate = own["name"], number(own.get("variable_cost", 1))
+            require(
+                not rate or 1e-20 <= rate <= 1e15, "its variable cost is too small or too large to count with"
+            )
             returns, shift_end = of_kind(bool, own.get("returns", True)), self._deadline(own)
             farthest, longest = (
                 math.ceil(fine(number(own[key])) * (1 + TOLERANCE + MARGIN)) if key in own else ENDLESS
                 for key in ("max_distance", "max_duration")
             )
             return Vehicle(
-                name=own["name"],
+                name=name,
                 most=whole(own.get("count", 2**53)),
                 least=whole(own.get("min_count", 0)),
                 fixed=fine(number(own.get("fixed_cost", 0))),
-                rate=fine(number(own.get("variable_cost", 1))),
+                rate=fine(rate),
                 home=home,
                 returns=returns,
                 speed=Fraction(number(own.get("speed", 1), 1 / LARGEST)),
                 windows=self._windows(own),
                 max_distance=farthest,
-                max_duration=longest + math.ceil(MARGIN * self._last_opening),
+                max_duration=longest,
                 leave_from=max(self.opens[home], fine(own.get("earliest", 0))),
                 leave_by=min(self.closes[home], shift_end),
                 end_by=min(self.closes[home], shift_end) if returns else shift_end,
-                serves=[node for node in self.customers if own["name"] in self._allowed[node]],
+                serves=[
+                    node for node in self.customers if name in self._nodes[node].get("vehicle_types", [name])
+                ],
             )
 
     def _windows(self, own: dict[str, Any]) -> dict[str, tuple[int, int]]:
         def window(name: str, capacity: float, least: float, most: float) -> tuple[int, int]:
-            room, slack = Fraction(number(capacity)) / self.measures[name].unit, TOLERANCE + MARGIN
+            room, slack = Fraction(repr(number(capacity))) / self.measures[name].unit, TOLERANCE + MARGIN
             low, high = room * (Fraction(number(least)) - slack), room * (Fraction(number(most)) + slack)
             return max(math.ceil(low), 0), math.floor(high)
 
@@ -166,10 +178,11 @@ class Problem:
             windows[f"loads.{name}"] = window(f"loads.{name}", capacity, 0, 1)
         return windows
 
-    def unrounded(self) -> "Problem":
-        plain = copy(self)
-        plain.rounding = "none"
-        return plain
+    def measured(self, rounding: str, sine_margin: float) -> "Problem":
+        """A copy whose distances are computed otherwise."""
+        other = copy(self)
+        other.rounding, other.sine_margin = rounding, sine_margin
+        return other
 
     def between(self, start: int, end: int) -> int:
         """The distance between two nodes, or ENDLESS where there is no road."""
@@ -183,8 +196,9 @@ class Problem:
             haversine = (
                 math.sin(math.radians(y - to_y) / 2) ** 2 + across * math.sin(math.radians(x - to_x) / 2) ** 2
             )
-            # The margin covers the last digits, in which libraries' sines differ.
-            return fine(rounded(2 * EARTH_RADIUS * math.asin(math.sqrt(min(haversine, 1) * (1 - 1e-14)))))
+            return fine(
+                rounded(2 * EARTH_RADIUS * math.asin(math.sqrt(min(haversine, 1) * (1 - self.sine_margin))))
+            )
         if self.rounding != "none":  # the format defines this by IEEE 754 doubles, which fix every bit
             return fine(rounded(math.sqrt((x - to_x) * (x - to_x) + (y - to_y) * (y - to_y))))
         return max(math.isqrt((fine(x) - fine(to_x)) ** 2 + (fine(y) - fine(to_y)) ** 2) - 2, 0)

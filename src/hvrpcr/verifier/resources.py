@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from .fleet import weighed
-from .problem import ENDLESS, Problem, Vehicle
+from .problem import ENDLESS, Problem, Vehicle, drifted
 
 FORWARD, BACKWARD = 0, 1
 
@@ -39,7 +39,8 @@ def length(problem: Problem, vehicle: Vehicle) -> Resource:
 def clock(problem: Problem, vehicle: Vehicle, end: int) -> Resource:
     """The earliest start of service; and backwards, the negated latest start, for a route that is over by `end`."""
     opens = [vehicle.leave_from, *(problem.opens[node] for node in problem.customers)]
-    closes = [-end, *(-min(problem.closes[node], end) for node in problem.customers)]
+    stops = vehicle.windows["stops"][1]
+    closes = [-end, *(-min(drifted(problem.closes[node], stops), end) for node in problem.customers)]
     return Resource(partial(problem.time, vehicle), [opens, closes], 0)
 
 

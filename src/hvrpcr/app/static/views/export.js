@@ -100,7 +100,7 @@ function certificateCard(offer) {
       ".controls",
       limit,
       ours?.running ? stopButton() : button("Make a certificate", certify, { disabled: isWorking() }),
-      offer("certificate.json.gz", "Certificate", "primary"),
+      offer("certificate.json.gz", "Download it", "primary"),
     ),
   );
 }
