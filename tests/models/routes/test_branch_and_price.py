@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from brute_force import optimum
 from builders import EXAMPLE, awkward_instance, proved, ruled_instance, scattered, small
+from proof_styles import STYLES, tangled
 
 from hvrpcr import Customer, VehicleType, check, generate, solve
 from hvrpcr.models.routes import capacity_cuts, exact, separation
@@ -24,24 +25,6 @@ from hvrpcr.models.routes.tree import Tree
 from hvrpcr.problem.arrays import Arrays, Tour, to_plan
 from hvrpcr.problem.run import OutOfTime, Run
 from hvrpcr.validation.diagnosis import plain_causes
-
-STYLES = {
-    "branching only": (
-        Effort(neighbourhood=2, enumerated_paths=0),
-        Tactics(subset_rows=False, capacity_cuts=False),
-    ),
-    "sets": (
-        Effort(neighbourhood=2, enumerated_paths=300),
-        Tactics(subset_rows=False, capacity_cuts=False, edge_candidates=1, assignment_candidates=0),
-    ),
-    "cuts first": (
-        Effort(neighbourhood=3, enumerated_paths=0),
-        Tactics(least_progress=0, early_branch_lift=9),
-    ),
-    "short lists": (Effort(neighbourhood=1, enumerated_paths=150, enumerated_routes=60), Tactics()),
-    "edges first": (Effort(neighbourhood=4, enumerated_paths=0), Tactics(long_route=0)),
-    "as shipped": (Effort(), Tactics()),
-}
 
 
 def priced(instance, effort, tactics, run=None, threads=1):
@@ -59,30 +42,6 @@ def priced(instance, effort, tactics, run=None, threads=1):
         assert check(instance, to_plan(instance, run.tours)).cost == pytest.approx(run.cost)
         assert check(instance, to_plan(instance, run.tours)).feasible
     return run, tree
-
-
-def tangled(seed):
-    """Large enough to have fractional relaxations."""
-    rng = random.Random(seed)
-    size = rng.randint(9, 12)
-    limits = {"min_load_rate": rng.choice([0, 0, 0.7, 0.9]), "max_stops": rng.choice([None, 3, 4, 6])}
-    instance = scattered(size, seed, **limits)
-    count = rng.choice([None, None, 2, 3])
-    types = [
-        VehicleType(name, capacity, rng.choice([0, capacity]), rng.uniform(1, 1.3), count)
-        for name, capacity in (("A", 35), ("B", 50), ("C", 75))
-    ]
-    instance = instance.replace(vehicle_types=types[rng.choice([0, 0, 1, 2]) :])
-    if rng.random() < 0.3:
-        instance = instance.replace(
-            distances=instance.distance_matrix()
-            * np.random.default_rng(seed).uniform(0.3, 2, (size + 1, size + 1))
-        )
-    if rng.random() < 0.25:
-        instance = instance.replace(
-            customers=[Customer(c.id, c.x, c.y, c.demand + rng.random() / 3) for c in instance.customers]
-        )
-    return instance
 
 
 @pytest.mark.parametrize("seed", range(1000, 1240))
