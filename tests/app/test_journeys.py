@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from hvrpcr import check, read_instance
+from hvrpcr import check, read_instance, verify
 
 from .driving import SHOPS
 
@@ -172,6 +172,22 @@ def test_a_plan_gets_its_gap_and_an_improvement_says_what_it_saves(app):
     app.type("Fixed cost of truck", "1")
     app.go("Check & edit")
     app.expect(app.page.locator(".verdict .headline")).to_have_text("Feasible: cost 80.00 with 2 vehicles.")
+
+
+def test_a_certificate_is_for_the_plan_as_it_stands(app):
+    app.drop(SHOPS)
+    app.go("Take away")
+    app.press("Make a certificate")
+    app.sees("It claims: the plan is feasible and costs 110, and no plan costs less than 80.")
+    app.waits_for_the_solver()
+    with app.page.expect_download() as download:
+        app.press("Download it")
+    verification = verify(download.value.path())
+    assert (verification.verified, verification.cost, verification.lower_bound) == (True, 110, 80)
+    app.go("Data")
+    app.type("Fixed cost of truck", "1")
+    app.go("Take away")
+    app.expect(app.page.get_by_text("It claims")).to_have_count(0)
 
 
 def test_what_if_compares_scenarios_and_says_which_vehicles_to_own(app):

@@ -2,8 +2,8 @@ def test_it_writes_the_notebooks_and_what_they_need(cli, tmp_path):
     outcome = cli("lessons", "course/routing")
     folder = tmp_path / "course" / "routing"
     assert outcome.status == 0
-    assert "Wrote 8 notebooks" in outcome.out
-    assert len(list(folder.glob("*.ipynb"))) == len(list(folder.glob("solutions/*.md"))) == 8
+    assert "Wrote 9 notebooks" in outcome.out
+    assert len(list(folder.glob("*.ipynb"))) == len(list(folder.glob("solutions/*.md"))) == 9
     assert (folder / "exercises" / "marking.py").is_file()
 
 
