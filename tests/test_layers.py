@@ -37,7 +37,7 @@ def imported_by(path):
     nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
     excused = [line for node in nodes if getattr(node, "name", "") == "_repr_html_" for line in node.body]
     modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom) and node not in excused]
-    return {module.split(".")[1] for module in modules if module.startswith("hvrpcr.")}
+    return {module.split(".")[1] for module in modules if module and module.startswith("hvrpcr.")}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
