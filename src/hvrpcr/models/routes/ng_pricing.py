@@ -35,6 +35,7 @@ from hvrpcr.problem.run import Run
 _IN_A_BEAM, _EXACT = range(2)  # efforts
 _NARROWEST_BEAM, _WIDEST_BEAM = 4, 400
 _ARCS = 6
+_IDLE_FIXING = 0.99  # the share of the arcs that it leaves
 _STEPS_PER_PATH = 200  # about what one path of an enumeration costs
 
 Outcome = TypeVar("Outcome")
@@ -188,10 +189,12 @@ class LabellingPricer:
         hopeless = threading.Event()
 
         def fix(network: Network) -> tuple[Network, Columns | None]:
-            network, routes = self._fixed(prices, network, gap, 0 if hopeless.is_set() else paths)
+            left, routes = self._fixed(prices, network, gap, 0 if hopeless.is_set() else paths)
             if routes is None:
                 hopeless.set()
-            return network, routes
+            # The verifier repeats each fixing that is kept, and those that remove least take it longest.
+            is_idle = shared.run.evidence is not None and left.arcs > _IDLE_FIXING * network.arcs
+            return network if is_idle else left, routes
 
         outcomes = shared.for_each(fix, self._largest_first(types))
         fixed = replace(self, networks=self.networks | {network.type: network for network, _ in outcomes})

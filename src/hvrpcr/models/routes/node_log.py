@@ -72,7 +72,7 @@ class NodeLog:
             step = step._replace(fixed_types=tuple(changed))
         elif isinstance(before, LabellingPricer):
             step = step._replace(kind="enumerate")
-        if after is not before:
+        if after is not before and (step.fixed_types or isinstance(after, Pool)):
             self.steps.append(step)
 
     def branched(self, branch: Branch, pricer: Pricer) -> list["NodeLog"]:
