@@ -78,5 +78,5 @@ def test_an_oversized_file_is_neither_read_nor_written(stored, limit, monkeypatc
     monkeypatch.setattr(document, limit, 10)
     with pytest.raises(InputError, match="than the limit"):
         verify(stored)
-    with pytest.raises(InputError, match="would refuse"):
-        solve("example-small", "sweep", certificate=stored)
+    with pytest.warns(UserWarning, match="not written: the verifier would refuse"):
+        assert solve("example-small", "sweep", certificate=stored).feasible

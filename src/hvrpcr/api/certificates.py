@@ -1,5 +1,6 @@
 """`verify`, and how `solve` and `check` hand over a certificate."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import fields
 from functools import partial
@@ -77,4 +78,12 @@ def receiver(certificate: PathLike | Receiver) -> Receiver:
     if not isinstance(certificate, str | OsPath):
         raise InputError(f"certificate must be a file's name or a function, not {shown(certificate)}")
     ensure_writable(certificate)
-    return partial(write_certificate, path=certificate)
+    return partial(_write_or_warn, certificate)
+
+
+def _write_or_warn(path: PathLike, certificate: dict[str, Any]) -> None:
+    """An error here would lose the result of the run."""
+    try:
+        write_certificate(certificate, path)
+    except InputError as error:
+        warnings.warn(f"The certificate was not written: {error}", stacklevel=4)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 from hvrpcr.formats.json_format import instance_to_data
@@ -15,7 +16,7 @@ from hvrpcr.problem.result import Result
 from hvrpcr.problem.run import Run
 from hvrpcr.supervise import supervise
 from hvrpcr.verifier.claim import verify
-from hvrpcr.verifier.document import VERSION
+from hvrpcr.verifier.document import VERSION, NotACertificate
 
 _USED_TOLERANCE = 0.8  # the verifier's rounding needs the rest
 
@@ -41,9 +42,10 @@ class Certifier:
         proved, instance = result.proved_bound, self._fleet.instance
         if not proved or self._carried(result) == proved:
             return
-        if proved == math.inf and verify(self._certificate(result, proved, _Counting())):
-            self.evidence.append(_Counting())
-            return
+        with suppress(NotACertificate):  # an instance beyond the verifier's limits must not cost the result
+            if proved == math.inf and verify(self._certificate(result, proved, _Counting())):
+                self.evidence.append(_Counting())
+                return
         from hvrpcr.models.simple_bound import CheapEvidence, simple_bound
 
         arrays, side = Arrays.of(instance), run.aside()
