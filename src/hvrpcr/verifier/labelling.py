@@ -56,7 +56,6 @@ class Sweep(NamedTuple):
     below: int  # only routes with a reduced cost under this matter
     lowest_only: bool  # and then only those under the lowest found so far
     tried: Integers  # [arc] how many of its tail's labels have tried it
-    before: Integers  # [arc] the least of resource 0 with which a route that matters may start on it
     lowest: Integers  # [1] the least reduced cost of a route
     new: Integers  # the label in hand
     wanted: Integers  # what a label must fit to complete it
@@ -214,11 +213,25 @@ def advance(graph: Graph, labels: Labels, back: Labels, sweep: Sweep, threshold:
                 sweep.tried[arc], moved = sweep.tried[arc] + 1, True
                 if not (drive(graph, labels.rows, label, arc, new) and can_finish(graph, back, sweep, head)):
                     continue
-                sweep.before[arc] = min(sweep.before[arc], new[amounts] - graph.use[arc])
                 is_new = head > 0 and visit(graph, new, head) and new[amounts] <= labels.reach
                 if is_new and _search(graph, labels, head, labels.count[head], new, _OPPOSITE) < 0:
                     _keep(graph, labels, head, settled, new)
     return moved
+
+
+@compiled
+def fill_before(graph: Graph, labels: Labels, back: Labels, sweep: Sweep, before: Integers) -> None:
+    """Find for each arc the least of resource 0 with which a route that matters may start on it."""
+    amounts, new = BITS + graph.words, sweep.new
+    for head in range(graph.nodes):
+        for tail in range(graph.nodes):
+            arc, first = tail * graph.out + head * graph.into, tail * labels.room
+            before[arc], count = NEVER, labels.count[tail] if graph.before[arc] < NEVER else 0
+            for label in range(first, first + count * labels.width, labels.width):
+                start = max(labels.rows[label + amounts], graph.before[arc])
+                is_less = start < before[arc] and drive(graph, labels.rows, label, arc, new)
+                if is_less and can_finish(graph, back, sweep, head):
+                    before[arc] = start
 
 
 @compiled

@@ -8,7 +8,7 @@ from typing import Any
 from . import enumeration
 from .document import distinct, number, require, sized
 from .duals import ENTRIES, PAIRS, Branches, Prices
-from .labelling import BITS, WORD, Graph, Labels, Sweep, advance, fill_lightest
+from .labelling import BITS, WORD, Graph, Labels, Sweep, advance, fill_before, fill_lightest
 from .machine import NEVER, Integers, compiled, integers, zeros
 from .network import Network, Scaled, Survivors
 from .resources import BACKWARD, FORWARD
@@ -108,10 +108,12 @@ class Pricing:
 
     def fix(self, below: int) -> None:
         """After `lowest`, leave in `survivors` only what the routes under `below` need."""
-        self._back, backward = self._labelled(_reversed(self._graph), self._ahead, below, NEVER)
+        graph, before, after = self._graph, self._graph.before[:], self._graph.after[:]
+        self._back, sweep = self._labelled(_reversed(graph), self._ahead, below, NEVER)
+        fill_before(_reversed(graph), self._back, self._ahead, sweep, after)
+        fill_before(graph._replace(after=after), self._ahead, self._back, sweep, before)
+        self.survivors = before, after
         del self._ahead
-        _, forward = self._labelled(self._graph._replace(after=backward.before), self._back, below, NEVER)
-        self.survivors = forward.before, backward.before
 
     def routes(self, below: int, cutoff: int, bits: Bits) -> Iterator[tuple[list[int], int]]:
         """After `fix`, the sets of customers of the routes under `below`, with their costs in fine units."""
@@ -150,9 +152,8 @@ def _start(graph: Graph, reach: int) -> Labels:
 
 
 def _new_sweep(graph: Graph, below: int | None) -> Sweep:
-    arcs, label = graph.nodes**2, integers([0] * (BITS + graph.words + graph.resources))
-    tried, before = integers([0]) * arcs, integers([NEVER]) * arcs
-    return Sweep(below or 0, below is None, tried, before, integers([0]), label, label[:])
+    tried, label = integers([0]) * graph.nodes**2, integers([0] * (BITS + graph.words + graph.resources))
+    return Sweep(below or 0, below is None, tried, integers([0]), label, label[:])
 
 
 def read_neighbourhoods(nodes: int, data: Any) -> list[frozenset[int]]:
