@@ -281,7 +281,14 @@ def test_a_far_off_shift_widens_no_other_limit():
     assert verify(certificate).reason == "the plan: route 1: it takes too long"
 
 
-@pytest.mark.parametrize(("place", "rounding"), [((0, 0.899320363724538), "down"), ((180, 0), "none")])
+@pytest.mark.parametrize(
+    ("place", "rounding"),
+    [
+        ((0, 0.899320363724538), "down"),
+        ((0.18746803921600524, 0.8150886045556538), "down"),
+        ((180, 0), "none"),
+    ],
+)
 def test_a_plan_on_the_globe_costs_what_the_checker_says(place, rounding):
     instance = Instance(
         [Customer("a", *place, 1)],
@@ -300,6 +307,59 @@ def test_a_plan_that_the_checkers_clock_accepts_is_not_counted_out():
     customers = [Customer(str(at), 0.06 * at, 0, service_time=0.06) for at in range(1, size + 1)]
     van = VehicleType("1", 1, earliest=start, latest=start, returns=False)
     instance, stops = Instance(customers, [van], Customer("0", 0, 0)), [one.id for one in customers]
-    cost = (result := check_plan(instance, plan_of(" ".join(["1", *stops])))).cost
-    assert result.feasible
-    assert verify(certificate_of(instance, [stops], {"status": "feasible", "cost": cost})).verified
+    assert check_plan(instance, plan_of(" ".join(["1", *stops]))).feasible
+    assert not verify(certificate_of(instance, None, {"status": "infeasible"})).verified
+
+
+@pytest.mark.parametrize(
+    ("customer", "van", "cost"),
+    [
+        (Customer("a", 3, 4, 999_950_001), VehicleType("1", 999_950_000), 10),
+        (Customer("a", 3, 4, 999_949_999), VehicleType("1", 999_950_000, min_load_rate=1), 10),
+        (Customer("a", 101, 0, latest=1e15), VehicleType("1", 1, earliest=1e15), 202),
+        (
+            Customer("a", 999_950_001, 0),
+            VehicleType("1", 1, max_distance=999_950_000, returns=False),
+            999_950_001,
+        ),
+    ],
+)
+def test_a_plan_just_past_the_tolerance_gets_none_of_the_bounds_margins(customer, van, cost):
+    instance = Instance([customer], [van], Customer("0", 0, 0))
+    assert not check_plan(instance, plan_of("1 a")).feasible
+    assert "route 1" in verify(certificate_of(instance, [["a"]], {"status": "feasible", "cost": cost})).reason
+
+
+def test_a_detour_that_is_shorter_across_the_date_line_is_allowed_for():
+    def with_van(**limits):
+        customers = [Customer("a", 180, 0, 0), Customer("b", -179.99999646541548, 0, 1)]
+        van = VehicleType("1", 1, variable_cost=1000, returns=False, **limits)
+        return Instance(customers, [van], Customer("0", 179.99998681442122, 0), geographic=True)
+
+    instance = with_van()
+    detour, direct = instance.distance("0", "a") + instance.distance("a", "b"), instance.distance("0", "b")
+    assert direct > detour * (1 + 2e-9)
+    assert not verify(certificate_of(with_van(max_distance=detour), None, {"status": "infeasible"})).verified
+    for bound, holds in ((1000 * direct, False), (999 * direct, True)):
+        certificate = certificate_of(instance, None, {"status": "unknown", "lower_bound": bound})
+        certificate["proof"] |= {"method": "cheap", "shares": {"demand": 1}, "round_trips": True}
+        certificate["proof"] |= {"rows": [], "row_duals": []}
+        assert verify(certificate).verified == holds
+
+
+@pytest.mark.parametrize("stranded", [False, True])
+def test_rounded_detours_are_allowed_for_where_they_are_too_many_to_search(stranded):
+    """Steps of 0.4 round to nothing, so the row is driven for free. A customer far beyond it is out of reach."""
+    customers = [Customer(str(at), 0.4 * at, 0) for at in range(1, 1600)] + [
+        Customer("far", 5000, 0)
+    ] * stranded
+    van = VehicleType("1", 1, max_distance=0.5, returns=False)
+    instance = Instance(customers, [van], Customer("0", 0, 0), rounding="nearest")
+    assert verify(certificate_of(instance, None, {"status": "infeasible"})).verified == stranded
+
+
+def test_amounts_that_their_decimals_misstate_are_refused():
+    certificate = certificate_of(small(), None, {"status": "infeasible"})
+    certificate["instance"]["customers"][0]["demand"] = 2.5e-323
+    with pytest.raises(InputError, match="too small to count with"):
+        verify(certificate)

@@ -12,13 +12,9 @@ from typing import Any
 from .document import of_kind, require, whole
 from .duals import ROUTES, Prices, read_rows, require_bound
 from .fleet import Fleet
-from .problem import BITS, ENDLESS, Problem, Vehicle, fine
+from .problem import BITS, ENDLESS, Problem, Vehicle
 from .resources import BACKWARD, FORWARD, least_amounts, length
 from .space import Layout, nearest
-
-# With more customers than this, shortest ways are not searched: the most that rounding can save is taken off.
-_MOST_FOR_DETOURS = 1500
-_MOST_ROUNDED_OFF = {"none": 0, "up": 0, "nearest": 0.5, "down": 1, "tenths": 0.1}
 
 
 def prove(problem: Problem, fleet: Fleet, proof: Any, cutoff: int, progress: Callable[[str], None]) -> None:
@@ -47,12 +43,8 @@ def prove(problem: Problem, fleet: Fleet, proof: Any, cutoff: int, progress: Cal
 
 def _round_trips(problem: Problem, vehicle: Vehicle) -> dict[int, int]:
     """By customer, the least that a route through it pays for driving."""
-    rounded = problem.rounding != "none"
-    detours = bool(problem.distances) or (rounded and problem.size <= _MOST_FOR_DETOURS)
-    direct, saved = problem, 0
-    if rounded and not detours:
-        direct = problem.measured("none", problem.sine_margin)
-        saved = fine(_MOST_ROUNDED_OFF[problem.rounding] + 1e-9) * (vehicle.windows["stops"][1] + 1)
+    detours, arcs = problem.has_detours, vehicle.windows["stops"][1] + 1
+    direct, saved = (problem, 0) if detours else (problem.straight(), arcs * problem.shortcut)
     roads = length(direct, vehicle)
     there, back = (least_amounts(roads, way, vehicle.serves, detours) for way in (FORWARD, BACKWARD))
     trips = {node: max(there[node] + back[node] - saved, 0) for node in vehicle.serves}

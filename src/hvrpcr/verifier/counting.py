@@ -65,9 +65,12 @@ def _overfills_some_types(problem: Problem, fleet: Fleet) -> bool:
 
 def _is_anyone_stranded(problem: Problem, fleet: Fleet) -> bool:
     """Direct trips are quick to try. Where a detour may be shorter, they can only show that nobody is."""
-    has_detours = problem.distances or problem.durations or problem.rounding != "none"
+    has_detours = problem.has_detours or problem.durations
     for detours in (False, True) if has_detours else (False,):
-        reached = {node for each in fleet if each.most for node in _reachable(problem, each, detours)}
+        reached = set()
+        for vehicle in (each for each in fleet if each.most):
+            roads = problem if has_detours else problem.straight(vehicle.windows["stops"][1])
+            reached.update(_reachable(roads, vehicle, detours))
         if len(reached) == problem.size:
             return False
     return True

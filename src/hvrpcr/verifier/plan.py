@@ -4,12 +4,12 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from .document import checking, of_kind, record, require, shown
-from .problem import ENDLESS, Problem, Vehicle, drifted, fine
+from .problem import ENDLESS, Problem, Vehicle, fine
 
 
 def checked_costs(problem: Problem, plan: Any) -> list[int]:
     """The fixed cost and the cost of each arc, for all routes of a plan that keeps every rule."""
-    problem = problem.measured(problem.rounding, sine_margin=0)
+    problem = problem.without_margins()
     vehicles = {vehicle.name: vehicle for vehicle in problem.vehicles}
     allowed = {name: set(vehicle.serves) for name, vehicle in vehicles.items()}
     used, visits, costs = dict.fromkeys(vehicles, 0), [], []
@@ -38,12 +38,12 @@ def _check_route(problem: Problem, vehicle: Vehicle, stops: list[int]) -> None:
     require(length < ENDLESS, "it takes a road that is missing")
     require(length <= vehicle.max_distance, "it is too long")
     # Leave as early as allowed, and note how late the departure could be without missing a window.
-    now, busy, latest_departure = vehicle.leave_from, 0, drifted(vehicle.leave_by, len(stops))
+    now, busy, latest_departure = vehicle.leave_from, 0, vehicle.leave_by
     require(now <= latest_departure, "it cannot leave its depot in time")
     for tail, head in arcs:
         time = problem.time(vehicle, tail, head)
         opens, closes = (problem.opens[head], problem.closes[head]) if head else (0, vehicle.end_by)
-        now, busy, closes = max(now + time, opens), busy + time, drifted(closes, len(stops))
+        now, busy = max(now + time, opens), busy + time
         require(now <= closes, "it is late")
         latest_departure = min(latest_departure, closes - busy)
     require(max(busy, now - latest_departure) <= vehicle.max_duration, "it takes too long")

@@ -12,9 +12,6 @@ from .document import LARGEST, checking, number, of_kind, record, require, shown
 BITS = 128  # costs, lengths and times are counted in units of 2 ** -BITS
 ENDLESS = 1 << 600  # no limit, or no road; far above any sum of an instance's numbers
 TOLERANCE = Fraction(1, 10**9)  # the share by which a plan may pass a limit
-MARGIN = Fraction(
-    1, 10**13
-)  # a further share, so that no plan is lost which a check in floating point accepts
 CLOCK_TOLERANCE = Fraction(1, 10**13)  # of the time from which timestamps count
 EARTH_RADIUS = 6371.0088
 MOST_CUSTOMERS_TIMES_TYPES = 50_000_000
@@ -26,6 +23,9 @@ ROUNDINGS: dict[str, Callable[[float], float]] = {
     "tenths": lambda length: math.floor(length * 10) / 10,
 }
 
+# With more customers than this, shortest ways over rounded lengths are not searched.
+_MOST_FOR_DETOURS = 1500
+_MOST_ROUNDED_OFF = {"up": 0, "nearest": 0.5, "down": 1, "tenths": 0.1}
 _LIMITS = "min_load_rate max_load_rate min_stops max_stops max_distance max_duration"
 _INSTANCE_KEYS = (
     f"version name depot depots customers vehicle_types distances durations geographic rounding {_LIMITS} "
@@ -79,7 +79,10 @@ class Vehicle(NamedTuple):
 class Problem:
     """Node 0 is the depot, 1 to `size` are the customers, and any further depots follow."""
 
-    sine_margin = 1e-14  # taken off a haversine for a bound, as libraries' sines differ in their last digits
+    # Bounds have margins, so that they also cover the plans which a check in floating point accepts.
+    _margin = Fraction(1, 10**13)  # of a limit
+    _sine_margin = 1e-14  # of a haversine, as libraries' sines differ in their last digits
+    _taken_off = 0  # each length; see `straight`
 
     def __init__(self, data: Any) -> None:
         self._data = data = record(data, _INSTANCE_KEYS)
@@ -88,7 +91,7 @@ class Problem:
         depots = [
             record(item, _DEPOT_KEYS) for item in (data["depot"], *of_kind(list, data.get("depots", [])))
         ]
-        types = [record(item, _TYPE_KEYS) for item in of_kind(list, data["vehicle_types"])]
+        self._types = types = [record(item, _TYPE_KEYS) for item in of_kind(list, data["vehicle_types"])]
         self._nodes = nodes = [depots[0], *customers, *depots[1:]]
         self.size, self.customers = len(customers), range(1, len(customers) + 1)
         self.node_of = {of_kind(str, node["id"]): place for place, node in enumerate(nodes)}
@@ -122,6 +125,12 @@ class Problem:
         self.points = [(number(node["x"], -LARGEST), number(node["y"], -LARGEST)) for node in placed]
         on_globe = all(abs(x) <= 360 and abs(y) <= 90 for x, y in self.points)
         require(on_globe or not self.geographic, "a place is not on the globe")
+        is_rounded = self.rounding != "none"
+        self.has_detours = bool(self.distances) or (is_rounded and self.size <= _MOST_FOR_DETOURS)
+        # Otherwise an arc is at most this much under the straight way. On the globe, longitudes lose digits.
+        self.shortcut = fine(
+            _MOST_ROUNDED_OFF[self.rounding] + 1e-9 if is_rounded else 1e-11 * self.geographic
+        )
 
     def _deadline(self, holder: dict[str, Any]) -> int:
         if "latest" not in holder:
@@ -141,7 +150,7 @@ class Problem:
             )
             returns, shift_end = of_kind(bool, own.get("returns", True)), self._deadline(own)
             farthest, longest = (
-                math.ceil(fine(number(own[key])) * (1 + TOLERANCE + MARGIN)) if key in own else ENDLESS
+                math.ceil(fine(number(own[key])) * (1 + TOLERANCE + self._margin)) if key in own else ENDLESS
                 for key in ("max_distance", "max_duration")
             )
             return Vehicle(
@@ -166,7 +175,7 @@ class Problem:
 
     def _windows(self, own: dict[str, Any]) -> dict[str, tuple[int, int]]:
         def window(name: str, capacity: float, least: float, most: float) -> tuple[int, int]:
-            room, slack = Fraction(repr(number(capacity))) / self.measures[name].unit, TOLERANCE + MARGIN
+            room, slack = _decimal(number(capacity)) / self.measures[name].unit, TOLERANCE + self._margin
             low, high = room * (Fraction(number(least)) - slack), room * (Fraction(number(most)) + slack)
             return max(math.ceil(low), 0), math.floor(high)
 
@@ -178,10 +187,17 @@ class Problem:
             windows[f"loads.{name}"] = window(f"loads.{name}", capacity, 0, 1)
         return windows
 
-    def measured(self, rounding: str, sine_margin: float) -> "Problem":
-        """A copy whose distances are computed otherwise."""
+    def without_margins(self) -> "Problem":
+        """A copy by which to judge a plan."""
         other = copy(self)
-        other.rounding, other.sine_margin = rounding, sine_margin
+        other._margin, other._sine_margin = Fraction(0), 0
+        other.vehicles = [other._vehicle(item) for item in self._types]
+        return other
+
+    def straight(self, arcs: int = 0) -> "Problem":
+        """A copy with unrounded lengths, less the most that a way of so many arcs can save on them."""
+        other = copy(self)
+        other.rounding, other._taken_off = "none", arcs * self.shortcut
         return other
 
     def between(self, start: int, end: int) -> int:
@@ -193,15 +209,14 @@ class Problem:
         (x, y), (to_x, to_y) = self.points[start], self.points[end]
         if self.geographic:
             across = math.cos(math.radians(y)) * math.cos(math.radians(to_y))
-            haversine = (
-                math.sin(math.radians(y - to_y) / 2) ** 2 + across * math.sin(math.radians(x - to_x) / 2) ** 2
-            )
-            return fine(
-                rounded(2 * EARTH_RADIUS * math.asin(math.sqrt(min(haversine, 1) * (1 - self.sine_margin))))
-            )
+            north, east = (math.sin(math.radians(angle) / 2) for angle in (y - to_y, x - to_x))
+            haversine = min(north * north + across * (east * east), 1) * (1 - self._sine_margin)
+            return max(fine(rounded(2 * EARTH_RADIUS * math.asin(math.sqrt(haversine)))) - self._taken_off, 0)
         if self.rounding != "none":  # the format defines this by IEEE 754 doubles, which fix every bit
             return fine(rounded(math.sqrt((x - to_x) * (x - to_x) + (y - to_y) * (y - to_y))))
-        return max(math.isqrt((fine(x) - fine(to_x)) ** 2 + (fine(y) - fine(to_y)) ** 2) - 2, 0)
+        return max(
+            math.isqrt((fine(x) - fine(to_x)) ** 2 + (fine(y) - fine(to_y)) ** 2) - 2 - self._taken_off, 0
+        )
 
     def distance(self, vehicle: Vehicle, tail: int, head: int) -> int:
         """Here and below, node 0 stands for the vehicle's own depot. An open route ends at no cost."""
@@ -230,8 +245,14 @@ def _amounts(holder: dict[str, Any], key: str) -> dict[str, float]:
     return {name: number(value) for name, value in holder.get(key, {}).items()}
 
 
+def _decimal(amount: float) -> Fraction:
+    """A smaller double has so few digits that its shortest decimal can be far from it."""
+    require(not 0 < amount < 1e-300, "an amount is too small to count with")
+    return Fraction(repr(amount))
+
+
 def _measure(values: list[float]) -> Measure:
-    decimals = {value: Fraction(repr(value)) for value in set(values)}
+    decimals = {value: _decimal(value) for value in set(values)}
     denominator = math.lcm(*(decimal.denominator for decimal in decimals.values()))
     unit = Fraction(math.gcd(*(int(each * denominator) for each in decimals.values())) or 1, denominator)
     in_units = cache(lambda value: int(decimals[value] / unit))
