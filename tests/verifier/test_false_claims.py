@@ -363,3 +363,15 @@ def test_amounts_that_their_decimals_misstate_are_refused():
     certificate["instance"]["customers"][0]["demand"] = 2.5e-323
     with pytest.raises(InputError, match="too small to count with"):
         verify(certificate)
+
+
+def test_a_cycle_that_gains_a_little_each_time_is_not_followed_for_long():
+    instance = Instance([Customer(name, 3, 4) for name in "ab"], [VehicleType("1", 2)], Customer("0", 0, 0))
+    certificate = certificate_of(instance, None, {"status": "unknown", "lower_bound": 11})
+    step = {"step": "bound", "duals": [1e-9, 1e-9], "row_duals": [], "neighbourhoods": 0}
+    certificate["proof"] |= {"method": "tree", "rows": [], "cost_step": 0, "neighbourhoods": [[[], []]]}
+    certificate["proof"]["resources"] = [
+        [{"measure": "demand", "scale": 1, "weights": [0, 0], "limit": "most"}]
+    ]
+    certificate["proof"]["steps"] = [step | {"labels": [{"carried": [], "midpoint": 0.5}]}]
+    assert "the duals give a bound of" in verify(certificate).reason

@@ -2,9 +2,11 @@
 
 import ast
 import gzip
+import os
 import shutil
 import subprocess
 import sys
+from functools import reduce
 
 import pytest
 from builders import ROOT
@@ -80,3 +82,30 @@ def test_an_oversized_file_is_neither_read_nor_written(stored, limit, monkeypatc
         verify(stored)
     with pytest.warns(UserWarning, match="not written: the verifier would refuse"):
         assert solve("example-small", "sweep", certificate=stored).feasible
+
+
+def test_a_value_that_is_too_deep_to_quote_is_refused(stored):
+    certificate = document.load(stored)
+    certificate["instance"]["customers"][0]["x"] = reduce(lambda inner, _: [inner], range(20_000), [])
+    with pytest.raises(InputError, match="is not a certificate"):
+        verify(certificate, "example-small")
+
+
+def test_compiled_code_is_not_used_once_another_file_has_changed_or_it_is_damaged(tmp_path):
+    shutil.copytree(FOLDER, copy := tmp_path / "verifier", ignore=shutil.ignore_patterns("__pycache__"))
+    kernel = "from .machine import WIDTH, compiled\n@compiled\ndef width():\n    return WIDTH\n"
+    (copy / "trial.py").write_text(kernel, encoding="utf-8")
+    script = "from verifier import document, trial\nwith document.checking('it'): print(trial.width())"
+
+    def run():
+        command, folder = [sys.executable, "-c", script], {"NUMBA_CACHE_DIR": str(tmp_path / "kept")}
+        options = {"cwd": tmp_path, "env": os.environ | folder, "capture_output": True, "encoding": "utf-8"}
+        return subprocess.run(command, check=False, **options)
+
+    for width in (1, 2):
+        with (copy / "machine.py").open("a", encoding="utf-8") as file:
+            file.write(f"WIDTH = {width}\n")
+        assert run().stdout == f"{width}\n"
+    for index in tmp_path.glob("kept/**/*.nbi"):
+        index.write_bytes(b"")
+    assert "compiled code is damaged; delete" in run().stderr

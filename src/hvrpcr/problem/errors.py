@@ -27,7 +27,10 @@ def located(place: object) -> Iterator[None]:
 
 def shown(value: object) -> str:
     """A value as a message quotes it: escaped, and cut when long."""
-    text = repr(value)
+    try:
+        text = repr(value)
+    except RecursionError:
+        return "a deeply nested value"
     return text if len(text) <= 60 else text[:57] + "..."
 
 

@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike
+from pickle import UnpicklingError
 from typing import Any
 
 VERSION = 1
@@ -66,6 +67,9 @@ def checking(place: str, failure: type[Exception] = Rejected) -> Iterator[None]:
         raise failure(f"{place}: {error}") from None
     except MemoryError:
         raise failure(f"{place}: it needs more memory than there is") from None
+    except (EOFError, UnpicklingError):
+        advice = "delete the .nbi and .nbc files in the verifier's __pycache__, or in NUMBA_CACHE_DIR"
+        raise failure(f"{place}: Numba's compiled code is damaged; {advice}") from None
     except KeyError as error:
         raise failure(f"{place}: {shown(error.args[0])} is missing or unknown") from None
     except (AttributeError, IndexError, TypeError, ValueError) as error:

@@ -143,4 +143,5 @@ class Prices:
 
 
 def require_bound(bound: int, wanted: int) -> None:
-    require(bound >= wanted, f"the duals give a bound of {bound / fine(1):.12g}, not {wanted / fine(1):.12g}")
+    found, lack = bound / fine(1), (wanted - bound) / fine(1)
+    require(bound >= wanted, f"the duals give a bound of {found:.12g}, which is {lack:.3g} too low")

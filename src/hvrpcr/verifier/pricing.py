@@ -126,11 +126,16 @@ class Pricing:
             yield stops, cost << shift
 
     def _labelled(self, graph: Graph, back: Labels, below: int | None, reach: int) -> tuple[Labels, Sweep]:
-        """Labels are made roughly in order of resource 0, so that few are extended and later beaten."""
+        """Labels are made roughly in order of resource 0, so that few are extended and later beaten.
+
+        With no threshold, each pass covers one more arc of every route, so as many as there are nodes will do.
+        """
         labels, sweep = _start(graph, reach), _new_sweep(graph, below)
         first, last = graph.least[0], min(reach, graph.limit[0] - graph.opposite[0])
         for threshold in (*range(first, last, max((last - first) // graph.nodes, 1)), NEVER):
-            while advance(graph, labels, back, sweep, threshold):
+            for _ in range(graph.nodes):
+                if not advance(graph, labels, back, sweep, threshold):
+                    break
                 self._progress()
         fill_lightest(graph, labels)
         return labels, sweep
