@@ -1,5 +1,6 @@
 import json
 import os
+import time
 import uuid
 from typing import NamedTuple
 
@@ -37,6 +38,8 @@ def cli(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):
+        # A time limit counts from the start of the process, and this one is old.
+        monkeypatch.setattr("hvrpcr.cli.wrapper.STARTED", time.perf_counter())
         result = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
         return Outcome(result.exit_code, result.stdout, result.stderr)
 
