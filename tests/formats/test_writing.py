@@ -156,8 +156,9 @@ def test_damaged_instances(tmp_path, suffix):
         path.write_text("2\n0 0 0 0\n1 1 1 3\n2 2 2 4\n2\n9 7 1.0 0 2\n5 1 1.0 0 1\n")
     else:
         write_instance(EXAMPLE.first(3).replace(distances=np.ones((4, 4)), max_stops=2), path)
-    for part in sorted(tmp_path.iterdir()):
-        assert survives_damage(part, lambda: check(read_instance(path), Plan([Route(None, ["1", "2"])])))
+    parts, plan = sorted(tmp_path.iterdir()), Plan([Route(None, ["1", "2"])])
+    for part in parts:
+        assert survives_damage(part, lambda: check(read_instance(path), plan), rounds=250 // len(parts))
 
 
 @pytest.mark.parametrize("suffix", [*PLAN_SUFFIXES, ".txt", ".vroom"])
