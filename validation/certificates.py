@@ -66,9 +66,8 @@ def suite(cases: Cases, seconds: float, choice: Namespace, options: Namespace) -
         )
         hvrpcr("verify", options.scratch / "warm.gz")
     chosen = [case for case in cases(options) if re.search(choice.only, case.path.stem)]
-    hvrpcr(
-        "solve", chosen[0].path, "--method", "exact", "--time-limit", 4
-    )  # nor for the kernels of its rules
+    # The suite's own rules and sizes may need kernels that the runs above did not compile.
+    hvrpcr("solve", chosen[0].path, "--method", "exact", "--time-limit", 4)
     with ThreadPoolExecutor(options.jobs) as pool:
         rows = list(pool.map(partial(certify, seconds=seconds, folder=folder), chosen))
     for half in (*HALVES, "all"):

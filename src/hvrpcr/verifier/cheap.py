@@ -44,7 +44,7 @@ def prove(problem: Problem, fleet: Fleet, proof: Any, cutoff: int, progress: Cal
 def _round_trips(problem: Problem, vehicle: Vehicle) -> dict[int, int]:
     """By customer, the least that a route through it pays for driving."""
     detours, arcs = problem.has_detours, vehicle.windows["stops"][1] + 1
-    direct, saved = (problem, 0) if detours else (problem.straight(), arcs * problem.shortcut)
+    direct, saved = (problem, 0) if detours else (problem.straight(), arcs * problem.rounded_off)
     roads = length(direct, vehicle)
     there, back = (least_amounts(roads, way, vehicle.serves, detours) for way in (FORWARD, BACKWARD))
     trips = {node: max(there[node] + back[node] - saved, 0) for node in vehicle.serves}

@@ -82,7 +82,7 @@ class Problem:
     # Bounds have margins, so that they also cover the plans which a check in floating point accepts.
     _margin = Fraction(1, 10**13)  # of a limit
     _sine_margin = 1e-14  # of a haversine, as libraries' sines differ in their last digits
-    _taken_off = 0  # each length; see `straight`
+    _taken_off = 0  # what `straight` subtracts from each length
 
     def __init__(self, data: Any) -> None:
         self._data = data = record(data, _INSTANCE_KEYS)
@@ -126,9 +126,10 @@ class Problem:
         on_globe = all(abs(x) <= 360 and abs(y) <= 90 for x, y in self.points)
         require(on_globe or not self.geographic, "a place is not on the globe")
         is_rounded = self.rounding != "none"
+        # Whether the shortest way between two places is searched for, as the direct arc may not be it.
         self.has_detours = bool(self.distances) or (is_rounded and self.size <= _MOST_FOR_DETOURS)
-        # Otherwise an arc is at most this much under the straight way. On the globe, longitudes lose digits.
-        self.shortcut = fine(
+        # The most by which an arc's length can be under the straight way: by rounding, or by longitudes' lost digits.
+        self.rounded_off = fine(
             _MOST_ROUNDED_OFF[self.rounding] + 1e-9 if is_rounded else 1e-11 * self.geographic
         )
 
@@ -188,7 +189,7 @@ class Problem:
         return windows
 
     def without_margins(self) -> "Problem":
-        """A copy by which to judge a plan."""
+        """A copy whose limits and lengths lack the bounds' margins, by which to judge a plan."""
         other = copy(self)
         other._margin, other._sine_margin = Fraction(0), 0
         other.vehicles = [other._vehicle(item) for item in self._types]
@@ -197,7 +198,7 @@ class Problem:
     def straight(self, arcs: int = 0) -> "Problem":
         """A copy with unrounded lengths, less the most that a way of so many arcs can save on them."""
         other = copy(self)
-        other.rounding, other._taken_off = "none", arcs * self.shortcut
+        other.rounding, other._taken_off = "none", arcs * self.rounded_off
         return other
 
     def between(self, start: int, end: int) -> int:
@@ -246,7 +247,8 @@ def _amounts(holder: dict[str, Any], key: str) -> dict[str, float]:
 
 
 def _decimal(amount: float) -> Fraction:
-    """A smaller double has so few digits that its shortest decimal can be far from it."""
+    """The amount's shortest decimal, as a fraction."""
+    # A tiny double has so few digits that this decimal can be far from it.
     require(not 0 < amount < 1e-300, "an amount is too small to count with")
     return Fraction(repr(amount))
 
