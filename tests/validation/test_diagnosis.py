@@ -114,3 +114,17 @@ def test_a_plain_cause_is_a_proof_under_the_further_rules():
 def test_a_remedy_never_takes_a_limit_past_the_largest_number():
     instance = far_shop({"capacities": {"mm3": 1e14}, "count": 10**15}, latest=1e15).replace(max_distance=5)
     assert solve(instance, "exact").status == "infeasible"
+
+
+@pytest.mark.parametrize("limit", ["max_distance", "max_duration"])
+def test_a_detour_over_the_date_line_can_be_shorter_in_its_last_digits(limit):
+    customers = [Customer("a", 180, 0, 0), Customer("b", -179.99999646541548, 0, 1)]
+    free = Instance(
+        customers,
+        [VehicleType("van", 1, returns=False)],
+        Customer("0", 179.99998681442122, 0),
+        geographic=True,
+    )
+    length = free.distance("0", "a") + free.distance("a", "b")
+    assert length * (1 + 1e-9) < free.distance("0", "b")
+    assert solve(free.replace(**{limit: length}), "exact").status == "optimal"

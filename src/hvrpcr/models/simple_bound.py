@@ -31,7 +31,6 @@ from hvrpcr.problem.shortest_paths import shortest_paths
 _LARGEST_MATRIX = 1500
 _SUBGRADIENT_STEPS = 40
 _ROUNDING_ERROR = 1e-12
-_MOST_ROUNDED_OFF = {"none": 0, "up": 0, "nearest": 0.5, "down": 1, "tenths": 0.1}
 
 
 class SimpleBound(NamedTuple):
@@ -147,7 +146,7 @@ def _reach_by_points(arrays: Arrays, home: int, returns: bool) -> tuple[Floats, 
     """A customer's own part is the arc that enters it."""
     metric, customers = arrays.metric, np.arange(1, arrays.size + 1)
     most_arcs = max(map(arrays.most_stops, arrays.usable.tolist())) + 1
-    rounding_loss = _MOST_ROUNDED_OFF[metric.rounding] * most_arcs
+    rounding_loss = metric.rounded_off * most_arcs
     direct = Metric(metric.size, metric.points, None, metric.geographic, "none").between(home, customers)
     neighbour = metric.neighbours(1)[customers, 0]
     nearest = np.minimum(metric.between(customers, neighbour), metric.between(home, customers))

@@ -20,6 +20,8 @@ ROUNDINGS: dict[str, Callable[[Floats], Floats]] = {
     "down": np.floor,
     "tenths": lambda distance: np.floor(distance * 10) / 10,
 }
+_MOST_ROUNDED_OFF = {"none": 0, "up": 0, "nearest": 0.5, "down": 1, "tenths": 0.1}
+_LOST_IN_LONGITUDES = 1e-11  # km; across the date line, a small difference comes from two large numbers
 ROUNDING_WORDS = {
     "none": "not rounded",
     "nearest": "rounded to the nearest integer",
@@ -55,6 +57,11 @@ class Metric:
     @property
     def symmetric(self) -> bool:
         return self.explicit is None or bool(np.array_equal(self.explicit, self.explicit.T))
+
+    @property
+    def rounded_off(self) -> float:
+        """The most by which an arc between two points can be shorter than the straight way."""
+        return _MOST_ROUNDED_OFF[self.rounding] + _LOST_IN_LONGITUDES * self.geographic
 
     def embedded(self) -> Floats:
         """The points in three dimensions, where straight lines rank pairs as their distances do."""

@@ -60,9 +60,15 @@ def _obstacles(
         np.asarray(too_bulky.any(axis=0)),
         lambda i: f"has too little room for its {instance.measures[too_bulky[:, i].argmax()]}",
     )
-    length = np.add(
-        *_there_and_back(arrays, rules, vehicle_type, arrays.metric.between, np.zeros(arrays.size), detours)
+    # Unless detours are searched for, allow for what the last digits of their arcs could save.
+    saved = (
+        0 if detours or arrays.metric.rounding != "none" else arrays.metric.rounded_off * (arrays.size + 1)
     )
+
+    def distance(origins: Ints | int, ends: Ints | int) -> Floats:
+        return np.maximum(arrays.metric.between(origins, ends) - saved, 0)
+
+    length = np.add(*_there_and_back(arrays, rules, vehicle_type, distance, np.zeros(arrays.size), detours))
     yield (
         np.isinf(length),
         lambda _: "has no road there and back" if rules.returns[vehicle_type] else "has no road there",
@@ -75,11 +81,7 @@ def _obstacles(
         return
 
     def travel(origins: Ints | int, ends: Ints | int) -> Floats:
-        base = (
-            arrays.metric.between(origins, ends)
-            if timing.durations is None
-            else timing.durations[origins, ends]
-        )
+        base = distance(origins, ends) if timing.durations is None else timing.durations[origins, ends]
         return np.asarray(base / timing.speed[vehicle_type])
 
     service, clock = timing.service[customers], instance.time_text
