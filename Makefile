@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 .PHONY: demo test lint
 
 demo: $(VENV)/installed
-	$(BIN)/hvrpcr compare example example-small
+	$(BIN)/hvrpcr compare example --methods sweep,search,milp,exact
 
 test: $(VENV)/installed-for-tests
 	$(BIN)/python -m pytest -q -n auto --dist loadfile $(TESTS)

@@ -127,6 +127,26 @@ print("routes:", ", ".join(f"{strength:.0f}%" for strength in strengths["routes"
 # It was not luck that the route bound came closest: it does at every size. That it was a plan was luck. At seven
 # customers it falls short of the optimum too, and cuts or branching must close the rest.
 #
+# ## The routes help the arcs
+#
+# The route model's LP gives each customer a price, its dual. A route's *reduced cost* is its cost less its
+# customers' prices, and is never below 0. Any plan costs the LP bound plus its routes' reduced costs. So once we know
+# a plan, a route whose reduced cost exceeds the gap from the bound to that plan is in no better one. An $x_{ijuk}$ that
+# only such routes use can be fixed at 0. This is *reduced-cost fixing*, and a better plan leaves less.
+
+# %%
+seven = read_instance("example").first(7)
+model, best = Model(seven, plain=False), partition(seven, all_routes(seven), whole=True)[0]
+for above in (10, 3, 0):
+    left = model.arcs_within(best * (1 + above / 100))
+    print(f"knowing a plan {above}% above the optimum: {len(left)} of {len(model.x)} arcs left")
+picture(seven, sorted({(i, j, u, 1) for i, j, u, _ in left}), "what the optimum's cost leaves")
+
+# %% [markdown]
+# Equations (1)-(8) are untouched, and have only lost columns. With more than ten customers, `solve` takes this step
+# first, and so proves the paper's whole example in seconds. Rows of your own only remove plans, so the step
+# holds for them too. Try `Model("example", plain=False).solve()`, and then with `fixing=False`.
+#
 # ## Exercises
 #
 # The [solutions](solutions/lesson_4.md) are for afterwards.

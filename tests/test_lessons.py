@@ -17,7 +17,7 @@ from hvrpcr.formats.lessons import write_lessons
 
 FOLDER = ROOT / "models"
 LESSONS = {int(path.name[0]): path for path in sorted(FOLDER.glob("[0-9]*.py"))}
-PICTURES = {1: 10, 2: 7, 3: 9, 4: 7, 5: 7, 6: 4, 7: 7, 8: 7, 9: 1}
+PICTURES = {1: 10, 2: 7, 3: 9, 4: 8, 5: 7, 6: 4, 7: 7, 8: 7, 9: 1}
 SHOWING_A_MODEL = (1, 4, 6)
 MORALS = {
     1: [
@@ -48,6 +48,7 @@ MORALS = {
         "with visits: LP bound 226.28",
         "routes: LP bound 264.45, 100%",
         "routes: 100%, 100%, 100%, 100%, 99%",
+        "knowing a plan 0% above the optimum: ",
     ],
     5: [
         "Table 6: 984.67",

@@ -36,9 +36,9 @@ class Case(NamedTuple):
 Cases = Callable[[Namespace], list[Case]]
 
 
-def prove(case: Case, seconds: float, threads: int = 1) -> Row:
+def prove(case: Case, seconds: float, threads: int = 1, method: str = "exact") -> Row:
     run = hvrpcr(
-        "solve", case.path, "--method", "exact", "--time-limit", seconds, "--threads", threads, "--json"
+        "solve", case.path, "--method", method, "--time-limit", seconds, "--threads", threads, "--json"
     )
     result = run.result
     return shown(
@@ -82,9 +82,11 @@ def chosen(cases: list[Case], choice: Namespace) -> list[Case]:
     return cases
 
 
-def suite(cases: Cases, seconds: float, choice: Namespace, options: Namespace) -> list[Row]:
+def suite(
+    cases: Cases, seconds: float, choice: Namespace, options: Namespace, method: str = "exact"
+) -> list[Row]:
     def prove_in_time(case: Case) -> Row:
-        return prove(case, choice.seconds or LONGER.get(case.path.stem, seconds))
+        return prove(case, choice.seconds or LONGER.get(case.path.stem, seconds), method=method)
 
     with ThreadPoolExecutor(options.jobs) as pool:
         rows = list(pool.map(prove_in_time, chosen(cases(options), choice)))
@@ -135,12 +137,17 @@ def first_of_windows(customers: int, options: Namespace) -> list[Case]:
 
 
 def generated(
-    customers: int, fleets: Sequence[int], min_loads: Sequence[float], seeds: int, options: Namespace
+    customers: int,
+    fleets: Sequence[int],
+    min_loads: Sequence[float],
+    seeds: int,
+    options: Namespace,
+    stops: int = 10,
 ) -> list[Case]:
     cases = []
     for fleet, min_load, seed in product(fleets, min_loads, range(seeds)):
         path = options.scratch / f"case{fleet}-n{customers}-L{min_load}-seed{seed}.json"
-        write_instance(generate(fleet, customers, seed=seed, min_load=min_load, max_stops=10), path)
+        write_instance(generate(fleet, customers, seed=seed, min_load=min_load, max_stops=stops), path)
         cases.append(Case(path, HALVES[seed % 2]))
     return cases
 
@@ -212,4 +219,6 @@ if __name__ == "__main__":
         "length-and-depots": (public("length", "depots", keep=at_most(100)), 60),
     }
     suites = {f"proofs-{name}": partial(suite, *limit, choice) for name, limit in limits.items()}
+    small = partial(generated, 25, (1, 2, 3, 4), (0.8,), 2, stops=6)
+    suites["proofs-milp"] = partial(suite, small, 60, choice, method="milp")
     main(__doc__, suites | {"proofs-threads": partial(two_threads, choice), "proofs-growing": growing})

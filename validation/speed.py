@@ -53,7 +53,7 @@ def commands(options: Namespace) -> list[Row]:
 
 def compiling(options: Namespace) -> list[Row]:
     every_kernel = "solve", options.scratch / "warm.json", "--method", "exact"
-    first = "compare", "example", "example-small", "--no-store"
+    first = "compare", "example", "--methods", "sweep,search,milp,exact", "--no-store"
     return [
         row(
             "every kernel, nothing cached",

@@ -3,17 +3,18 @@
 import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 from pulp import LpMinimize
 
 from hvrpcr.api.arguments import as_instance
 from hvrpcr.formats.files import PathLike
-from hvrpcr.models.milp.formulation import Formulation
+from hvrpcr.models.milp.formulation import Formulation, requirements
 from hvrpcr.models.milp.lazy import LazySolver
 from hvrpcr.problem.arrays import Arrays, to_plan
 from hvrpcr.problem.errors import InputError, shown, unknown_name
-from hvrpcr.problem.fields import whole_number
+from hvrpcr.problem.fields import number, whole_number
 from hvrpcr.problem.instance import Instance
 from hvrpcr.problem.precision import BLURRED, cost_tolerance, despite_blur, is_blurred
 from hvrpcr.problem.result import Result, Round
@@ -89,6 +90,7 @@ class Model:
             [vehicle_type.name for vehicle_type in self.instance.vehicle_types],
         )
         self.problem = self._stated.problem
+        self._as_built = None if plain else requirements(self.problem)
         self._own: dict[str, str] = {}  # the title of each added row, by its name
         self.y = {(names[v.u], v.k): y for v, y in self._stated.y.items()}
         homes = [self.instance.depot_of(vehicle_type).id for vehicle_type in self.instance.vehicle_types]
@@ -150,23 +152,28 @@ class Model:
         indices |= {y.name: key for key, y in self.y.items()}
         return model_markdown(self.instance.name, self._stated, self._own, indices)
 
-    def solve(self, time_limit: float | None = 60) -> ModelSolution:
+    def solve(self, time_limit: float | None = 60, *, fixing: bool = True) -> ModelSolution:
         """Solve with HiGHS for up to `time_limit` seconds. Rows of (7) are added to `problem` as they are broken.
 
         The solution's `status` ("optimal", "feasible", "infeasible" or "stopped"), `objective`, `bound` and `arcs`
         are about the model as stated. Its `result` is the checker's verdict under all the instance's rules.
+
+        With `fixing`, a strengthened model of over ten customers is solved on `arcs_within` a guessed cost, which
+        rises until the optimum is under it. That is skipped once the objective, or one of the model's own rows or
+        variables, has been changed.
 
         >>> solution = Model(read_instance("example").first(3), omit=[5], vehicles=1).solve()
         >>> solution.status, solution.result.status
         ('optimal', 'violated')
         """
         run, solver = self._solver(time_limit)
-        supervise(solver.solve, run)
+        supervise(partial(solver.solve, fixing=fixing and self._only_gained_rows), run)
         bound, cost, tours, values = run.bound, run.cost, run.tours, solver.values
         result = Result(self.instance.name, "model", "unknown")
         if tours is not None:
             result = check_plan(self.instance, to_plan(self.instance, tours), "model")
         result = replace(result, seconds=run.elapsed, rounds=tuple(run.rounds), interrupted=run.interrupted)
+        result = result.noting(*run.notes)
         if bound == math.inf:
             return ModelSolution("infeasible", None, None, (), result)
         arcs = tuple(key for key, x in self.x.items() if x.name in values)
@@ -177,6 +184,34 @@ class Model:
         return ModelSolution(
             "optimal" if run.settled else "stopped", None if tours is None else cost, bound, arcs, result
         )
+
+    @property
+    def _only_gained_rows(self) -> bool:
+        return self._as_built is not None and self._as_built <= requirements(self.problem)
+
+    def arcs_within(
+        self, cost: float, time_limit: float | None = 60
+    ) -> tuple[tuple[str, str, str, int], ...]:
+        """The keys of the x that reduced-cost fixing leaves. No plan that costs at most `cost` uses another.
+
+        It takes the strengthened form, with its objective, rows and variables unchanged; it may have more rows.
+        After `time_limit` seconds, all keys are left.
+
+        >>> model = Model(read_instance("example").first(5), plain=False)
+        >>> len(model.arcs_within(265)) < len(model.x) / 4
+        True
+        """
+        from hvrpcr.models.milp.fixing import Fixing
+
+        if not self._only_gained_rows:
+            raise InputError(
+                "fixing takes plain=False, and the objective, rows and variables as they were built"
+            )
+        cutoff, unusable = number("cost", cost), set[str]()
+        run = Run(Settings(time_limit).time_limit or math.inf)
+        if self.x:
+            supervise(lambda: unusable.update(Fixing(self._stated, run, cutoff or 1.0).unusable(cutoff)), run)
+        return tuple(key for key, x in self.x.items() if x.name not in unusable)
 
     def lp_bound(self, time_limit: float | None = 60) -> float:
         """The bound of the linear relaxation with the rows of (7) that it breaks; infinite if it has no solution.

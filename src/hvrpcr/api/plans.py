@@ -27,6 +27,7 @@ def solve(
     iterations: int | None = None,
     start: Plan | Result | TableLike | None = None,
     plain: bool = False,
+    fixing: bool = True,
     fill: float | None = None,
     three_opt: bool = True,
     certificate: PathLike | Receiver | None = None,
@@ -40,6 +41,7 @@ def solve(
     iterations: limits the search repeatably.
     start: a plan to improve on.
     plain: gives milp only the paper's rows and the mends.
+    fixing: whether milp first drops the arcs that the route model rules out. Without, it checks exact.
     fill, three_opt: the share of the capacity at which the sweep closes a route, and whether 3-opt follows.
     certificate: a file for the plan, the bound and its proof, which `verify` checks. It is JSON, and gzipped if
         the name ends in .gz. A function in its place is handed the JSON data.
@@ -57,7 +59,7 @@ def solve(
     instance = as_instance(instance)
     certifier = None if certificate is None else Certifier(instance, receiver(certificate))
     first = None if start is None else as_plan(start, instance)
-    settings = Settings(time_limit, seed, threads, iterations, first, plain, fill, three_opt)
+    settings = Settings(time_limit, seed, threads, iterations, first, plain, fill, three_opt, fixing)
     result = run_method(instance, method, settings, progress, advise=True, certifier=certifier)
     if first is not None and result.status not in ("infeasible", "unknown"):
         before = review(instance, first, "start")

@@ -40,6 +40,9 @@ def solve(
         Path | None, option("PLAN", "A plan to start from. Says what is saved, and which routes differ.")
     ] = None,
     plain: Plain = False,
+    no_fixing: Annotated[
+        bool, typer.Option("--no-fixing", help="The MILP without reduced-cost fixing, to check exact by.")
+    ] = False,
     fill: Annotated[
         float | None, option("SHARE", "The sweep closes a route at this load (default L, or H if L is 0).")
     ] = None,
@@ -68,6 +71,7 @@ def solve(
             iterations=iterations,
             start=start and reading.plan(start, problem),
             plain=plain,
+            fixing=not no_fixing,
             fill=fill,
             three_opt=not no_three_opt,
             certificate=held.receive,

@@ -90,7 +90,7 @@ def _milp(instance: Instance, arrays: Arrays, settings: Settings, run: Run) -> N
     model = Formulation(arrays, plain=settings.plain, coarse=True)
     if not settings.plain:
         Planner(arrays, settings, run, start).improve(MILP_PATIENCE, MILP_SEARCH_SHARE * run.remaining)
-    LazySolver(model, run, instance).solve()
+    LazySolver(model, run, instance).solve(fixing=settings.fixing)
 
 
 def _plan_and_bound(
@@ -119,7 +119,7 @@ METHODS = {
     "sweep": Method(_sweep, 1_000_000, math.inf, 1_000_000, ("fill", "three_opt"), True, keeps_rules=False),
     "split": Method(_split, 1_000_000, 60, 1_000_000, ("three_opt",), True),
     "search": Method(_search, 100_000, 10, 100_000, _STEERED, seeded=True),
-    "milp": Method(_milp, 60, 60, 10, ("plain", "start")),
+    "milp": Method(_milp, 60, 60, 10, ("plain", "fixing", "start")),
     "exact": Method(partial(_plan_and_bound, PROOF_FIRST), 100_000, 60, 100_000, _STEERED),
 }
 
@@ -141,7 +141,7 @@ def method_for(instance: Instance, name: str, settings: Settings) -> Method:
         raise InputError(
             f"{name} needs coordinates (x and y) for the depot and every customer of {instance.name}"
         )
-    for option in ("iterations", "start", "plain", "fill", "three_opt"):
+    for option in ("iterations", "start", "plain", "fixing", "fill", "three_opt"):
         if option not in method.options and getattr(settings, option) != getattr(Settings, option):
             takers = " and ".join(other for other in METHODS if option in METHODS[other].options)
             raise InputError(f"the option {option} is for {takers}, not for {name}")

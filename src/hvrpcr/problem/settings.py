@@ -22,6 +22,7 @@ class Settings:
     plain: bool = False
     fill: float | None = None
     three_opt: bool = True
+    fixing: bool = True
 
     def __post_init__(self) -> None:
         if (

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
 from hvrpcr.models.milp import equations, strengthening
 from hvrpcr.models.milp.equations import Arc, Symbols, Vehicle
@@ -92,6 +93,21 @@ class Formulation(Symbols):
             for v, variables in self.x.items()
         }
         return {v: arcs for v, arcs in flows.items() if arcs}
+
+
+def requirements(problem: Any) -> frozenset[object]:
+    """A PuLP problem's objective, variables and rows. A problem that has all these, and more, has no other plans."""
+
+    def terms(expression: Any) -> tuple[tuple[str, float], ...]:
+        return tuple((variable.name, factor) for variable, factor in expression.items())
+
+    return frozenset(
+        [
+            frozenset(term for term in terms(problem.objective) if term[1]),
+            *((x.name, x.lowBound, x.upBound, x.cat) for x in problem.variables()),
+            *((row.sense, row.constant, terms(row)) for row in problem.constraints()),
+        ]
+    )
 
 
 def trips(flows: Flows) -> list[tuple[Vehicle, Tour]]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
@@ -19,6 +20,7 @@ from hvrpcr.problem.result import PROOF_TOLERANCE, Round
 from hvrpcr.problem.run import Run
 
 _MOST_LP_ROUNDS = 40
+_FIXED_FROM = 11  # customers; fewer are quick without it, and stay an independent check on the route model
 # HiGHS is trusted only with costs within this factor of the size that it was told to expect.
 _SCALE_RANGE = 100
 # With a good plan in hand, HiGHS's search for plans, restarts, later cuts and strong branching only cost time.
@@ -36,7 +38,7 @@ _PROVING = {
 
 
 class LazySolver:
-    """Every model solved here relaxes the full one, so each of its bounds is valid.
+    """Every model solved here holds all plans that cost at most a cutoff, so its bound is valid up to that cutoff.
 
     A plan already in `run` is the warm start.
     """
@@ -52,21 +54,50 @@ class LazySolver:
         self._excluded = 0
         self.values: dict[str, float] = {}  # of the best solution found here
         self._typical_cost = self._estimate_cost()
-        self._live = LiveModel(model.problem, self._typical_cost)
+        self._cutoff, self._fixed = math.inf, frozenset[str]()
 
-    def solve(self) -> None:
+    @cached_property
+    def _live(self) -> LiveModel:
+        return LiveModel(self._model.problem, self._typical_cost, self._fixed)
+
+    def solve(self, *, fixing: bool = False) -> None:
+        """With `fixing`, the strengthened form first loses the x that the route model rules out."""
+        model, run, notes = self._model, self._run, len(self._run.notes)
+        if not fixing or model.plain or not model.x or model.exact.size < _FIXED_FROM:
+            self._solve_to_cutoff()
+            return
+        from hvrpcr.models.milp.fixing import Fixing
+
+        fixer, arcs = Fixing(model, run, self._typical_cost), sum(map(len, model.x.values()))
+        for cutoff in fixer.cutoffs():
+            self._fixed = fixer.unusable(cutoff)
+            self._cutoff = cutoff if self._fixed else math.inf
+            self._live = LiveModel(model.problem, self._typical_cost, self._fixed)
+            left = (
+                f"Reduced-cost fixing left {arcs - len(self._fixed):,} of the model's {arcs:,} arc variables."
+            )
+            run.notes[notes:] = [left] if self._fixed else []
+            self._solve_to_cutoff()
+            if run.settled or not self._fixed:
+                return
+
+    @property
+    def _is_done(self) -> bool:
+        return self._run.settled or (self._run.bound or 0.0) >= self._cutoff
+
+    def _solve_to_cutoff(self) -> None:
         self.tighten_relaxation()
-        if self._run.bound == math.inf:
+        if self._is_done:
             return
         self._live.require_integers()
         if math.isfinite(self._run.cost):
             self._live.program.configure(**_PROVING)
-        while not self._run.settled and self._integer_round():
+        while not self._is_done and self._integer_round():
             pass
 
     def tighten_relaxation(self) -> None:
         if not self._live.names:  # no vehicle can go out
-            self._run.prove(math.inf)
+            self._prove(math.inf)
             return
         for _ in range(_MOST_LP_ROUNDS):
             self._run.check_time()
@@ -92,14 +123,14 @@ class LazySolver:
         if 0 < run.cost * _SCALE_RANGE < self._typical_cost:
             return self._rescale()
         self._prove(min(solution.bound, run.cost))
-        if solution.status == "optimal" and not self._pending and not run.settled:
+        if solution.status == "optimal" and not self._pending and not self._is_done:
             self._exclude(flows)
         return self._close_round("integer", flows)
 
     def _prove(self, bound: float) -> None:
         """HiGHS's errors go with the scale that it was given, and so can swamp a bound far below it."""
         swamped = bound * _SCALE_RANGE < self._typical_cost
-        self._run.prove(bound - swamped * 10 * PROOF_TOLERANCE * self._typical_cost)
+        self._run.prove(min(bound - swamped * 10 * PROOF_TOLERANCE * self._typical_cost, self._cutoff))
 
     def _inspect(self, vector: Floats) -> bool:
         """Keep an integer solution if it is a plan, or else queue the rows that it breaks."""
@@ -160,7 +191,7 @@ class LazySolver:
     def _rescale(self) -> bool:
         self._close_round("integer", {})
         self._typical_cost = self._run.cost
-        self._live = LiveModel(self._model.problem, self._typical_cost)
+        self._live = LiveModel(self._model.problem, self._typical_cost, self._fixed)
         self._live.require_integers()
         return True
 

@@ -1,7 +1,7 @@
 """A PuLP problem mirrored in HiGHS, so that rows can be added between solves."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,11 @@ from hvrpcr.problem.distances import Floats
 
 
 class LiveModel:
-    def __init__(self, problem: Any, typical_cost: float) -> None:
+    def __init__(self, problem: Any, typical_cost: float, zero: Collection[str] = ()) -> None:
+        """The variables named in `zero` are left out."""
         # PuLP 3 adds a stand-in variable to an empty objective when it writes a file.
-        variables = [variable for variable in problem.variables() if variable.name != "__dummy"]
+        self._absent = {*zero, "__dummy"}
+        variables = [variable for variable in problem.variables() if variable.name not in self._absent]
         self.names = [variable.name for variable in variables]
         self._column = {name: index for index, name in enumerate(self.names)}
         self._integers = [index for index, variable in enumerate(variables) if variable.cat == "Integer"]
@@ -34,7 +36,7 @@ class LiveModel:
             upper.append(most)
             starts.append(len(columns))
             for variable, coefficient in constraint.items():
-                if coefficient:
+                if coefficient and variable.name not in self._absent:
                     columns.append(self._column[variable.name])
                     values.append(coefficient)
         self.program.add_rows(lower, upper, Sparse(starts, columns, values))

@@ -189,7 +189,7 @@ class LabellingPricer:
         hopeless = threading.Event()
 
         def fix(network: Network) -> tuple[Network, Columns | None]:
-            left, routes = self._fixed(prices, network, gap, 0 if hopeless.is_set() else paths)
+            left, routes = self.fixed_network(prices, network, gap, 0 if hopeless.is_set() else paths)
             if routes is None:
                 hopeless.set()
             # The verifier repeats each fixing that is kept, and those that remove least take it longest.
@@ -207,8 +207,8 @@ class LabellingPricer:
             shared.enumeration_gap = 0.8 * gap
         return fixed
 
-    def _fixed(
-        self, prices: Prices, network: Network, gap: float, paths: int
+    def fixed_network(
+        self, prices: Prices, network: Network, gap: float, paths: int = 0
     ) -> tuple[Network, Columns | None]:
         """The network that its routes within the gap need; and those routes, if so many paths find them all."""
         shared, vehicle_type = self.shared, network.type

@@ -25,7 +25,7 @@ const METHODS = {
   auto: ["Automatic", "Searches for a good plan, then works on a proof."],
   search: ["Search", "Spends all the time on the plan, and gives no bound."],
   exact: ["Exact", "Spends most of the time on a proof."],
-  milp: ["The paper's MILP", "Equations (1) to (8), for about a dozen customers."],
+  milp: ["The paper's MILP", "Equations (1) to (8), for about 25 customers."],
   sweep: ["The paper's sweep", "Instant, but it may break the minimum load."],
   split: ["Sweep and split", "The best cut of the sweep's order that keeps every rule."],
 };
