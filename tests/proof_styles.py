@@ -76,3 +76,11 @@ def tree_certificate(instance, style, most_nodes=math.inf, cutoff=None):
     if run.tours:
         result = check(instance, to_plan(instance, fleet.original_tours(run.tours)))
     return certifier.certify(result.with_bound(run.bound)), json.loads(json.dumps(held[0]))
+
+
+def bound_certificate(instance, evidence):
+    held = []
+    certifier = Certifier(instance, held.append)
+    certifier.evidence.append(evidence)
+    certifier.certify(Result(instance.name, "exact", "unknown").with_bound(evidence.bound))
+    return held[0]

@@ -8,10 +8,9 @@ from dataclasses import replace
 import pytest
 from brute_force import optimum
 from builders import EXAMPLE, awkward_instance, ruled_instance, scattered, small
-from proof_styles import STYLES, tangled, tree_certificate
+from proof_styles import STYLES, bound_certificate, tangled, tree_certificate
 
-from hvrpcr import Customer, Result, VehicleType, solve, verify
-from hvrpcr.methods.certifier import Certifier
+from hvrpcr import Customer, VehicleType, solve, verify
 from hvrpcr.models.lagrangian.bound import QRouteBound
 from hvrpcr.models.simple_bound import CheapEvidence, simple_bound
 from hvrpcr.problem.arrays import Arrays
@@ -77,14 +76,6 @@ def placed(seed):
     return instance.replace(
         customers=customers, depot=Customer("0", move(0), move(0)), rounding=rounding, geographic=is_globe
     )
-
-
-def bound_certificate(instance, evidence):
-    held = []
-    certifier = Certifier(instance, held.append)
-    certifier.evidence.append(evidence)
-    certifier.certify(Result(instance.name, "exact", "unknown").with_bound(evidence.bound))
-    return held[0]
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -13,7 +13,8 @@ from .duals import ENTRIES, PAIRS, Prices, read_rows, require_bound
 from .fleet import Fleet, weighed
 from .machine import DEAREST, NEVER, Integers, compiled, integers
 from .problem import ENDLESS, Problem, Vehicle
-from .space import DEPOT, Layout, Tolls, Ways, extend, scratch_for
+from .space import DEPOT, Layout, Space, Tolls, Ways, extend, scratch_for
+from .timed_routes import Walks, cheapest_by_weight
 
 MOST_STATES = 45_000_000  # weights times customers; each takes 24 bytes
 
@@ -61,7 +62,7 @@ def _lowest(
     require(len(alike) == 1, "its types differ in their rate, their depot or their return")
     windows = {index: weighed(problem, vehicle, weighing) for index, vehicle in members.items()}
     weights, levels = next(iter(windows.values()))[0], max(highest for _, _, highest in windows.values()) + 1
-    require(min(weights[1:]) > 0 and levels * size <= MOST_STATES, "its weights are too small or too large")
+    require(levels * size <= MOST_STATES, "its weights are too large")
     served = {node for vehicle in members.values() for node in vehicle.serves}
     pay, tolls = _entry_prices(prices, layout.order)
 
@@ -69,24 +70,42 @@ def _lowest(
         exact = problem.cost(first, tail, head)
         return NEVER if exact == ENDLESS else min(exact >> prices.shift, DEAREST)
 
-    ways = Ways(*(integers([value]) * (levels * size) for value in (NEVER, DEPOT, NEVER)))  # by weight
-    steps = [min(weights[node], levels) if node in served else levels for node in layout.order]
-    places = integers(step * size + customer for customer, step in enumerate(steps))
-    for customer, node in enumerate(layout.order):
-        if steps[customer] < levels and (outward := cost(0, node)) < NEVER:
-            ways.best[places[customer]] = outward - pay[customer]
-    space, homeward = layout.priced(first.rate, prices.shift), integers(cost(n, 0) for n in layout.order)
-    scratch, cheapest = scratch_for(space), [NEVER]
-    for level in range(1, levels):
-        progress(f"Q-routes of type {shown(first.name)}: {level / levels:.0%}")
-        cheapest.append(_cheapest_end(ways.best, level * size, homeward))
-        extend(space, tolls, ways, level * size, places, pay, scratch)
+    def tell(share: float) -> None:
+        progress(f"Q-routes of type {shown(first.name)}: {share:.0%}")
+
+    steps = integers(min(weights[node], levels) if node in served else levels for node in layout.order)
+    outward, homeward = integers(cost(0, n) for n in layout.order), integers(cost(n, 0) for n in layout.order)
+    walks, space = Walks(levels, steps, pay, outward, homeward), layout.priced(first.rate, prices.shift)
+    if "clock" in weighing:
+        cheapest = cheapest_by_weight(
+            problem, members.values(), weighing, layout, (space, tolls), walks, tell
+        )
+    else:
+        cheapest = _cheapest_by_weight(space, tolls, walks, tell)
     return {
         index: min(cheapest[low : high + 1], default=NEVER)
         + (members[index].fixed >> prices.shift)
         - prices.per_route(index)
         for index, (_, low, high) in windows.items()
     }
+
+
+def _cheapest_by_weight(
+    space: Space, tolls: Tolls, walks: Walks, progress: Callable[[float], None]
+) -> Integers:
+    size, levels = space.size, walks.levels
+    require(min(walks.weight) > 0, "its weights are too small")
+    ways = Ways(*(integers([value]) * (levels * size) for value in (NEVER, DEPOT, NEVER)))  # by weight
+    places = integers(weight * size + customer for customer, weight in enumerate(walks.weight))
+    for customer, outward in enumerate(walks.outward):
+        if walks.weight[customer] < levels and outward < NEVER:
+            ways.best[places[customer]] = outward - walks.pay[customer]
+    scratch, cheapest = scratch_for(space), [NEVER]
+    for level in range(1, levels):
+        progress(level / levels)
+        cheapest.append(_cheapest_end(ways.best, level * size, walks.homeward))
+        extend(space, tolls, ways, level * size, places, walks.pay, scratch)
+    return cheapest
 
 
 @compiled

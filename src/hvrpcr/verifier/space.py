@@ -115,7 +115,7 @@ def _cost(space: Space, square: int) -> int:
 
 
 @compiled
-def _arc_cost(space: Space, tail: int, head: int) -> int:
+def arc_cost(space: Space, tail: int, head: int) -> int:
     if len(space.table):
         return int(space.table[head * space.size + tail])
     square = 0
@@ -135,7 +135,7 @@ def _box_cost(space: Space, box: int, head: int) -> int:
 
 
 @compiled
-def _toll(tolls: Tolls, tail: int, head: int) -> int:
+def toll(tolls: Tolls, tail: int, head: int) -> int:
     total, one, other = 0, tolls.first[tail], tolls.first[head]
     while one < tolls.first[tail + 1] and other < tolls.first[head + 1]:
         mine, theirs = tolls.sets[one], tolls.sets[other]
@@ -179,9 +179,9 @@ def extend(
             for tail in range((box - leaves) * _LEAF, min((box - leaves + 1) * _LEAF, size)):
                 path = start + tail
                 cost = ways.second[path] if ways.before[path] == head else ways.best[path]
-                arc = _arc_cost(space, tail, head) if cost < second and tail != head else NEVER
+                arc = arc_cost(space, tail, head) if cost < second and tail != head else NEVER
                 if arc < NEVER and cost + arc < second:
-                    cost = min(cost + arc + _toll(tolls, tail, head), FAR)
+                    cost = min(cost + arc + toll(tolls, tail, head), FAR)
                     if cost < best:
                         best, before, second = cost, tail, best
                     elif cost < second:
