@@ -22,9 +22,10 @@ def certify(case: Case, seconds: float, folder: Path) -> Row:
     file = folder / f"{case.path.stem}.json.gz"
     limit = LONGER.get(case.path.stem, seconds)
     solve = ["solve", case.path, "--method", "exact", "--time-limit", limit, "--threads", 1, "--json"]
+    solve += case.options
     run = hvrpcr(*solve, "--certificate", file)
     plain = hvrpcr(*solve) if run.result["status"] in PROVED else None
-    check = hvrpcr("verify", file, case.path, "--json")
+    check = hvrpcr("verify", file, case.path, "--json", *case.options)
     proved, claimed = run.result["lower_bound"], check.result["lower_bound"]
     return shown(
         {
@@ -86,6 +87,7 @@ if __name__ == "__main__":
         "windows-50": (partial(first_of_windows, 50), 60),
         "cvrp": (public("cvrp"), 60),
         "classic": (public("classic"), 60),
+        "windows-1000": (public("windows-1000"), 60),
         "large": (public("large", "x"), 60),
     }
     main(__doc__, {f"certificates-{name}": partial(suite, *limit, choice) for name, limit in limits.items()})

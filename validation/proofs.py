@@ -32,13 +32,27 @@ class Case(NamedTuple):
     best_known: float | None = None
     is_optimum: bool = False
 
+    @property
+    def options(self) -> tuple[str, ...]:
+        """The published costs of these are for distances cut to tenths, whatever their files say."""
+        return ("--rounding", "tenths") if self.path.parent.name == "windows-1000" else ()
+
 
 Cases = Callable[[Namespace], list[Case]]
 
 
 def prove(case: Case, seconds: float, threads: int = 1, method: str = "exact") -> Row:
     run = hvrpcr(
-        "solve", case.path, "--method", method, "--time-limit", seconds, "--threads", threads, "--json"
+        "solve",
+        case.path,
+        "--method",
+        method,
+        "--time-limit",
+        seconds,
+        "--threads",
+        threads,
+        "--json",
+        *case.options,
     )
     result = run.result
     return shown(
@@ -216,6 +230,8 @@ if __name__ == "__main__":
         "windows-25": (partial(first_of_windows, 25), 30),
         "windows-50": (partial(first_of_windows, 50), 60),
         "windows": (public("windows"), 120),
+        "windows-1000": (public("windows-1000"), 60),
+        "min-load-100": (public("min-load-100"), 120),
         "length-and-depots": (public("length", "depots", keep=at_most(100)), 60),
     }
     suites = {f"proofs-{name}": partial(suite, *limit, choice) for name, limit in limits.items()}

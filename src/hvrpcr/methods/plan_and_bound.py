@@ -23,7 +23,7 @@ from hvrpcr.problem.run import OutOfTime, Run
 from hvrpcr.problem.settings import Settings
 
 if TYPE_CHECKING:
-    from hvrpcr.models.lagrangian.bound import QRouteBound
+    from hvrpcr.models.lagrangian.race import Race
 
 _LOOSE = "At this size and time limit no route was priced, so the bound is a loose one."
 
@@ -36,7 +36,7 @@ class PlanAndBound:
         self._start = starting_tours(instance, arrays, settings, run)
         self._planner = Planner(arrays, settings, run, self._start)
         self._cheap = simple_bound(arrays)
-        self._q_routes: QRouteBound | None = None
+        self._q_routes: Race | None = None
         run.keep(CheapEvidence(arrays, self._cheap))
         run.prove(self._cheap.value)
 
@@ -104,18 +104,16 @@ class PlanAndBound:
         run, clock = self._run, beside or self._run
         if not seconds or clock.expired or run.settled or self._arrays.size < 2:
             return
-        from hvrpcr.models.lagrangian.bound import QRouteBound
+        from hvrpcr.models.lagrangian.race import Race
 
         end = clock.elapsed + min(seconds, clock.remaining)
-        if not (bound := self._q_routes):
-            bound = self._q_routes = QRouteBound(self._arrays, self._cheap, clock)
-            run.keep(bound.evidence)
+        if not (race := self._q_routes):
+            race = self._q_routes = Race(self._arrays, self._cheap, clock)
+            for each in race.bounds:
+                run.keep(each.evidence)
         with suppress(OutOfTime):
-            while not (bound.finished or run.settled):
-                needed = bound.expected_seconds
-                if clock.elapsed + needed > end or not (
-                    thorough or worth_another_round(bound.gain, needed, clock)
-                ):
+            while not run.settled and (bound := race.next_within(end - clock.elapsed)):
+                if not (thorough or worth_another_round(bound.gain, bound.expected_seconds, clock)):
                     break
                 run.prove(bound.next_round())
                 with suppress(ValueError):

@@ -59,6 +59,7 @@ class QRouteEvidence:
             "families": [
                 {"types": family.types.tolist()}
                 | weighing(arrays, family.measure, weights.scale, weights.weight[order])
+                | ({"clock": family.clock.kind, "step": weights.step} if family.clock else {})
                 for family, weights in fleet.items()
             ],
         }

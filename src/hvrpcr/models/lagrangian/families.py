@@ -1,6 +1,7 @@
 """Relaxes each vehicle type to a window on one sum of whole weights, and groups the types that share paths.
 
-The sum is of the type's scarcest resource: load, stops or a further measure. Its other limits are left out.
+The sum is of the type's scarcest resource: load, stops or a further measure. Its other limits are left out,
+but for one that may be kept as a clock.
 """
 
 import math
@@ -11,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hvrpcr.models.lagrangian.clocks import Clock, tightest_clock
 from hvrpcr.models.lagrangian.network import Network
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.distances import Floats, Ints
@@ -29,10 +31,12 @@ class Resource(NamedTuple):
 class Weights(NamedTuple):
     """A customer that the family cannot serve weighs more than any window holds."""
 
-    weight: Ints  # [customer] at least 1
+    weight: Ints  # [customer] at least 1, unless there is a clock
     lowest: Ints  # [type of the family]
     highest: Ints
     scale: float  # about a weight over the use that it stands for
+    step: float = 0.0  # of the clock, if there is one
+    parts: int = 1  # into which pricing divides that step
 
     @property
     def loads(self) -> int:
@@ -54,11 +58,27 @@ class Family:
     least: Floats  # [type of the family]
     most: Floats
     most_stops: Ints
+    clock: Clock | None
 
     @property
     def stops(self) -> float:
         """How many mean customers fill the largest vehicle."""
         return float(self.most.max() / self.use[self.serves].mean()) if self.most.any() else 1.0
+
+    @property
+    def usual_stops(self) -> float:
+        """About how many customers a full route has."""
+        if not self.clock:
+            return self.stops
+        opens, closes = self.clock.usual_window
+        day = np.quantile(closes, 0.9) - np.quantile(opens, 0.1)
+        return min(self.stops, 1 + float(day) / self.clock.usual_step / 2)
+
+    @property
+    def weightless(self) -> Weights:
+        """For a family whose clock alone limits the routes."""
+        nothing = np.zeros(len(self.types), np.int64)
+        return Weights((~self.serves).astype(np.int64), nothing, nothing, 0.0)
 
     def relaxed(self, fineness: float) -> Weights:
         """Weights that every route keeps within its type's window. The mean customer weighs about `fineness`."""
@@ -103,9 +123,9 @@ class Family:
         )
 
 
-def families(network: Network) -> list[Family]:
+def families(network: Network, *, timed: bool = False) -> list[Family]:
     arrays, nodes, rules = network.arrays, network.nodes, network.arrays.rules
-    alike: dict[tuple[float, int, bool, str, bytes], list[tuple[int, Resource]]] = {}
+    alike: dict[tuple[float, int, bool, str, bytes, Clock | None], list[tuple[int, Resource]]] = {}
     for vehicle_type in arrays.usable.tolist():
         resources = list(_resources(arrays, nodes, vehicle_type))
         scarcest = max(resources, key=_vehicles_filled)
@@ -117,17 +137,20 @@ def families(network: Network) -> list[Family]:
             home, returns = (
                 (int(rules.home[vehicle_type]), bool(rules.returns[vehicle_type])) if rules else (0, True)
             )
-            key = (float(arrays.rate[vehicle_type]), home, returns, scarcest.name, serves.tobytes())
+            clock = tightest_clock(network, vehicle_type) if timed else None
+            key = (float(arrays.rate[vehicle_type]), home, returns, scarcest.name, serves.tobytes(), clock)
             alike.setdefault(key, []).append((vehicle_type, scarcest))
     result = []
-    for (rate, home, returns, measure, mask), members in alike.items():
+    for (rate, home, returns, measure, mask, clock), members in alike.items():
         types, use = np.array([vehicle_type for vehicle_type, _ in members]), members[0][1].use
         least, most = np.array([(resource.least, resource.most) for _, resource in members]).T
         serves = np.frombuffer(mask, dtype=bool) & (use <= most.max())
         outward = driving_cost(rate, arrays.metric.between(home, nodes))
         homeward = driving_cost(rate, arrays.metric.between(nodes, home)) if returns else np.zeros(len(nodes))
         most, most_stops = np.minimum(most, use[serves].sum()), np.array(list(map(arrays.most_stops, types)))
-        result.append(Family(types, rate, outward, homeward, serves, measure, use, least, most, most_stops))
+        result.append(
+            Family(types, rate, outward, homeward, serves, measure, use, least, most, most_stops, clock)
+        )
     return result
 
 

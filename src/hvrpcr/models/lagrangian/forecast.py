@@ -44,6 +44,8 @@ class Forecast:
         costs = []
         for family, weights in fleet.items():
             share = weights.weight / np.maximum(weights.highest[:, None], 1)
+            if not weights.scale:
+                share = np.where(family.serves, 1 / family.usual_stops, 2.0)
             cost = share * (fixed[family.types, None] + self._trip[family])
             costs.append(np.where(share <= 1, cost, np.inf).min(axis=0))
         return np.array(costs)

@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from hvrpcr.models.lagrangian.kernels.q_paths import ROUNDING_CODES, Space
 from hvrpcr.problem.arrays import Arrays
-from hvrpcr.problem.distances import EARTH_RADIUS_KM, Floats, Ints
+from hvrpcr.problem.distances import EARTH_RADIUS_KM, ROUNDINGS, Floats, Ints
 from hvrpcr.problem.evidence import grid_error, may_round_otherwise
 
 _LEAF_SIZE = 12
+_NEAR = 3
 _CHORD_ERROR_KM = 1e-9
 
 
@@ -45,6 +46,20 @@ class Network:
 
     def between(self, sources: Ints, targets: Ints) -> Floats:
         return self.arrays.metric.between(self.nodes[sources], self.nodes[targets])
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """[source, target] as exact pricing takes them; see `Space`."""
+        space, nodes = self.backward, self.nodes
+        if len(space.table):
+            return space.table[np.ix_(nodes, nodes)]
+        square = sum((axis[:, None] - axis) ** 2 for axis in space.points.T)
+        length = np.maximum(np.sqrt(square) * (1 + space.curvature * square) - space.error, 0)
+        return ROUNDINGS[ROUNDING_CODES[space.rounding]](length)
+
+    @cached_property
+    def near(self) -> Ints:
+        return self.neighbours(_NEAR)
 
     def neighbours(self, count: int) -> Ints:
         """[customer, rank] the nearest others."""

@@ -3,6 +3,7 @@
 A route's reduced cost is its weight times its reduced cost per unit of weight. So it is at least the sum, over
 its customers, of each one's weight times the least such ratio of any q-route through that customer
 (Christofides, Mingozzi and Toth, 1981). A plan costs at least the duals' value plus these charges.
+Families with a clock then lower the charges until they hold for their routes too.
 """
 
 from collections.abc import Iterator
@@ -22,6 +23,7 @@ from hvrpcr.models.lagrangian.kernels.q_paths import (
 )
 from hvrpcr.models.lagrangian.network import Network
 from hvrpcr.models.lagrangian.rows import Duals, Rows
+from hvrpcr.models.lagrangian.timed_pricing import lowered
 from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.run import Run
 
@@ -36,7 +38,10 @@ class Pricing(NamedTuple):
     pairs: Ints  # the arcs of each customer's best route
 
 
-def price(network: Network, rows: Rows, fleet: dict[Family, Weights], duals: Duals, run: Run) -> Pricing:
+def price(
+    network: Network, rows: Rows, fleet: dict[Family, Weights], duals: Duals, run: Run, rise: float = 0.0
+) -> Pricing:
+    """If some family has a clock, no charge is above `rise`."""
     # A sum that overflows or is not a number would pass for a customer on no route.
     if not np.all(np.abs(np.concatenate(duals)) < _LARGEST_DUAL):
         return Pricing(-np.inf, np.zeros(network.size), np.zeros((0, 2), np.int64))
@@ -48,7 +53,8 @@ def price(network: Network, rows: Rows, fleet: dict[Family, Weights], duals: Dua
     cuts = rows.sets[priced].T.tocsr().sorted_indices()
     cuts_by_customer = (cuts.indptr.astype(np.int64), cuts.indices.astype(np.int64), duals.cut[priced])
     charges, arcs = np.full(network.size, np.inf), [np.zeros((0, 2), np.int64)]
-    for family, weights in fleet.items():
+    timed = {family: weights for family, weights in fleet.items() if family.clock}
+    for family, weights in (item for item in fleet.items() if not item[0].clock):
         prices = Prices(family.rate, weights.weight, visit_reward, *cuts_by_customer)
         arriving = leaving = _paths(network.forward, prices, family.outward, weights.loads, run)
         if not (network.symmetric and np.array_equal(family.outward, family.homeward)):
@@ -57,10 +63,21 @@ def price(network: Network, rows: Rows, fleet: dict[Family, Weights], duals: Dua
         cheaper = np.flatnonzero(joins.ratio * weights.weight < charges)
         charges[cheaper] = (joins.ratio * weights.weight)[cheaper]
         arcs += [*_arcs(arriving, prices, joins, cheaper, 0), *_arcs(leaving, prices, joins, cheaper, 1)]
+    for family, weights in timed.items():
+        charges, sets = np.minimum(charges, rise), rows.sets[priced]
+        tolls = (sets.T @ sets.multiply(duals.cut[priced, None])).toarray()
+        by, pairs = lowered(family, weights, fixed[family.types], visit_reward + charges, tolls, run)
+        charges, arcs = charges + by, [*arcs, pairs]
     if np.isposinf(charges).any():
         return Pricing(np.inf, charges, np.vstack(arcs))
     bound = rows.value(duals) + float(charges.sum())
-    terms = max(weights.loads for weights in fleet.values()) + len(priced) + len(fixed) + len(duals.fleet)
+    terms = (
+        max(weights.loads for weights in fleet.values())
+        + network.size * bool(timed)
+        + len(priced)
+        + len(fixed)
+        + len(duals.fleet)
+    )
     magnitude = np.abs([duals.customer, visit_reward, charges]).sum() + network.size * duals.fleet.sum()
     error = _ERROR_PER_TERM * terms * (abs(bound) + float(magnitude))
     return Pricing(bound - error, charges, np.vstack(arcs))

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hvrpcr.models.lagrangian.families import Family, Weights, driving_cost
-from hvrpcr.models.lagrangian.kernels.soft_paths import FIELDS, Flows, SoftGraph, SoftTables, soft_routes
+from hvrpcr.models.lagrangian.kernels.soft_paths import Flows, SoftGraph, SoftTables, soft_routes
 from hvrpcr.models.lagrangian.network import SparseGraph
 from hvrpcr.models.lagrangian.rows import Duals, Rows
+from hvrpcr.models.lagrangian.timed_smoothing import TimedRoutes
 from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.run import Run
 
@@ -43,17 +44,14 @@ class SmoothedDual:
     ) -> None:
         self.graph, self.rows, self.temperature = graph, rows, temperature
         self.needs = np.concatenate([np.ones(len(rows.share)), rows.fleet_needs, rows.cut_needs])
-        self.stops = float(np.mean([each.highest.mean() / each.weight.mean() for each in fleet.values()]))
+        self.stops = float(np.mean([_stops(family, weights) for family, weights in fleet.items()]))
         self._fixed, self._fleet, self._run = fixed, fleet, run
         self._entering = rows.entering(graph)
-        loads, degree = max(weights.loads for weights in fleet.values()), int(np.diff(graph.first).max())
-        self._tables = SoftTables(
-            np.zeros((loads, len(rows.share), FIELDS)),
-            np.zeros((loads, len(graph.source)), np.float32),
-            np.zeros((loads, len(graph.source)), np.float32),
-            np.zeros(degree),
-            np.zeros(degree),
-        )
+        self._timed = {
+            each: TimedRoutes(graph, each, fleet[each], temperature) for each in fleet if each.clock
+        }
+        loads = max((fleet[each].loads for each in fleet if not each.clock), default=0)
+        self._tables = SoftTables.of(graph.first, len(graph.source), loads)
 
     def estimate(self, point: Floats) -> Estimate:
         graph, rows, temperature, run = self.graph, self.rows, self.temperature, self._run
@@ -76,7 +74,10 @@ class SmoothedDual:
                 load_cost,
             )
             flows = Flows(arc_flow, start_flow, np.zeros(weights.loads))
-            penalty += soft_routes(run, costs, self._tables, flows, run.stop_flag)
+            if family.clock:
+                penalty += self._timed[family].penalty(costs, flows, run)
+            else:
+                penalty += soft_routes(run, costs, self._tables, flows, run.stop_flag)
             run.check_time()
             vehicles[family.types] = choice @ flows.load
         visits = start_flow + np.bincount(graph.target, arc_flow, len(start_flow))
@@ -84,6 +85,10 @@ class SmoothedDual:
         gradient = self.needs - np.concatenate([visits, rows.fleet @ vehicles, entries])
         value = float(point @ self.needs) - temperature * penalty
         return Estimate(duals, point, value, gradient, arc_flow, visits)
+
+
+def _stops(family: Family, weights: Weights) -> float:
+    return family.usual_stops if family.clock else float(weights.highest.mean() / weights.weight.mean())
 
 
 def _vehicle_by_load(weights: Weights, fixed: Floats) -> tuple[Floats, Floats]:

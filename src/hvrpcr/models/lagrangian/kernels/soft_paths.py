@@ -37,7 +37,7 @@ class SoftGraph(NamedTuple):
     first: NDArray[np.uint32]  # [customer] where the arcs into it begin
     source: NDArray[np.uint32]  # [arc]
     reverse: NDArray[np.uint32]  # [arc]
-    weight: Ints  # [customer]
+    weight: Ints  # [customer]; arcs into one that weighs 0 must come from customers with lower numbers
     arc_cost: Floats  # [arc] reduced by the dual of the customer that it enters
     start_cost: Floats  # [customer] likewise, from the depot
     back_cost: Floats  # [customer]
@@ -50,6 +50,17 @@ class SoftTables(NamedTuple):
     turning: NDArray[np.float32]  # [load, arc] the part of FLOW that leaves by its reverse; 0 between calls
     costs: Floats  # [rank of an arc into one customer]
     factors: Floats
+
+    @classmethod
+    def of(cls, first: NDArray[np.uint32], arcs: int, loads: int) -> "SoftTables":
+        degree = int(np.diff(first).max())
+        return cls(
+            np.zeros((loads, len(first) - 1, FIELDS)),
+            np.zeros((loads, arcs), np.float32),
+            np.zeros((loads, arcs), np.float32),
+            np.zeros(degree),
+            np.zeros(degree),
+        )
 
 
 class Flows(NamedTuple):
@@ -173,7 +184,7 @@ def soft_routes(graph: SoftGraph, tables: SoftTables, flows: Flows, stop: NDArra
                     tables.odds[load, arc] = 0
     penalty = _end_routes(graph, state, flows)
     for load in range(loads - 1, 0, -1):
-        for customer in range(customers):
+        for customer in range(customers - 1, -1, -1):
             if state[load, customer, FLOW] + state[load, customer, FLOW_TO_LEADER] > _NEGLIGIBLE_FLOW:
                 _send_back(graph, tables, flows, load, customer)
     return penalty
