@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from hvrpcr.methods.lp_starts import LpStarts
 from hvrpcr.methods.planning import Planner, starting_tours
 from hvrpcr.methods.time_policy import (
     BRIEF_PATIENCE,
@@ -64,7 +65,8 @@ class PlanAndBound:
         from hvrpcr.models.routes.exact import Proof
 
         guess = self._q_routes.customer_duals if self._q_routes else self._cheap.charges
-        proof = Proof(self._arrays, run, self._planner.routes, guess, settings.threads)
+        starts = None if settings.iterations else LpStarts(self._arrays, run, self._planner, settings.seed)
+        proof = Proof(self._arrays, run, self._planner.routes, guess, settings.threads, starts)
         if settings.iterations:  # then no decision may depend on the clock
             proof.advance()
         for turn in policy.turns(size, run):

@@ -50,6 +50,11 @@ class Planner:
         """Those met so far."""
         return self._search.routes if self._search else None
 
+    def cool_from(self, origin: list[Tour]) -> None:
+        """Does nothing until the search has begun."""
+        if self._search:
+            self._search.cool_from(origin)
+
     def improve(self, patience: float, seconds: float = math.inf) -> None:
         arrays, settings, run = self._arrays, self._settings, self._run
         if run.expired or run.settled or not seconds:

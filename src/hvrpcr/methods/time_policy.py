@@ -24,7 +24,9 @@ _LEAST_GAIN, _GAIN_FOR_ALL_TIME = 5e-4, 0.02
 _SHORTEST_FOR_Q_ROUTES = 0.75  # seconds; with less, loading them would take it all
 _SHORTEST_OPENING = 1.5  # seconds; loading the kernels takes a part of it
 _FIRST_TURN, _TURN_GROWTH = 3, 1.5  # the first is in openings
-_SEARCH_BESIDE_PROMISING_PROOF = 0.1
+_SEARCH_BESIDE_PROMISING_PROOF = 0.04
+ROUNDED_FROM_SECONDS = 1.5  # of the proof; a quicker one needs no plans from its LPs
+_ROUNDING_SHARE, _ROUNDING_PATIENCE = 0.25, 15
 _LAST_TURN = 1.5  # a turn takes all that is left if that is less than so many turns
 
 
@@ -76,9 +78,14 @@ def q_routes_may_help(run: Run) -> bool:
     return (run.bound or 0.0) < (1 - _WIDE_GAP) * run.cost
 
 
+def rounding_share(fruitless: int) -> float:
+    """Of the time, for starts from the LP, when so many in a row have found no better plan."""
+    return _ROUNDING_SHARE / (1 + fruitless / _ROUNDING_PATIENCE)
+
+
 def worth_another_round(gain: float, seconds: float, run: Run) -> bool:
     return gain > _LEAST_GAIN and gain * run.remaining > _GAIN_FOR_ALL_TIME * seconds
 
 
-PLAN_FIRST = TimePolicy(1.5e-3, 6e-4, opening_share=0.4, q_route_share=0.55, search_share=0.6)
-PROOF_FIRST = TimePolicy(6e-4, 3e-4, opening_share=0.15, q_route_share=0.65, search_share=0.3)
+PLAN_FIRST = TimePolicy(1.5e-3, 6e-4, opening_share=0.4, q_route_share=0.55, search_share=0.55)
+PROOF_FIRST = TimePolicy(6e-4, 3e-4, opening_share=0.15, q_route_share=0.65, search_share=0.15)

@@ -24,6 +24,7 @@ Recombiner = Callable[[Routes, float, float], None]
 _HOT, _WARM, _COLD = 0.8, 0.28, 0.06
 _REMEMBER_BELOW = 0.5
 _ITERATIONS_PER_CUSTOMER = 450
+_BRIEF_HEAT, _BRIEF_ITERATIONS = (0.3, 0.7), 170
 _LONGEST_COOLING = 100_000  # iterations for each customer
 _LARGE_FROM = 100  # customers; larger instances get longer and hotter episodes
 _GROWTH = 1.2
@@ -94,6 +95,13 @@ class Search:
                     self._pool_routes(last)
                 improved_at = self._done if run.cost < before * (1 - 1e-9) else improved_at
                 self._episodes, self._length = self._episodes + 1, self._length * _GROWTH
+
+    def cool_from(self, origin: Sequence[Tour]) -> None:
+        """One brief episode on one thread, too cool to change the fleet much."""
+        annealer = self._annealers[0]
+        heat = annealer.rng.uniform(*_BRIEF_HEAT) * (_HOTTER_WITH_RULES if self._arrays.rules else 1)
+        self._cool(Episode(origin, heat, 1.0, _BRIEF_ITERATIONS * self._arrays.size, math.inf), annealer)
+        self._publish(annealer)
 
     def _next_episode(self, start: Sequence[Tour]) -> tuple[Episode, bool]:
         """The episode, and whether it takes all that is left."""

@@ -6,6 +6,7 @@ from hvrpcr.models.routes.columns import Columns, Stops
 from hvrpcr.models.routes.enumeration import every_route
 from hvrpcr.models.routes.ng_pricing import Effort, LabellingPricer
 from hvrpcr.models.routes.node import Tactics
+from hvrpcr.models.routes.node_solver import LpListener
 from hvrpcr.models.routes.pricing import Pool
 from hvrpcr.models.routes.recombination import as_columns
 from hvrpcr.models.routes.tree import Tree
@@ -31,8 +32,9 @@ class Proof:
         seen: Stops | None = None,
         guess: Floats | None = None,
         threads: int = 1,
+        on_lp: LpListener | None = None,
     ) -> None:
-        self._arrays, self._run, self._threads = arrays, run, threads
+        self._arrays, self._run, self._threads, self._on_lp = arrays, run, threads, on_lp
         self.seen, self.guess = seen, guess
         self._tree: Tree | None = None
         self._worked = 0.0
@@ -75,14 +77,14 @@ class Proof:
             _MOST_PLAIN_PATHS if run.evidence is None or not run.feasible_tours else _MOST_CERTIFIED_PATHS
         )
         if (routes := every_route(arrays, most_paths, run)) is not None:
-            return Tree(arrays, run, Tactics(), Pool(arrays, routes, run), columns)
+            return Tree(arrays, run, Tactics(), Pool(arrays, routes, run), columns, on_lp=self._on_lp)
         if self.seen is not None:
             columns = Columns.joined([columns, as_columns(arrays, self.seen[: 15 * arrays.size])])
         seconds = min(max(run.time_limit - run.elapsed, 60), 1000)
         pricer = LabellingPricer.of(
             arrays, run, Effort(steps=int(seconds * _STEPS_PER_SECOND_LEFT)), self._threads
         )
-        return Tree(arrays, run, Tactics(), pricer, columns, self.guess)
+        return Tree(arrays, run, Tactics(), pricer, columns, self.guess, self._on_lp)
 
 
 def prove_by_routes(

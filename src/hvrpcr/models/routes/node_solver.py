@@ -1,7 +1,7 @@
 """The work at one node of the tree: raise its bound with columns, fixing and cuts, then close or split it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -26,7 +26,8 @@ from hvrpcr.models.routes.pricing import (
 )
 from hvrpcr.models.routes.rows import Prices, RowTable, fleet_rows
 from hvrpcr.models.routes.separation import Separator
-from hvrpcr.problem.arrays import Arrays
+from hvrpcr.problem.arrays import Arrays, Tour
+from hvrpcr.problem.distances import Floats
 from hvrpcr.problem.run import Run
 
 _SLACK = 1e-11  # of a plan's cost, for the rounding error in a reduced cost
@@ -38,6 +39,9 @@ _ESTIMATED_ROUNDS = 2  # of cuts, between one exact convergence and the next
 _FIXING_DUE, _FIXING_OVERDUE = 0.85, 0.75  # the gap, as a share of that at the last fixing
 _FIRST_GROWTH, _LEAST_GROWTH = 3.0, 1.1
 _MOST_EASINGS = 4
+
+# Hears the routes and weights of each LP that is solved to the end, and may offer the run a plan.
+LpListener = Callable[[Sequence[Tour], Floats], None]
 
 
 class Stuck(Exception):
@@ -67,11 +71,12 @@ class NodeSolver:
         cutoff: Cutoff,
         publish: Callable[[], None],
         least_open: Callable[[], float],
+        on_lp: LpListener | None,
     ) -> None:
         self._arrays, self._run, self._tactics = arrays, run, tactics
         self._cutoff, self._publish, self._least_open = cutoff, publish, least_open
         self._separator = Separator(arrays, run, tactics, cutoff)
-        self.rounds = 0
+        self._on_lp, self.rounds = on_lp, 0
 
     def solve(self, node: Node) -> list[Node]:
         """The nodes that replace this one. Whatever is raised, the node stays valid and keeps its gains."""
@@ -164,6 +169,8 @@ class NodeSolver:
                 return [self._eased(node, master)]
             self.rounds += 1
             self._offer(relaxation.support[relaxation.weights > 0.5])
+            if self._on_lp and node.bound < self._cutoff.value and relaxation.shortfall <= ZERO:
+                self._on_lp(relaxation.support.tours(), relaxation.weights)
             if node.bound >= self._cutoff.value:
                 return []
             self._seek_first_plan(node, master, proved)

@@ -16,7 +16,7 @@ from hvrpcr.models.routes.cutoff import Cutoff
 from hvrpcr.models.routes.evidence import root_log
 from hvrpcr.models.routes.master import SolverTrouble
 from hvrpcr.models.routes.node import Node, Tactics
-from hvrpcr.models.routes.node_solver import NodeSolver, Stuck
+from hvrpcr.models.routes.node_solver import LpListener, NodeSolver, Stuck
 from hvrpcr.models.routes.pricing import Pricer, PricingTooHard, Refuted
 from hvrpcr.models.routes.rows import fleet_rows
 from hvrpcr.problem.arrays import Arrays
@@ -37,11 +37,12 @@ class Tree:
         pricer: Pricer,
         columns: Columns,
         guess: Floats | None = None,
+        on_lp: LpListener | None = None,
     ) -> None:
         """`guess` has a dual for each customer."""
         self._run, self._tactics = run, tactics
         self._cutoff = Cutoff(arrays, run)
-        self._solver = NodeSolver(arrays, run, tactics, self._cutoff, self._publish, self._least_open)
+        self._solver = NodeSolver(arrays, run, tactics, self._cutoff, self._publish, self._least_open, on_lp)
         self._changed = threading.Condition()
         self._open: list[Node] = []
         self._in_hand: list[Node] = []
