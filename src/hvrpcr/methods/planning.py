@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from hvrpcr.heuristics.search.episodes import Routes, Search
 
 _MOST_BUILT_TWICE = 10_000  # a sweep suits short routes and least loads, and nearest neighbours long routes
+_MOST_SWEPT_WITH_WINDOWS = 200
 _LEAST_PATIENCE = 1000
 
 
@@ -30,8 +31,11 @@ def given_tours(instance: Instance, arrays: Arrays, settings: Settings, run: Run
 def starting_tours(instance: Instance, arrays: Arrays, settings: Settings, run: Run) -> list[Tour]:
     """Put a plan in hand before anything slow starts, and return the user's for the search to begin from."""
     given = given_tours(instance, arrays, settings, run)
-    for build in (first_plan,) if arrays.metric.points is None else (split, first_plan):
-        if not run.feasible_tours or (not given and arrays.size <= _MOST_BUILT_TWICE):
+    builds = [first_plan] if arrays.metric.points is None else [split, first_plan]
+    # Windows seldom suit the sweep order, and with many customers it takes seconds to find that out.
+    is_last_resort = arrays.has_windows and arrays.size > _MOST_SWEPT_WITH_WINDOWS
+    for build in reversed(builds) if is_last_resort else builds:
+        if not run.feasible_tours or not (given or is_last_resort or arrays.size > _MOST_BUILT_TWICE):
             with run.phase(math.inf if settings.iterations else FIRST_PLAN_SHARE * run.remaining):
                 if tours := build(arrays, run.aside()):
                     run.offer(tours, arrays.cost(tours))

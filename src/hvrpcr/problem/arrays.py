@@ -165,6 +165,11 @@ class Arrays:
         rates = np.repeat(self.rate[types], [len(path) - 1 for path in paths] or 0)
         return math.fsum((*self.fixed[types].tolist(), *(rates * legs).tolist()))
 
+    @property
+    def has_windows(self) -> bool:
+        timing = self.rules.timing if self.rules else None
+        return bool(timing and (timing.earliest.any() or np.isfinite(timing.latest).any()))
+
     def fits(self, tour: Tour) -> bool:
         """Whether the tour keeps every rule on a single route."""
         if not self.low[tour.type] <= self.load(tour.stops) <= self.high[tour.type]:
