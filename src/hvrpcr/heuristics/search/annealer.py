@@ -21,6 +21,7 @@ _MOVES = Moves(
     longest_string=6.0,
     tail_slack=3.0,
     ranks_exchanged=30,
+    in_place=False,
     exchange_heat=0.6,
     string_growth=0.45,
     any_route=0.2,
@@ -35,9 +36,7 @@ _MOVES = Moves(
 _MOVES_IF_LARGE = _MOVES._replace(
     mean_removed=4.5, any_route=0.0, exchange=0.25, swap_tails=0.6, change_fleet=0.1
 )
-_MOVES_WITH_RULES = _MOVES._replace(
-    mean_removed=7.0, exchange=0.0, swap_tails=0.35
-)  # an exchange prices no rule
+_MOVES_WITH_RULES = _MOVES._replace(mean_removed=7.0, any_route=0.05, exchange=0.3, swap_tails=0.4)
 _SHORT_ROUTE = 10  # stops
 _MORE_REMOVED = 2.0  # where routes are longer
 _FLEET_CHANGES_WITH_ONE_TYPE = 0.3
@@ -123,13 +122,15 @@ class Annealer:
         if self.problem is not self._landscape.problem:
             self.problem, self._best.cost[0] = self._landscape.problem, np.inf
 
-    def step(self, heat: float, iterations: int, remember: bool = False, leeway: float = 1.0) -> None:
-        """`heat` is the temperature in typical arcs."""
+    def step(
+        self, heat: float, iterations: int, remember: bool = False, leeway: float = 1.0, reward: float = 0.0
+    ) -> None:
+        """`heat` is the temperature, and `reward` is for each route. Both are in typical arcs."""
         temperature, faulty = heat * self._landscape.arc_cost, np.zeros(FAULTS, np.int64)
         records = (self._best, self._memory)
         anneal(
             self._run,
-            self.problem,
+            self.problem._replace(reward=reward * self._landscape.arc_cost) if reward else self.problem,
             self._rules,
             self.state,
             self._moves(),
@@ -151,6 +152,7 @@ class Annealer:
         return moves._replace(
             mean_removed=moves.mean_removed + _MORE_REMOVED * (shortness < 1),
             ranks_exchanged=min(moves.ranks_exchanged, problem.ranks),
+            in_place=landscape.has_windows,
             exchange=moves.exchange * (problem.ranks > 0),
             swap_tails=moves.swap_tails * shortness**0.5,
             reverse_tails=0.1 if landscape.has_windows else moves.reverse_tails,

@@ -32,6 +32,8 @@ _MELT, _MELTED_PART = 8.0, 0.25  # which types serve which regions is settled fa
 _BIASED_PART = 0.3  # of a fresh episode
 _HEAT_POWER = 0.1
 _HOTTER_WITH_RULES = 1.8
+# Under windows a route that is lost while the plan is hot seldom comes back, as a new one pays only once it has grown.
+_ROUTE_REWARD, _REWARDED_PART, _HOTTER_IF_REWARDED = 15.0, 0.6, 1.4
 _LONG_ROUTE, _MOST_HEAT_FACTOR = 15, 4
 _LAST_LEEWAY = 0.1
 _FULL_HEAT_FROM, _FULL_HEAT_IF_LARGE = 300, 5000  # iterations for each customer
@@ -50,6 +52,7 @@ class Episode(NamedTuple):
     melt: float  # how many times hotter it is at the very start
     iterations: int
     seconds: float
+    reward: float = 0.0  # for each route at the start, in typical arcs
 
 
 class Search:
@@ -127,11 +130,12 @@ class Search:
         enough = size * (_FULL_HEAT_FROM if self._recombines else _FULL_HEAT_IF_LARGE)
         heat = max(heat * min(1.0, left / enough) ** 0.35, _COLD)
         melt = _MELT if self._landscape.problem.types > 1 and heat > _WARM else 1.0
-        if not last:
-            return Episode(origin, heat, melt, math.ceil(length), seconds if self._timed else math.inf), False
-        if self._timed:
-            return Episode(origin, heat, melt, math.ceil(4 * left) + 1, seconds), True
-        return Episode(origin, heat, melt, math.ceil(left), math.inf), True
+        episode = Episode(origin, heat, melt, math.ceil(length), seconds if self._timed else math.inf)
+        if self._landscape.is_large and self._landscape.has_windows and not (number or start):
+            episode = episode._replace(heat=heat * _HOTTER_IF_REWARDED, reward=_ROUTE_REWARD)
+        if last:
+            episode = episode._replace(iterations=math.ceil(4 * left) + 1 if self._timed else math.ceil(left))
+        return episode, last
 
     def _first_origin(self) -> Sequence[Tour]:
         """A large plan has no time to outgrow a poor start."""
@@ -162,7 +166,8 @@ class Search:
             remember = self._recombines and heat < _REMEMBER_BELOW and progress >= _BIASED_PART
             # Faults grow rare towards the end, so that the cooled plan is a feasible one.
             leeway = min(1.0, _LAST_LEEWAY + 3 * (1 - progress))
-            annealer.step(heat, min(step, episode.iterations - done), remember, leeway)
+            reward = episode.reward * max(1 - progress / _REWARDED_PART, 0)
+            annealer.step(heat, min(step, episode.iterations - done), remember, leeway, reward)
             done += step
             if (
                 may_publish

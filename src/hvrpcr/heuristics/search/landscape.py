@@ -18,6 +18,7 @@ _FEW_ROUTES = 40
 _SMALL, _SMALL_WITH_RULES = 300, 60  # customers; in larger instances only near routes are tried
 _NEIGHBOURS, _NEIGHBOURS_WITHOUT_MATRIX = 100, 40
 _NEIGHBOURS_TRIED, _NEIGHBOURS_TRIED_WITH_RULES = 14, 25
+_WAITING = 0.15
 _GRAIN_AND_NUDGE = {
     "none": (0.0, 0.0),
     "nearest": (1.0, 0.5),
@@ -34,8 +35,7 @@ class Landscape:
         self.arrays = arrays
         self.is_large = arrays.size > _LARGEST_RECOMBINED  # then one long cooling beats several
         self.types = types = np.flatnonzero(arrays.count)
-        metric, timing = arrays.metric, arrays.rules.timing if arrays.rules else None
-        self.has_windows = bool(timing and (timing.earliest.any() or np.isfinite(timing.latest).any()))
+        metric, self.has_windows = arrays.metric, arrays.has_windows
         has_matrix, symmetric = metric.explicit is not None or arrays.size <= LARGEST_MATRIX, metric.symmetric
         table, self._no_road = _without_gaps(arrays.distance) if has_matrix else (metric.embedded(), np.inf)
         self.neighbours = neighbours = metric.neighbours(
@@ -44,6 +44,8 @@ class Landscape:
         nodes = np.arange(metric.size)
         priority = self._priorities()
         arc, time = self._typical_arc(neighbours)
+        if self.has_windows and self.is_large and has_matrix:
+            neighbours = self._neighbours_in_time(table, neighbours.shape[1])
         typical_breach = np.ones(FAULTS)
         typical_breach[[OVERLOAD, UNDERLOAD]] = max(float(arrays.demand[1:].mean()), 1.0)
         typical_breach[[TOO_FAR, LATE]] = 5 * (arc or 1.0), 5 * (time or 1.0)
@@ -65,6 +67,7 @@ class Landscape:
             grain=grain,
             nudge=nudge,
             least_fixed=-np.inf if arrays.min_count.any() else float(arrays.fixed[types].min()),
+            reward=0.0,
             steepness=_STEEPNESS / float(typical_breach[OVERLOAD]),
             total_demand=float(arrays.demand.sum()),
             leaving=table.ravel(),
@@ -87,6 +90,19 @@ class Landscape:
         )
         # For each fault, the weight at which a typical amount of it costs a typical arc.
         self.unit_weights = self.arc_cost / typical_breach
+
+    def _neighbours_in_time(self, distance: Floats, count: int) -> Ints:
+        """Nearest by the travel, the least lateness and a part of the least wait (Vidal et al., 2013)."""
+        assert self.arrays.rules and self.arrays.rules.timing
+        timing = self.arrays.rules.timing
+        travel = distance if timing.durations is None else self._durations.reshape(distance.shape)
+        travel = travel / timing.speed[self.types].mean()
+        use = timing.service[:, None] + travel
+        apart = travel + _WAITING * np.maximum(timing.earliest - timing.latest[:, None] - use, 0)
+        apart += np.maximum(timing.earliest[:, None] + use - timing.latest, 0)
+        np.fill_diagonal(apart, np.inf)
+        either_way = np.minimum(apart, apart.T)[:, 1 : self.arrays.size + 1]
+        return np.argsort(either_way, axis=1, kind="stable")[:, :count] + 1
 
     def _typical_arc(self, neighbours: Ints) -> tuple[float, float]:
         """The distance and the time from one customer to the next."""

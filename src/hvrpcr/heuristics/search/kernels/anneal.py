@@ -97,16 +97,15 @@ def _recount(problem: Problem, rules: Rules | None, state: State) -> None:
         for _ in range(state.stops[route]):
             node = wide(state.after[node])
             state.seeds[listed], listed = node, listed + 1
-        if rules is None:
-            node, length = depot_of(problem, route), 0.0
-            for _ in range(state.stops[route] + 1):
-                following = wide(state.after[node])
-                state.leg[node] = distance(
-                    problem, problem.leaving, site(problem, node), site(problem, following)
-                )
-                node, length = following, length + state.leg[node]
-            state.length[route] = length
-        else:
+        node, length = depot_of(problem, route), 0.0
+        for _ in range(state.stops[route] + 1):
+            following = wide(state.after[node])
+            state.leg[node] = distance(
+                problem, problem.leaving, site(problem, node), site(problem, following)
+            )
+            node, length = following, length + state.leg[node]
+        state.length[route] = length
+        if rules is not None:
             state.stale[route], rules.old_penalty[route], rules.old_faults[route] = True, 0.0, 0
             measure(problem, rules, state, route)
             _tally_rules(rules, state, route)
@@ -146,7 +145,7 @@ def _possible_savings(problem: Problem, rules: Rules | None, state: State) -> fl
             for other in range(problem.types):
                 if load <= problem.high[other] and state.used[other] < problem.count[other]:
                     least = min(least, problem.fixed[other] + problem.rate[other] * length)
-            savings += route_cost(problem, state, vehicle_type, load, length) - least
+            savings += route_cost(problem, state, vehicle_type, load, length) - (least - problem.reward)
             if rules is not None:
                 savings += rules.penalty[route] - rules.resource_penalty[route]
     if rules is not None:
@@ -184,8 +183,8 @@ def _try_move(
     seed, moved = next_seed(problem, rules, state, moves.mend), False
     if ruins:
         moved = _ruin_and_recreate(problem, rules, state, moves, seed, threshold)
-    elif rules is None:
-        moved = exchange(problem, state, moves, seed, threshold)
+    else:
+        moved = exchange(problem, rules, state, moves, seed, threshold)
     if not moved:
         return False
     settle_types(problem, rules, state)

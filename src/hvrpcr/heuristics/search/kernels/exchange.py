@@ -5,12 +5,11 @@ the free places of SWAP* (Vidal, 2022). Only strings whose loads match are looke
 no other way, and greedy insertion seldom finds one. Within a route, a stretch is reversed or a string moved.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from hvrpcr.compiled import helper, inlined, wide
 from hvrpcr.heuristics.search.kernels.ruin import Moves, put_run, take_run
+from hvrpcr.heuristics.search.kernels.rules import Rules, measure
 from hvrpcr.heuristics.search.kernels.state import (
     OPEN,
     OVERLOAD,
@@ -25,26 +24,10 @@ from hvrpcr.heuristics.search.kernels.state import (
     site,
     uniform,
 )
+from hvrpcr.heuristics.search.kernels.strings import String, string_from, window_start
+from hvrpcr.heuristics.search.kernels.timed_exchange import swap_in_place
 
 _LENGTHS_TRIED = 3  # of the other string, from each of its starts
-
-
-class String(NamedTuple):
-    first: int
-    last: int
-    stops: int
-    load: float
-    length: float  # between its own ends
-
-
-@inlined
-def _string_from(problem: Problem, state: State, first: int, growth: float) -> String:
-    last, stops, load, length = first, 1, problem.demand[first], 0.0
-    draw = uniform(state)
-    while draw < growth and state.after[last] <= problem.customers:
-        length, last, draw = length + state.leg[last], wide(state.after[last]), draw / growth
-        stops, load = stops + 1, load + problem.demand[last]
-    return String(first, last, stops, load, length)
 
 
 @inlined
@@ -63,19 +46,9 @@ def _bridge(problem: Problem, before: int, after: int, first: int, last: int) ->
 
 
 @inlined
-def _window_start(problem: Problem, state: State, anchor: int) -> int:
-    route = wide(state.route_of[anchor])
-    if state.stops[route] < WINDOW - 1:
-        return depot_of(problem, route)
-    for _ in range(WINDOW // 2):
-        anchor = wide(state.before[anchor]) if anchor <= problem.customers else anchor
-    return anchor
-
-
-@inlined
 def _list_window(problem: Problem, state: State, anchor: int) -> int:
     """List the nodes around the anchor with running sums, and return the number of arcs between them."""
-    node, arcs = _window_start(problem, state, anchor), 0
+    node, arcs = window_start(problem, state, anchor), 0
     load, length = 0.0, 0.0
     while True:
         state.window[arcs], state.window_load[arcs], state.window_length[arcs] = node, load, length
@@ -131,7 +104,7 @@ def _swap_strings(problem: Problem, state: State, mine: String, anchor: int, thr
         if detour < free:
             free, free_arc, free_reversed = detour, arc, backwards
 
-    start, shortest = _window_start(problem, state, mine.first), 0
+    start, shortest = window_start(problem, state, mine.first), 0
     least, chosen = threshold, (wide(-1), wide(0), wide(0), arcs < 0, wide(0), arcs < 0)
     for arc in range(arcs):  # the other string is the nodes after this arc, up to `end`
         shortest = max(shortest, arc + wide(arc != free_arc))
@@ -216,12 +189,21 @@ def _move_string(problem: Problem, state: State, string: String, node: int, thre
 
 
 @helper
-def exchange(problem: Problem, state: State, moves: Moves, seed: int, threshold: float) -> bool:
+def exchange(
+    problem: Problem, rules: Rules | None, state: State, moves: Moves, seed: int, threshold: float
+) -> bool:
     """Make a move at the seed if one is found that adds less than `threshold`, and tell whether it was."""
     anchor = neighbour(problem, seed, int(uniform(state) ** 2 * moves.ranks_exchanged))
     if uniform(state) < moves.any_route:  # a route may pass close by on its way to customers that are far off
         anchor = depot_of(problem, wide(state.routes[below(state, state.counters[OPEN])]))
-    string = _string_from(problem, state, seed, moves.string_growth)
+    if rules is not None:
+        measure(problem, rules, state, wide(state.route_of[seed]))
+        measure(problem, rules, state, wide(state.route_of[anchor]))
+    string = string_from(problem, state, seed, moves.string_growth)
+    if rules is not None:  # noqa: SIM102 - Numba drops only a branch that asks this alone
+        if moves.in_place:
+            is_elsewhere = state.route_of[anchor] != state.route_of[seed]
+            return is_elsewhere and swap_in_place(problem, rules, state, string, anchor, threshold)
     if state.route_of[anchor] != state.route_of[seed]:
         return _swap_strings(problem, state, string, anchor, threshold)
     choice = below(state, wide(4))

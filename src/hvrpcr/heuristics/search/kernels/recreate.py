@@ -150,7 +150,7 @@ def _best_insertion(
                 cost *= problem.rate[vehicle_type]
             if added + cost < least:
                 best, best_type, least = node, vehicle_type, added + cost
-    if least > problem.least_fixed and state.counters[OPEN] < problem.customers:
+    if least > problem.least_fixed - problem.reward and state.counters[OPEN] < problem.customers:
         if rules is not None:
             measure(problem, rules, state, spare_route(state))
         vehicle_type, cost = cheapest_type(problem, rules, state, spare_route(state), customer, least)

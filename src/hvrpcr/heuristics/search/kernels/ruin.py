@@ -27,6 +27,7 @@ class Moves(NamedTuple):
     longest_string: float
     tail_slack: float  # the overload, in mean demands, beyond which a swap of tails is not tried
     ranks_exchanged: int
+    in_place: bool  # whether exchanged strings must take each other's places
     exchange_heat: float  # as a share of the temperature
     string_growth: float  # this and the rest are chances
     any_route: float

@@ -3,7 +3,8 @@
 The other kernels take `rules` as an argument that is None for the paper's problem. Numba drops the branches
 that such an argument rules out, so that problem neither compiles nor runs anything in this file.
 
-Moves know only the first depot. `measure` puts a changed route's legs right, and must precede any use of them.
+Moves know only the first depot. `measure` puts a changed route's first and last legs right, and must precede any
+use of them.
 """
 
 from typing import Any, NamedTuple
@@ -84,6 +85,16 @@ def _way_back(problem: Problem, rules: Rules, vehicle_type: int, last: int) -> t
 
 
 @inlined
+def arc_for(problem: Problem, rules: Rules, vehicle_type: int, one: int, other: int) -> tuple[float, float]:
+    """The distance and the time between two nodes of a route of this type."""
+    one = one if one <= problem.customers else rules.home[vehicle_type]
+    if other > problem.customers:
+        return _way_back(problem, rules, vehicle_type, one)
+    leg = distance(problem, problem.leaving, one, other)
+    return leg, _travel(problem, rules, vehicle_type, one, other, leg)
+
+
+@inlined
 def _sums(rules: Rules, state: State, route: int, vehicle_type: int, joining: int) -> tuple[float, float]:
     """How far the further measures and the stops are above their windows, and the stops below."""
     stops, width = state.stops[route] + wide(joining > 0), rules.measures
@@ -105,7 +116,7 @@ def _follow(
     length, barred, gaps, head = 0.0, 0, 0, segment_at(rules.start, vehicle_type)
     previous, here, node = depot, rules.home[vehicle_type], first
     while node <= problem.customers:
-        leg = distance(problem, problem.leaving, here, node)
+        leg = distance(problem, problem.leaving, here, node) if previous == depot else state.leg[previous]
         if record:
             state.leg[previous] = leg
         if rules.timed:
@@ -234,6 +245,19 @@ def cost_as(
 
 
 @inlined
+def is_too_early(rules: Rules, customer: int, node: int, slack: float) -> bool:
+    """Whether the customer's window opens so late that it cannot come just before the node."""
+    return bool(segment_at(rules.visit, customer)[2] > segment_at(rules.tail, node)[3] + slack)
+
+
+@inlined
+def is_too_late(rules: Rules, node: int, customer: int, slack: float) -> bool:
+    """Whether the customer's window ends so early that it cannot come after the node."""
+    duration, warp, earliest, _ = segment_at(rules.head, node)
+    return bool(earliest + duration - warp > segment_at(rules.visit, customer)[3] + slack)
+
+
+@inlined
 def cheapest_position(
     problem: Problem, rules: Rules, state: State, customer: int, route: int, ceiling: float
 ) -> tuple[int, float]:
@@ -241,7 +265,12 @@ def cheapest_position(
     vehicle_type, depot, weights = wide(state.type[route]), depot_of(problem, route), state.weights
     rate, spare = problem.rate[vehicle_type], rules.max_distance[vehicle_type] - state.length[route]
     relief, visit = rules.resource_penalty[route], segment_at(rules.visit, customer)
-    best, least, node, here = -1, ceiling, depot, rules.home[vehicle_type]
+    best, least, node = -1, ceiling, depot
+    # Places that are too early or too late by more than this cannot pay.
+    slack = (ceiling + relief) / weights[LATE] if rules.timed else np.inf
+    while state.after[node] != depot and is_too_early(rules, customer, wide(state.after[node]), slack):
+        node = wide(state.after[node])
+    here = rules.home[vehicle_type] if node == depot else node
     there = distance(problem, problem.arriving, customer, here)
     while True:
         following = wide(state.after[node])
@@ -267,7 +296,8 @@ def cheapest_position(
                 cost += price(problem, state, wide(LATE), lateness(whole, rules.max_duration[vehicle_type]))
             if cost < least and (least == np.inf or uniform(state) > BLINK):
                 best, least = node, cost
-        if following == depot:
+                slack = min(slack, (least + relief) / weights[LATE]) if rules.timed else slack
+        if following == depot or is_too_late(rules, following, customer, slack):
             return best, least if best >= 0 else np.inf
         node, here = following, following
         there = onward if problem.symmetric else distance(problem, problem.arriving, customer, node)

@@ -40,6 +40,7 @@ class Problem(NamedTuple):
     grain: float  # a distance d between points becomes floor(d * grain + nudge) / grain, unless this is 0
     nudge: float
     least_fixed: float
+    reward: float  # taken off each route's cost with penalties, so that the plan keeps more routes
     total_demand: float
     steepness: float  # how fast the price of a unit of overload grows with the overload
     leaving: Any  # [from, to] distances; without a matrix, [node, axis] points in three dimensions
@@ -153,7 +154,9 @@ def route_cost(problem: Problem, state: State, vehicle_type: int, load: float, l
     under = price(problem, state, wide(UNDERLOAD), problem.low[vehicle_type] - load)
     # Were it linear, a mild penalty would let one far route swallow its neighbours, and wreck the plan.
     over *= 1 + problem.steepness * max(load - problem.high[vehicle_type], 0.0)
-    return float(problem.fixed[vehicle_type] + problem.rate[vehicle_type] * length + over + under)
+    return float(
+        problem.fixed[vehicle_type] - problem.reward + problem.rate[vehicle_type] * length + over + under
+    )
 
 
 @inlined
