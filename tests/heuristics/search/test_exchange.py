@@ -1,5 +1,7 @@
 """The exchanges alone, with no ruin to hide a fault in them."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from builders import awkward_instance, scattered
@@ -15,6 +17,7 @@ from hvrpcr.problem.run import Run
 @pytest.fixture(autouse=True)
 def only_exchanges(monkeypatch):
     monkeypatch.setattr(annealer, "_MOVES", annealer._MOVES._replace(exchange=1.0))
+    monkeypatch.setattr(annealer, "_MOVES_WITH_RULES", annealer._MOVES_WITH_RULES._replace(exchange=1.0))
 
 
 def started(instance, tours, seed=0):
@@ -47,6 +50,38 @@ def test_a_cold_exchange_never_raises_the_cost(seed):
         assert worker.current_cost == pytest.approx(costs[-1], rel=1e-9, abs=1e-7)
     assert np.all(np.diff(costs) <= 1e-7)
     assert costs[-1] < costs[0]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_under_further_rules_exchanges_shorten_a_plan_and_keep_it_feasible(seed):
+    """The first plan serves the customers in the order of their numbers, and each window is around that visit."""
+    base, rng = scattered(40, seed), np.random.default_rng(seed)
+    van = VehicleType(
+        "van", 1000, 0, returns=seed % 3 > 0, speed=1.5, max_duration=900, depot="yard" if seed % 2 else None
+    )
+    windows = [
+        (50 * (n % 8), 50 * (n % 8) + rng.uniform(150, 300)) if seed < 8 else (None, None) for n in range(40)
+    ]
+    customers = [
+        replace(one, earliest=earliest, latest=latest, service_time=2)
+        for one, (earliest, latest) in zip(base.customers, windows, strict=True)
+    ]
+    instance = base.replace(customers=customers, vehicle_types=[van], depots=[Customer("yard", 5, 5)])
+    tours = [Tour(0, tuple(range(first, first + 8))) for first in range(1, 41, 8)]
+    arrays, worker = started(instance, tours, seed)
+    assert arrays.allows(tours)
+    for _ in range(12):
+        worker.step(0, 20)
+        assert worker.current_cost == pytest.approx(arrays.cost(worker.current()), rel=1e-9)
+    assert arrays.allows(worker.best())
+    assert worker.best_cost == pytest.approx(arrays.cost(worker.best()), rel=1e-9)
+    assert worker.best_cost < 0.8 * arrays.cost(tours)
+
+
+def test_a_reward_for_routes_is_no_part_of_the_best_cost():
+    arrays, worker = started(scattered(20), [])
+    worker.step(0.5, 50, reward=15)
+    assert worker.best_cost == pytest.approx(arrays.cost(worker.best()), rel=1e-9)
 
 
 def test_full_routes_trade_one_customer_for_two():
