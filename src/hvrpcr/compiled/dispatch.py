@@ -1,6 +1,7 @@
 """Calls a kernel, and stops the run's clock whenever the call has to compile."""
 
 import gc
+import itertools
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,9 +10,10 @@ from typing import Any
 from hvrpcr.compiled.cache import KernelCache, Signature
 from hvrpcr.problem.run import Run
 
-_NOTICE = "Compiling a part of the solver for its first use; the time limit waits."
+_NOTICE = "Compiling part {} of the solver for its first use; the time limit waits."
 
 _caller = threading.local()
+_parts = itertools.count(1)
 
 
 @contextmanager
@@ -48,7 +50,7 @@ class Kernel:
     def _prepare(self, signature: Signature) -> Any:
         if self._cache and self._cache.holds(signature):
             return self._load_or_compile(signature)
-        with _caller.run.off_the_clock(_NOTICE), _without_collections():
+        with _caller.run.off_the_clock(_NOTICE.format(next(_parts))), _without_collections():
             if not self._cache:
                 return self._load_or_compile(signature)
             with self._cache.turn_to_compile(signature):

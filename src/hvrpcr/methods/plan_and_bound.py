@@ -12,6 +12,7 @@ from hvrpcr.methods.time_policy import (
     BRIEF_PATIENCE,
     ENUMERATED_AT_ONCE,
     FULL_PATIENCE,
+    LISTING_SECONDS,
     TimePolicy,
     q_routes_come_first,
     q_routes_may_help,
@@ -56,7 +57,7 @@ class PlanAndBound:
 
     def _prove(self) -> None:
         policy, run, size, settings = self._policy, self._run, self._arrays.size, self._settings
-        if size > ENUMERATED_AT_ONCE:
+        if size > ENUMERATED_AT_ONCE and not self._has_few_routes():
             self._planner.improve(BRIEF_PATIENCE, policy.opening(size, run))
         if q_routes_come_first(size):
             self._raise_bound(policy.q_route_seconds(run))
@@ -82,6 +83,18 @@ class PlanAndBound:
             proof.advance()
         if not proof.has_root_bound and q_routes_may_help(run):
             self._raise_bound(policy.q_route_seconds(run))
+
+    def _has_few_routes(self) -> bool:
+        """Then the proof needs no search before it, unless that is asked for or a certificate is."""
+        if (
+            self._settings.iterations
+            or self._run.evidence is not None
+            or self._run.remaining < LISTING_SECONDS
+        ):
+            return False
+        from hvrpcr.models.routes.subsets import servable_sets
+
+        return servable_sets(self._arrays) is not None
 
     def _bound_without_proof(self) -> None:
         """The bound goes first, so that the search can cool just once, over all the time that is left."""

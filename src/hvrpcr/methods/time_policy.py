@@ -11,6 +11,7 @@ from typing import NamedTuple
 from hvrpcr.problem.run import Run
 
 ENUMERATED_AT_ONCE = 12  # so few customers need no search before their proof
+LISTING_SECONDS = 5  # with less left, the search comes first even where all routes can be listed
 FIRST_PLAN_SHARE = 0.6  # at most; one that is cut short leaves nothing
 MILP_SEARCH_SHARE = 0.1
 # A search ends after this many iterations without gain, times the cube of the customers.

@@ -12,6 +12,7 @@ from hvrpcr.models.routes.labeller import Labeller, untouched
 from hvrpcr.models.routes.neighbourhoods import Neighbourhoods
 from hvrpcr.models.routes.network import BACKWARD, FORWARD, Network, Style
 from hvrpcr.models.routes.rows import Prices, RowTable
+from hvrpcr.models.routes.subsets import routes_of, servable_sets
 from hvrpcr.problem.arrays import Arrays
 from hvrpcr.problem.run import OutOfTime, Run
 
@@ -21,6 +22,8 @@ _CHECKPOINTS = (1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1)
 
 def every_route(arrays: Arrays, most_paths: int, run: Run) -> Columns | None:
     """Each feasible set of customers and type, in its cheapest order. None if there are too many."""
+    if run.evidence is None and (sets := servable_sets(arrays)) is not None:
+        return routes_of(arrays, sets, run)
     free = RowTable(arrays, ()).prices(np.zeros(arrays.size))
     alone = Neighbourhoods([[node] for node in range(arrays.size + 1)])
     parts = [Columns.of(arrays, ())]
