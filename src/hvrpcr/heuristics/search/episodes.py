@@ -32,7 +32,7 @@ _MELT, _MELTED_PART = 8.0, 0.25  # which types serve which regions is settled fa
 _BIASED_PART = 0.3  # of a fresh episode
 _HEAT_POWER = 0.1
 _HOTTER_WITH_RULES = 1.8
-# Under windows a route that is lost while the plan is hot seldom comes back, as a new one pays only once it has grown.
+# Under windows a long route that is lost while the plan is hot seldom comes back, as a new one pays only once grown.
 _ROUTE_REWARD, _REWARDED_PART, _HOTTER_IF_REWARDED = 15.0, 0.6, 1.4
 _LONG_ROUTE, _MOST_HEAT_FACTOR = 15, 4
 _LAST_LEEWAY = 0.1
@@ -131,8 +131,9 @@ class Search:
         heat = max(heat * min(1.0, left / enough) ** 0.35, _COLD)
         melt = _MELT if self._landscape.problem.types > 1 and heat > _WARM else 1.0
         episode = Episode(origin, heat, melt, math.ceil(length), seconds if self._timed else math.inf)
-        if self._landscape.is_large and self._landscape.has_windows and not (number or start):
-            episode = episode._replace(heat=heat * _HOTTER_IF_REWARDED, reward=_ROUTE_REWARD)
+        if self._landscape.is_large and self._landscape.has_windows and origin and not (number or start):
+            longness = min(max(size / len(origin) / _LONG_ROUTE - 1, 0), 1)
+            episode = episode._replace(heat=heat * _HOTTER_IF_REWARDED, reward=_ROUTE_REWARD * longness)
         if last:
             episode = episode._replace(iterations=math.ceil(4 * left) + 1 if self._timed else math.ceil(left))
         return episode, last

@@ -141,9 +141,8 @@ class QRouteBound:
     def _fleets(self) -> tuple[Fleet, Fleet]:
         """This round's weights for steering, and for pricing."""
         grains = self._grains().items()
-        return {each: grain.steering for each, grain in grains}, {
-            each: grain.pricing for each, grain in grains
-        }
+        steering = {family: grain.steering for family, grain in grains}
+        return steering, {family: grain.pricing for family, grain in grains}
 
     def _duals_for(self, fleet: Fleet) -> Duals:
         """A customer whose weight is rounded otherwise pays for another share of a vehicle."""
