@@ -7,7 +7,7 @@ from pathlib import Path
 
 from measuring import ROOT, Measured, Row, hvrpcr, main, shown
 
-from hvrpcr import Instance, VehicleType, generate, read_instance, write_instance
+from hvrpcr import Instance, VehicleType, generate, write_instance
 
 MOST_OVERHEAD_MS, MOST_TABLE_SECONDS = 50, 30
 
@@ -34,8 +34,8 @@ def saved(instance: Instance, options: Namespace) -> Path:
 
 
 def commands(options: Namespace) -> list[Row]:
-    example, plan = read_instance("example"), options.scratch / "plan.json"
-    rows = [solved(f"milp, first {size}", saved(example.first(size), options), "milp") for size in (10, 12)]
+    plan = options.scratch / "plan.json"
+    rows = [solved("milp, example", "example", "milp")]
     rows.append(solved("exact, example", "example", "exact", "-o", plan))
     rows += [row("check, example", timed("check", "example", plan)), row("--help", timed("--help"))]
     one_route = generate(1, 300).replace(vehicle_types=[VehicleType("any", 1000)])
@@ -62,6 +62,11 @@ def compiling(options: Namespace) -> list[Row]:
         row("every kernel, cached", hvrpcr(*every_kernel)),
         row("first command, nothing cached", hvrpcr(*first, NUMBA_CACHE_DIR=str(options.scratch / "two"))),
         row("first command, cached", hvrpcr(*first)),
+        row(
+            "example, nothing cached",
+            hvrpcr("solve", "example", NUMBA_CACHE_DIR=str(options.scratch / "three")),
+        ),
+        row("example, cached", hvrpcr("solve", "example")),
     ]
 
 

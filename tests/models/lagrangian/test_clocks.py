@@ -175,8 +175,9 @@ def test_the_bound_is_close_where_a_clock_plainly_decides(of_customers, limits):
     instance = Instance(customers, [VehicleType("van", 1000)], Customer("0", 0, 0), **limits)
     arrays = Arrays.of(instance)
     race = Race(arrays, simple_bound(arrays), Run())
-    for _ in range(8):
-        race.next_within(math.inf).next_round()
+    while bound := race.next_within(math.inf):
+        bound.next_round()
+    assert [bound.finished for bound in race.bounds] == [True, False]
     assert 0.97 * 2400 < race.leader.value <= 2400
     certificate = bound_certificate(instance, race.leader.evidence)
     assert verify(certificate).reason is None
