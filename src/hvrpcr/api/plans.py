@@ -41,7 +41,7 @@ def solve(
     iterations: limits the search repeatably.
     start: a plan to improve on.
     plain: gives milp only the paper's rows and the mends.
-    fixing: whether milp first drops the arcs that the route model rules out. Without, it checks exact.
+    fixing: whether milp first drops the arcs that the route model rules out. If false, it is independent of exact.
     fill, three_opt: the share of the capacity at which the sweep closes a route, and whether 3-opt follows.
     certificate: a file for the plan, the bound and its proof, which `verify` checks. It is JSON, and gzipped if
         the name ends in .gz. A function in its place is handed the JSON data.

@@ -20,7 +20,7 @@ _NEARLY_WHOLE = 0.1
 
 
 class LpStarts:
-    """It earns its time as a share of the run's, and the longer it finds nothing, the less."""
+    """Starts the search from each LP that it is given, within a share of the time that falls while it finds nothing."""
 
     def __init__(self, arrays: Arrays, run: Run, planner: Planner, seed: int) -> None:
         self._arrays, self._run, self._planner = arrays, run, planner

@@ -85,7 +85,7 @@ class PlanAndBound:
             self._raise_bound(policy.q_route_seconds(run))
 
     def _has_few_routes(self) -> bool:
-        """Then the proof needs no search before it, unless that is asked for or a certificate is."""
+        """Whether the proof can list every route at once, and so needs no search before it."""
         if (
             self._settings.iterations
             or self._run.evidence is not None

@@ -17,7 +17,7 @@ from hvrpcr.problem.distances import Floats, Ints
 from hvrpcr.problem.evidence import grid_error
 
 TIME, DURATION, DISTANCE = "time", "duration", "distance"
-MOST_TIMED = 3000  # customers; a clock takes tables of all pairs
+_MOST_TIMED = 3000  # customers; a clock takes tables of all pairs
 _TICK_BITS = 17  # of a step; the verifier counts in the same ticks
 # The verifier's clock may be slow by less than these shares of an arc's time, and of the last deadline.
 _ARC_ERROR, _DEADLINE_ERROR = 1e-8, 1e-11
@@ -39,7 +39,7 @@ class Ticks(NamedTuple):
 
 @dataclass(frozen=True)
 class Clock:
-    """Times count from the start of one service to the arrival at the next."""
+    """One vehicle type's limit. Times count from the start of one service to the arrival at the next."""
 
     network: Network
     kind: str
@@ -178,7 +178,7 @@ class Clock:
 
 
 def tightest_clock(network: Network, vehicle_type: int) -> Clock | None:
-    """Of those that give every customer a deadline."""
+    """The type's clock with the narrowest windows, of those that give every customer a deadline."""
     clocks = [
         clock
         for clock in _clocks(network, vehicle_type)
@@ -188,7 +188,7 @@ def tightest_clock(network: Network, vehicle_type: int) -> Clock | None:
 
 
 def _clocks(network: Network, vehicle_type: int) -> Iterator[Clock]:
-    if not (rules := network.arrays.rules) or network.size > MOST_TIMED:
+    if not (rules := network.arrays.rules) or network.size > _MOST_TIMED:
         return
     way = int(rules.home[vehicle_type]), bool(rules.returns[vehicle_type])
     if timing := rules.timing:

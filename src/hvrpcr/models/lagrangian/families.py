@@ -43,6 +43,12 @@ class Weights(NamedTuple):
         """How many loads a path can have, with 0."""
         return int(self.highest.max()) + 1
 
+    @property
+    def takes(self) -> NDArray[np.bool_]:
+        """[type of the family, load] whether a route may end with that load."""
+        load = np.arange(self.loads)
+        return (self.lowest[:, None] <= load) & (load <= self.highest[:, None])
+
 
 @dataclass(frozen=True, eq=False)
 class Family:

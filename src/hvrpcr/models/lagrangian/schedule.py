@@ -6,10 +6,8 @@ from typing import NamedTuple
 from hvrpcr.models.lagrangian.clocks import TIME, Clock
 from hvrpcr.models.lagrangian.families import Family, Weights
 
-_FINENESS, _REFINEMENT = (
-    3.0,
-    1.4,
-)  # a mean customer's weight while steering: in the first round, and its factor
+# A mean customer's weight while steering: in the first round, and its factor from one round to the next.
+_FINENESS, _REFINEMENT = 3.0, 1.4
 _PRICING_FINER = 4
 _MOST_LOADS, _MOST_STATES = 4000, 10_000_000  # which take about 1.2 GB
 _ARCS_PER_PRICED_STATE = 50  # in work
@@ -22,6 +20,8 @@ _WORK_PER_STEERED_ARC, _WORK_PER_PRICED_PAIR = 3, 0.1
 
 
 class Grain(NamedTuple):
+    """One round's weights and steps for a family."""
+
     steering: Weights
     pricing: Weights
 
@@ -37,6 +37,7 @@ def grain(family: Family, round_: int) -> Grain:
 
 
 def keeps_loads(family: Family) -> bool:
+    """Whether the family's states count loads. Beside a clock, only tight windows and short routes leave room."""
     clock = family.clock
     return not clock or (clock.kind == TIME and (1 + clock.width) * family.stops <= _MOST_SLOTS_TIMES_STOPS)
 

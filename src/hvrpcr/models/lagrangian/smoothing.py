@@ -93,8 +93,6 @@ def _stops(family: Family, weights: Weights) -> float:
 
 def _vehicle_by_load(weights: Weights, fixed: Floats) -> tuple[Floats, Floats]:
     """[load] the soft minimum of the fixed costs of the types that take it, and [type, load] their parts."""
-    load = np.arange(weights.loads)
-    takes = (weights.lowest[:, None] <= load) & (load <= weights.highest[:, None])
-    gain = np.where(takes, -fixed[:, None], -np.inf)
+    gain = np.where(weights.takes, -fixed[:, None], -np.inf)
     total = np.logaddexp.reduce(gain)
     return -total, np.exp(gain - np.where(np.isfinite(total), total, 0))

@@ -31,15 +31,19 @@ class Lowered(NamedTuple):
 def lowered(
     family: Family, weights: Weights, fixed: Floats, reward: Floats, tolls: Floats, run: Run
 ) -> Lowered:
-    """`reward` is for a visit to a customer, and `tolls` are by tail and head. `fixed` is by the family's types."""
+    """How far each customer's `reward` for a visit must fall, so that no q-route is paid more than it costs.
+
+    `tolls` are by tail and head, and `fixed` is by the family's types.
+    """
     assert family.clock
     ticks = family.clock.in_ticks(weights.step, int(family.most_stops.max()))
     cost = driving_cost(family.rate, family.clock.network.lengths) + tolls
     tails, heads = np.nonzero((ticks.opens[:, None] + ticks.use <= ticks.closes) & np.isfinite(cost))
-    graph, load = unfolded(family, weights, ticks, tails, heads), np.arange(weights.loads)
-    takes = (weights.lowest[:, None] <= load) & (load <= weights.highest[:, None])
-    graph = graph._replace(load_cost=np.where(takes, fixed[:, None], np.inf).min(axis=0))
-    graph = graph._replace(start_cost=family.outward, cost=cost[tails, heads])
+    graph = unfolded(family, weights, ticks, tails, heads)._replace(
+        start_cost=family.outward,
+        load_cost=np.where(weights.takes, fixed[:, None], np.inf).min(axis=0),
+        cost=cost[tails, heads],
+    )
     pricer, paid, pairs = _Pricer(graph, run), reward.copy(), []
     for _ in range(_MOST_SWEEPS):
         lowest = pricer.lowest(graph, paid)

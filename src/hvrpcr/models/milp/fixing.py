@@ -13,7 +13,7 @@ _FIRST_GAP, _WIDENING, _WIDEST_GAP = 0.004, 2, 0.3  # of the bound
 
 
 class Fixing:
-    """It holds for the model as it was built, and for one with more rows or higher costs."""
+    """Chooses cutoffs, and names the x that each rules out. That also holds once the model has gained rows."""
 
     def __init__(self, model: Formulation, run: Run, typical_cost: float) -> None:
         self._model, self._run = model, run

@@ -94,10 +94,10 @@ class ArcFixing:
                 return []
             gap = min(_gap(case, cutoff), 0.03 * case.bound)
             stalls += case.bound - before <= _LEAST_GAIN * gap
-            node, looser = Node(case.bound, case.rows, case.columns, case.pricer), case.pricer
+            node = Node(case.bound, case.rows, case.columns, case.pricer)
             cuts = self._separator.cuts(node, master.table, relaxation, may_slow_pricing=True)
-            tighter = looser.tightened(relaxation)
-            is_spent = stalls == _MOST_STALLS or not (cuts or tighter is not looser)
+            tighter = case.pricer.tightened(relaxation)
+            is_spent = stalls == _MOST_STALLS or (not cuts and tighter is case.pricer)
             branch = self._count_branch(master, relaxation, gap, 0 if is_spent else Tactics.early_branch_lift)
             if branch or is_spent:
                 return [replace(case, rows=(*case.rows, row)) for row in branch or ()]
