@@ -35,9 +35,8 @@ def saved(instance: Instance, options: Namespace) -> Path:
 
 def commands(options: Namespace) -> list[Row]:
     plan = options.scratch / "plan.json"
-    rows = [solved("milp, example", "example", "milp")]
-    rows.append(solved("exact, example", "example", "exact", "-o", plan))
-    rows += [row("check, example", timed("check", "example", plan)), row("--help", timed("--help"))]
+    hvrpcr("solve", "example", "-o", plan)
+    rows = [row("check, example", timed("check", "example", plan)), row("--help", timed("--help"))]
     one_route = generate(1, 300).replace(vehicle_types=[VehicleType("any", 1000)])
     rows.append(solved("sweep, one route of 300", saved(one_route, options), "sweep"))
     for size in (10_000, 100_000):
@@ -67,6 +66,7 @@ def compiling(options: Namespace) -> list[Row]:
             hvrpcr("solve", "example", NUMBA_CACHE_DIR=str(options.scratch / "three")),
         ),
         row("example, cached", hvrpcr("solve", "example")),
+        *(solved(f"{method}, example", "example", method, repeats=1) for method in ("exact", "milp")),
     ]
 
 
